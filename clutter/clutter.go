@@ -1,0 +1,54 @@
+// Package clutter simulates false alarms.
+package clutter
+
+import (
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"trajbench/model"
+)
+
+// Append adds one step's false alarms to scan, coordinates end to end.
+// Those of a hot spot are not cut off at the region's edge.
+func Append(scan []float64, c *model.Clutter, step int, rng *rand.Rand) []float64 {
+	for range count(c, c.Rate.At(step), rng) {
+		if spot := pick(c.Hotspots, rng); spot != nil {
+			for i, mean := range spot.Mean {
+				scan = append(scan, mean+float64(spot.Std[i]*rng.NormFloat64()))
+			}
+			continue
+		}
+		for _, axis := range c.Region {
+			scan = append(scan, axis[0]+float64((axis[1]-axis[0])*rng.Float64()))
+		}
+	}
+	return scan
+}
+
+func count(c *model.Clutter, rate float64, rng *rand.Rand) int {
+	if rate > 0 && c.Count == model.Binomial {
+		return int(distuv.Binomial{N: c.Size, P: rate / c.Size, Src: rng}.Rand())
+	}
+	if rate > 0 && c.Count == model.NegativeBinomial {
+		rate = distuv.Gamma{Alpha: c.Size, Beta: c.Size / rate, Src: rng}.Rand()
+	}
+	if rate <= 0 {
+		return 0
+	}
+	return int(distuv.Poisson{Lambda: rate, Src: rng}.Rand())
+}
+
+// pick returns the hot spot that a false alarm comes from, or nil for the uniform share.
+func pick(spots []model.Hotspot, rng *rand.Rand) *model.Hotspot {
+	if len(spots) == 0 {
+		return nil
+	}
+	u := rng.Float64()
+	for i := range spots {
+		if u -= spots[i].Weight; u < 0 {
+			return &spots[i]
+		}
+	}
+	return nil
+}

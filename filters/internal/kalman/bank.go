@@ -1,0 +1,108 @@
+// Package kalman is the Gaussian core of every filter: a bank of Kalman
+// filters that remember their ancestry.
+//
+// Absorption keeps one component's Gaussian whole, so each component is a plain
+// Kalman filter along its line of parents. The bank therefore carries only the
+// current mean and covariance, and smooths backwards for the few components
+// that are reported. This equals the paper's L-scan recursion, for every L.
+//
+// A step is Predict, Gate, optionally Absorb, then Keep and Report.
+package kalman
+
+import "trajbench/model"
+
+// Missed is the measurement index of a missed detection.
+const Missed = -1
+
+// Child is a predicted component joined with one measurement, or with none.
+// It is only a weight until it is kept.
+type Child struct {
+	Weight float64
+	Slot   int32 // predicted component: the survivors in order, then the births
+	Z      int32 // index in the scan, or Missed
+}
+
+// kernel is the arithmetic on Gaussians. Its methods work on whole batches and
+// every slot has its own innovation covariance, so a kernel may also linearise
+// for each component.
+type kernel interface {
+	// sizes returns the number of floats in a state, a node and a backward link.
+	sizes() (state, node, link int)
+	// predict fills a slot for each node, and then for each birth.
+	predict(nodes []float64)
+	// gate appends scale[slot]·q(z) for each pair where that may reach floor.
+	gate(dst []Child, scan *strips, scale []float64, floor float64) []Child
+	// stage prepares the children for near, and locates them.
+	stage(spots []spot, children []Child, scan model.Scan)
+	// near reports whether staged children a and b are within the squared
+	// Mahalanobis distance limit, measured by a's covariance.
+	near(a, b int, limit float64) bool
+	// store writes a node for each child.
+	store(nodes []float64, children []Child, scan model.Scan)
+	// link writes what smooth needs to step back to a node.
+	link(dst, node []float64)
+	// smooth sets the last state to its filtered mean and runs the
+	// Rauch–Tung–Striebel recursion back to the first.
+	smooth(states, links []float64)
+}
+
+// Bank holds the components of one filter.
+type Bank struct {
+	kernel                        kernel
+	stateSize, nodeSize, linkSize int
+
+	step int
+	scan model.Scan
+	ancestry
+	lanes
+
+	strips  strips
+	spots   []spot
+	leaders leaderIndex
+}
+
+// New returns an empty bank. The models must be consistent in shape.
+func New(motion model.Motion, sensor model.Sensor, births []model.Gaussian) *Bank {
+	if k := newPlanar(motion, sensor, births); k != nil {
+		return newBank(k)
+	}
+	return newBank(newGeneral(motion, sensor, births))
+}
+
+func newBank(k kernel) *Bank {
+	b := &Bank{kernel: k}
+	b.stateSize, b.nodeSize, b.linkSize = k.sizes()
+	b.Reset()
+	return b
+}
+
+// Reset empties the bank and keeps its storage.
+func (b *Bank) Reset() {
+	b.step = 0
+	b.ancestry.reset()
+	b.lanes.reset()
+}
+
+// Predict starts the next step, which will use the given scan.
+func (b *Bank) Predict(scan model.Scan) {
+	b.step++
+	b.scan = scan
+	b.kernel.predict(b.gaussians[b.live*b.nodeSize:])
+}
+
+// Gate appends a child of weight scale[slot]·q(z), with q the likelihood, for
+// every slot and measurement except those whose weight is provably below floor.
+// Children come in order of slot.
+func (b *Bank) Gate(dst []Child, scale []float64, floor float64) []Child {
+	if len(b.scan.Data) == 0 {
+		return dst
+	}
+	b.strips.index(b.scan)
+	return b.kernel.gate(dst, &b.strips, scale, floor)
+}
+
+// Keep makes the children the bank's components, in order.
+func (b *Bank) Keep(children []Child) {
+	b.kernel.store(b.extend(children, b.nodeSize), children, b.scan)
+	b.collect(b.nodeSize)
+}

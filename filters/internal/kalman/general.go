@@ -1,0 +1,203 @@
+package kalman
+
+import (
+	"math"
+
+	"trajbench/filters/internal/vec"
+	"trajbench/model"
+)
+
+// general is the kernel for any linear-Gaussian model. A node is a mean
+// followed by its covariance.
+type general struct {
+	n, m   int // lengths of a state and of a measurement
+	f, h   sparse
+	q, r   []float64
+	births []float64
+
+	slots      []generalSlot
+	staged     []Child
+	means      []float64 // of the staged children
+	work, more []float64
+}
+
+type generalSlot struct {
+	mean, cov  [2][]float64 // predicted; cov[1] is updated, mean[1] the expected measurement
+	factor     [2][]float64 // LDLᵀ of cov, made on demand
+	factored   [2]bool
+	innovation []float64 // LDLᵀ of S
+	cross      []float64 // P Hᵀ
+	gain       []float64
+	updated    bool    // gain and cov[1] are ready
+	peak       float64 // the likelihood's maximum
+}
+
+func newGeneral(motion model.Motion, sensor model.Sensor, births []model.Gaussian) *general {
+	k := &general{f: newSparse(motion.F), h: newSparse(sensor.H), q: flatten(motion.Q), r: flatten(sensor.R)}
+	k.m, k.n = sensor.H.Dims()
+	for _, b := range births {
+		k.births = append(append(k.births, b.Mean...), flatten(b.Cov)...)
+	}
+	size := max(k.n, k.m)
+	k.work, k.more = make([]float64, size*size), make([]float64, size*size)
+	return k
+}
+
+func (k *general) sizes() (state, node, link int) { return k.n, k.n + k.n*k.n, 2*k.n + k.n*k.n }
+
+func (k *general) newSlot() generalSlot {
+	floats := func(n int) []float64 { return make([]float64, n) }
+	n, m := k.n, k.m
+	return generalSlot{
+		mean:       [2][]float64{floats(n), floats(m)},
+		cov:        [2][]float64{floats(n * n), floats(n * n)},
+		factor:     [2][]float64{floats(n * n), floats(n * n)},
+		innovation: floats(m * m), cross: floats(n * m), gain: floats(n * m),
+	}
+}
+
+func (k *general) predict(nodes []float64) {
+	n, size := k.n, k.n+k.n*k.n
+	survivors := len(nodes) / size
+	k.slots = vec.Extend(k.slots[:0], survivors+len(k.births)/size)
+	for i := range k.slots {
+		s := &k.slots[i]
+		if s.gain == nil {
+			*s = k.newSlot()
+		}
+		if i < survivors {
+			node := nodes[i*size : (i+1)*size]
+			k.f.apply(s.mean[0], node[:n])
+			k.f.sandwich(s.cov[0], k.work[:n*n], node[n:], k.q)
+		} else {
+			birth := k.births[(i-survivors)*size:]
+			copy(s.mean[0], birth)
+			copy(s.cov[0], birth[n:])
+		}
+		k.h.apply(s.mean[1], s.mean[0])
+		k.h.sandwich(s.innovation, s.cross, s.cov[0], k.r)
+		factorise(s.innovation, k.m)
+		determinant := 1.0
+		for j := range k.m {
+			determinant *= 2 * math.Pi * s.innovation[j*k.m+j]
+		}
+		s.peak, s.updated, s.factored = 1/math.Sqrt(determinant), false, [2]bool{}
+	}
+}
+
+func (k *general) gate(dst []Child, scan *strips, scale []float64, floor float64) []Child {
+	residual := k.work[:k.m]
+	for i := range k.slots {
+		s := &k.slots[i]
+		peak := scale[i] * s.peak
+		size := gateSize(peak, floor)
+		if size <= 0 || !(peak > 0 && peak <= math.MaxFloat64) {
+			continue
+		}
+		for _, z := range scan.within(s.mean[1][0], math.Sqrt(size*s.innovation[0])) {
+			for j, v := range scan.scan.At(int(z.z)) {
+				residual[j] = v - s.mean[1][j]
+			}
+			if d := mahalanobis(s.innovation, residual); d < size {
+				dst = append(dst, Child{peak * math.Exp(-0.5*d), int32(i), z.z})
+			}
+		}
+	}
+	return dst
+}
+
+// update writes a child's mean and returns its covariance.
+func (k *general) update(mean []float64, c Child, scan model.Scan) []float64 {
+	s, n, m := &k.slots[c.Slot], k.n, k.m
+	copy(mean, s.mean[0])
+	if c.Z == Missed {
+		return s.cov[0]
+	}
+	if !s.updated {
+		s.updated = true
+		copy(s.gain, s.cross)
+		for i := range n {
+			row := s.gain[i*m : (i+1)*m]
+			solve(s.innovation, row)
+			for j := range i + 1 {
+				v := s.cov[0][i*n+j] - dot(row, s.cross[j*m:])
+				s.cov[1][i*n+j], s.cov[1][j*n+i] = v, v
+			}
+		}
+	}
+	for j, z := range scan.At(int(c.Z)) {
+		residual := z - s.mean[1][j]
+		for i := range mean {
+			mean[i] += s.gain[i*m+j] * residual
+		}
+	}
+	return s.cov[1]
+}
+
+func (k *general) stage(spots []spot, children []Child, scan model.Scan) {
+	k.staged, k.means = children, vec.Resize(k.means, len(children)*k.n)
+	for i, c := range children {
+		mean := k.means[i*k.n : (i+1)*k.n]
+		cov := k.update(mean, c, scan)
+		spots[i] = spot{mean[0], max(cov[0], 0)}
+	}
+}
+
+func (k *general) near(a, b int, limit float64) bool {
+	s, which := &k.slots[k.staged[a].Slot], 1
+	if k.staged[a].Z == Missed {
+		which = 0
+	}
+	difference, cov := k.work[:k.n], s.cov[which]
+	for i := range difference {
+		d := k.means[a*k.n+i] - k.means[b*k.n+i]
+		if d != 0 && d*d > limit*cov[i*k.n+i] {
+			return false // one component alone is too far
+		}
+		difference[i] = d
+	}
+	if !s.factored[which] {
+		s.factored[which] = true
+		copy(s.factor[which], cov)
+		factorise(s.factor[which], k.n)
+	}
+	return mahalanobis(s.factor[which], difference) <= limit
+}
+
+func (k *general) store(nodes []float64, children []Child, scan model.Scan) {
+	size := k.n + k.n*k.n
+	for i, c := range children {
+		node := nodes[i*size : (i+1)*size]
+		copy(node[k.n:], k.update(node[:k.n], c, scan))
+	}
+}
+
+// link stores m, F m and G = P Fᵀ (F P Fᵀ + Q)⁻¹. Where the predicted
+// covariance is singular any generalised inverse gives the same states.
+func (k *general) link(dst, node []float64) {
+	n := k.n
+	copy(dst, node[:n])
+	k.f.apply(dst[n:2*n], node[:n])
+	predicted, gain := k.more[:n*n], dst[2*n:]
+	k.f.sandwich(predicted, gain, node[n:], k.q)
+	factorise(predicted, n)
+	for i := range n {
+		solve(predicted, gain[i*n:(i+1)*n])
+	}
+}
+
+func (k *general) smooth(states, links []float64) {
+	n, size := k.n, 2*k.n+k.n*k.n
+	last := len(states)/n - 1
+	copy(states[last*n:], links[last*size:])
+	surprise := k.work[:n]
+	for t := last - 1; t >= 0; t-- {
+		link := links[t*size : (t+1)*size]
+		for i := range surprise {
+			surprise[i] = states[(t+1)*n+i] - link[n+i]
+		}
+		for i := range n {
+			states[t*n+i] = link[i] + dot(surprise, link[(2+i)*n:])
+		}
+	}
+}

@@ -1,0 +1,163 @@
+package kalman
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"trajbench/filters/internal/vec"
+	"trajbench/model"
+)
+
+// planar is the kernel for constant velocity in two axes that are independent
+// and alike. Both then share one 2×2 covariance of position and velocity.
+type planar struct {
+	dt, r         float64
+	qpp, qpv, qvv float64
+	births        []planarSlot
+	slots         []planarSlot
+	staged        []planarGaussian
+}
+
+type planarGaussian struct{ x, y, vx, vy, pp, pv, vv float64 }
+
+type planarSlot struct {
+	planarGaussian
+	precision float64 // of the innovation, in each axis
+}
+
+const (
+	planarNode = 7  // a planarGaussian
+	planarLink = 12 // filtered mean, offset, 2×2 gain
+)
+
+// newPlanar returns nil unless the models have the planar form.
+func newPlanar(motion model.Motion, sensor model.Sensor, births []model.Gaussian) *planar {
+	if rows, cols := sensor.H.Dims(); rows != 2 || cols != 4 {
+		return nil
+	}
+	k := &planar{dt: motion.F.At(0, 2), r: sensor.R.At(0, 0)}
+	position := model.PositionSensor(2, 4, k.r)
+	var alike bool
+	k.qpp, k.qpv, k.qvv, alike = sharedAxes(motion.Q)
+	if !alike || !mat.Equal(motion.F, model.ConstantVelocity(2, k.dt, 0).F) || !mat.Equal(sensor.H, position.H) || !mat.Equal(sensor.R, position.R) {
+		return nil
+	}
+	for _, b := range births {
+		pp, pv, vv, alike := sharedAxes(b.Cov)
+		if !alike || pp*vv-pv*pv <= 1e-9*pp*vv {
+			return nil
+		}
+		k.births = append(k.births, planarSlot{planarGaussian{b.Mean[0], b.Mean[1], b.Mean[2], b.Mean[3], pp, pv, vv}, 1 / (pp + k.r)})
+	}
+	return k
+}
+
+func sharedAxes(c *mat.Dense) (pp, pv, vv float64, ok bool) {
+	pp, pv, vv = c.At(0, 0), c.At(0, 2), c.At(2, 2)
+	return pp, pv, vv, mat.Equal(c, mat.NewDense(4, 4, []float64{pp, 0, pv, 0, 0, pp, 0, pv, pv, 0, vv, 0, 0, pv, 0, vv}))
+}
+
+func (k *planar) sizes() (state, node, link int) { return 4, planarNode, planarLink }
+
+// spread returns F P Fᵀ + Q.
+func (k *planar) spread(pp, pv, vv float64) (_, _, _ float64) {
+	cross := pv + k.dt*vv
+	return pp + k.dt*(pv+cross) + k.qpp, cross + k.qpv, vv + k.qvv
+}
+
+func (k *planar) predict(nodes []float64) {
+	count := len(nodes) / planarNode
+	k.slots = append(vec.Resize(k.slots, count), k.births...)
+	for i := range count {
+		n, s := (*[planarNode]float64)(nodes[i*planarNode:]), &k.slots[i]
+		s.x, s.y, s.vx, s.vy = n[0]+k.dt*n[2], n[1]+k.dt*n[3], n[2], n[3]
+		s.pp, s.pv, s.vv = k.spread(n[4], n[5], n[6])
+		s.precision = 1 / (s.pp + k.r)
+	}
+}
+
+func (k *planar) gate(dst []Child, scan *strips, scale []float64, floor float64) []Child {
+	for i := range k.slots {
+		s := &k.slots[i]
+		peak := scale[i] * s.precision * (1 / (2 * math.Pi))
+		size := gateSize(peak, floor) * (s.pp + k.r)
+		if size <= 0 || peak == 0 {
+			continue
+		}
+		for _, z := range scan.within(s.x, math.Sqrt(size)) {
+			dx, dy := z.x-s.x, z.y-s.y
+			if d := dx*dx + dy*dy; d < size {
+				dst = append(dst, Child{peak * math.Exp(-0.5*d*s.precision), int32(i), z.z})
+			}
+		}
+	}
+	return dst
+}
+
+func (k *planar) update(g *planarGaussian, c Child, scan []float64) {
+	s := &k.slots[c.Slot]
+	if c.Z == Missed {
+		*g = s.planarGaussian
+		return
+	}
+	dx, dy := scan[2*c.Z]-s.x, scan[2*c.Z+1]-s.y
+	kp, kv := s.pp*s.precision, s.pv*s.precision
+	g.x, g.y, g.vx, g.vy = s.x+kp*dx, s.y+kp*dy, s.vx+kv*dx, s.vy+kv*dy
+	g.pp, g.pv, g.vv = kp*k.r, kv*k.r, s.vv-kv*s.pv
+}
+
+func (k *planar) stage(spots []spot, children []Child, scan model.Scan) {
+	k.staged = vec.Resize(k.staged, len(children))
+	for i, c := range children {
+		g := &k.staged[i]
+		k.update(g, c, scan.Data)
+		spots[i] = spot{g.x, g.pp}
+	}
+}
+
+func (k *planar) near(a, b int, limit float64) bool {
+	g, h := &k.staged[a], &k.staged[b]
+	dx, dy, du, dv := g.x-h.x, g.y-h.y, g.vx-h.vx, g.vy-h.vy
+	return g.vv*(dx*dx+dy*dy)-2*g.pv*(dx*du+dy*dv)+g.pp*(du*du+dv*dv) <= limit*(g.pp*g.vv-g.pv*g.pv)
+}
+
+func (k *planar) store(nodes []float64, children []Child, scan model.Scan) {
+	var g planarGaussian
+	for i, c := range children {
+		k.update(&g, c, scan.Data)
+		n := (*[planarNode]float64)(nodes[i*planarNode:])
+		n[0], n[1], n[2], n[3], n[4], n[5], n[6] = g.x, g.y, g.vx, g.vy, g.pp, g.pv, g.vv
+	}
+}
+
+// link stores the step back as x = b + G x', with G = P Fᵀ (F P Fᵀ + Q)⁻¹
+// and b = m − G F m.
+func (k *planar) link(dst, node []float64) {
+	n, l := (*[planarNode]float64)(node), (*[planarLink]float64)(dst)
+	pp, pv, vv := k.spread(n[4], n[5], n[6])
+	inverse := 1 / (pp*vv - pv*pv)
+	top, bottom := n[4]+k.dt*n[5], n[5]+k.dt*n[6] // first column of P Fᵀ
+	g00, g01 := (top*vv-n[5]*pv)*inverse, (n[5]*pp-top*pv)*inverse
+	g10, g11 := (bottom*vv-n[6]*pv)*inverse, (n[6]*pp-bottom*pv)*inverse
+	x, y := n[0]+k.dt*n[2], n[1]+k.dt*n[3]
+	l[0], l[1], l[2], l[3] = n[0], n[1], n[2], n[3]
+	l[4], l[5] = n[0]-g00*x-g01*n[2], n[1]-g00*y-g01*n[3]
+	l[6], l[7] = n[2]-g10*x-g11*n[2], n[3]-g10*y-g11*n[3]
+	l[8], l[9], l[10], l[11] = g00, g01, g10, g11
+}
+
+func (k *planar) smooth(states, links []float64) {
+	i := len(states)/4 - 1
+	last := (*[planarLink]float64)(links[i*planarLink:])
+	x, y, vx, vy := last[0], last[1], last[2], last[3]
+	for {
+		s := (*[4]float64)(states[4*i:])
+		s[0], s[1], s[2], s[3] = x, y, vx, vy
+		if i--; i < 0 {
+			return
+		}
+		l := (*[planarLink]float64)(links[i*planarLink:])
+		x, y, vx, vy = l[4]+l[8]*x+l[9]*vx, l[5]+l[8]*y+l[9]*vy, l[6]+l[10]*x+l[11]*vx, l[7]+l[10]*y+l[11]*vy
+	}
+}

@@ -1,0 +1,15 @@
+// Package vec has the slice helpers and vector kernels of the filters' hot loop.
+package vec
+
+import "slices"
+
+// Resize returns s with length n and unspecified content, allocating only to grow.
+func Resize[T any](s []T, n int) []T {
+	if n > cap(s) {
+		return make([]T, n, 2*n)
+	}
+	return s[:n]
+}
+
+// Extend returns s with n more elements, which keep what the storage held.
+func Extend[T any](s []T, n int) []T { return slices.Grow(s, n)[:len(s)+n] }

@@ -1,0 +1,163 @@
+package filters
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"trajbench/model"
+)
+
+// Model is what a filter is told about the world.
+type Model struct {
+	Motion  model.Motion
+	Sensor  model.Sensor
+	Births  []model.Gaussian // intensity of new targets at each step
+	Clutter model.Clutter
+	PD      float64 // in [0, 1]; used only by the kinds that are told it
+}
+
+// Settings tune a filter. Start from Defaults. The tags are the keys in an
+// experiment file.
+type Settings struct {
+	Survival float64 `toml:"survival"` // in [0, 1]
+	L        int     `toml:"L"`        // states that a measurement may revise, at least 1
+
+	BetaPrior     [2]float64 `toml:"beta_prior"`     // u and v of a newborn's pD, both positive
+	BetaInflation float64    `toml:"beta_inflation"` // growth of its variance in a step, at least 1
+
+	Prune            float64 `toml:"prune"`             // weights up to this are dropped; in [0, 1)
+	Absorb           float64 `toml:"absorb"`            // squared Mahalanobis distance, at least 0
+	AbsorbCovariance string  `toml:"absorb_covariance"` // "absorbed" or "heaviest"
+	AbsorbBeta       string  `toml:"absorb_beta"`       // "average" or "heaviest"
+	Renormalize      bool    `toml:"renormalize"`       // scale CPHD weights to the mean count
+	MaxComponents    int     `toml:"max_components"`    // for TPMB, the most Bernoullis
+	MaxCardinality   int     `toml:"max_cardinality"`
+	MaxAncestries    int     `toml:"max_ancestries"` // in one Bernoulli of TPMB
+
+	PDGrid   int     `toml:"pd_grid"`   // values in the grid of u-tphd and u-tcphd
+	PDChange float64 `toml:"pd_change"` // chance in a step that pD is drawn afresh
+
+	LearnClutter      bool    `toml:"learn_clutter"`      // ignore Model.Clutter's rate and count law
+	GeneratorBirth    float64 `toml:"generator_birth"`    // new clutter generators in a step, positive
+	GeneratorSurvival float64 `toml:"generator_survival"` // in [0, 1)
+	MaxGenerators     int     `toml:"max_generators"`     // added to MaxCardinality when learning
+
+	Dense bool `toml:"dense"` // use the plain L-scan form: the same results, slowly
+}
+
+// Defaults returns the settings of the paper's first scenario.
+func Defaults() Settings {
+	return Settings{
+		Survival: 0.99, L: 5, BetaPrior: [2]float64{8, 2}, BetaInflation: 1.05,
+		Prune: 1e-5, Absorb: 4, AbsorbCovariance: "absorbed", AbsorbBeta: "average",
+		Renormalize: true, MaxComponents: 100, MaxCardinality: 100, MaxAncestries: 8,
+		PDGrid: 25, PDChange: 0.01,
+		GeneratorBirth: 1, GeneratorSurvival: 0.9, MaxGenerators: 300,
+	}
+}
+
+// SettingError is a setting outside its range.
+type SettingError struct {
+	Key     string // as in an experiment file
+	Problem string
+}
+
+// Error implements error.
+func (e *SettingError) Error() string { return e.Key + ": " + e.Problem }
+
+// Check returns a *SettingError for the first setting that is out of range, or
+// that the named kind cannot honour. With an unknown kind it checks ranges alone.
+func (s *Settings) Check(kind string) error {
+	within := func(v, low, high float64) bool { return v >= low && v <= high }
+	const tiny, huge = 1e-12, 1e12
+	k, unknown := findKind(kind)
+	for _, rule := range []struct {
+		key   string
+		value any
+		ok    bool
+		want  string
+	}{
+		{"survival", s.Survival, within(s.Survival, 0, 1), "between 0 and 1"},
+		{"L", s.L, s.L >= 1, "at least 1"},
+		{"beta_prior", s.BetaPrior, within(s.BetaPrior[0], tiny, huge) && within(s.BetaPrior[1], tiny, huge), "two positive numbers, such as [8, 2]"},
+		{"beta_inflation", s.BetaInflation, within(s.BetaInflation, 1, huge), "at least 1"},
+		{"prune", s.Prune, s.Prune >= 0 && s.Prune < 1, "at least 0 and below 1"},
+		{"absorb", s.Absorb, within(s.Absorb, 0, math.MaxFloat64), "at least 0"},
+		{"absorb_covariance", s.AbsorbCovariance, s.AbsorbCovariance == "absorbed" || s.AbsorbCovariance == "heaviest", `"absorbed" or "heaviest"`},
+		{"absorb_beta", s.AbsorbBeta, s.AbsorbBeta == "average" || s.AbsorbBeta == "heaviest", `"average" or "heaviest"`},
+		{"max_components", s.MaxComponents, s.MaxComponents >= 1 && s.MaxComponents <= 1e6, "between 1 and 1000000"},
+		{"max_cardinality", s.MaxCardinality, s.MaxCardinality >= 1 && s.MaxCardinality <= 1e4, "between 1 and 10000"},
+		{"max_ancestries", s.MaxAncestries, s.MaxAncestries >= 1 && s.MaxAncestries <= 1e3, "between 1 and 1000"},
+		{"pd_grid", s.PDGrid, s.PDGrid >= 2 && s.PDGrid <= 1e3, "between 2 and 1000"},
+		{"pd_change", s.PDChange, within(s.PDChange, 0, 1), "between 0 and 1"},
+		{"generator_birth", s.GeneratorBirth, within(s.GeneratorBirth, tiny, 1e4), "above 0 and at most 10000"},
+		{"generator_survival", s.GeneratorSurvival, s.GeneratorSurvival >= 0 && s.GeneratorSurvival < 1, "at least 0 and below 1"},
+		{"max_generators", s.MaxGenerators, s.MaxGenerators >= 1 && s.MaxGenerators <= 1e4, "between 1 and 10000"},
+		{"learn_clutter", true, !s.LearnClutter || unknown != nil || k.cardinality != nil && !k.knownPD, "false for " + kind + ": only the PHD and CPHD kinds that learn pD can learn the clutter rate"},
+		{"dense", true, !s.Dense || unknown != nil || k.hasDense && !s.LearnClutter, "false here: only the gm- and bg-u- kinds with a known clutter rate have a dense form"},
+	} {
+		if !rule.ok {
+			return &SettingError{rule.key, fmt.Sprintf("is %v, but must be %s", rule.value, rule.want)}
+		}
+	}
+	return nil
+}
+
+// Check reports the first part of the model whose shape or range is wrong.
+func (m *Model) Check() error {
+	if m.Motion.F == nil || m.Sensor.H == nil {
+		return errors.New("filters: the model needs a Motion and a Sensor")
+	}
+	dim, n := m.Sensor.H.Dims()
+	if rows, cols := m.Motion.F.Dims(); rows != n || cols != n {
+		return fmt.Errorf("filters: F is %d×%d, but H has %d columns", rows, cols, n)
+	}
+	if !(m.PD >= 0 && m.PD <= 1) {
+		return fmt.Errorf("filters: PD is %v, but must be between 0 and 1", m.PD)
+	}
+	err := errors.Join(checkCovariance("Q", m.Motion.Q, n, 0), checkCovariance("R", m.Sensor.R, dim, dim), checkClutter(&m.Clutter, dim))
+	for i, b := range m.Births {
+		if len(b.Mean) != n || !(b.Weight >= 0 && b.Weight <= math.MaxFloat64) {
+			return fmt.Errorf("filters: birth %d needs a mean of length %d and a weight of at least 0", i, n)
+		}
+		err = errors.Join(err, checkCovariance(fmt.Sprintf("the covariance of birth %d", i), b.Cov, n, 0))
+	}
+	return err
+}
+
+func checkCovariance(name string, cov *mat.Dense, size, leastRank int) error {
+	_, rank, err := model.Factor(cov)
+	if err != nil {
+		return fmt.Errorf("filters: %s %w", name, err)
+	}
+	if n, _ := cov.Dims(); n != size || rank < leastRank {
+		return fmt.Errorf("filters: %s must be %d×%d, with rank at least %d", name, size, size, leastRank)
+	}
+	return nil
+}
+
+func checkClutter(c *model.Clutter, dim int) error {
+	if len(c.Region) != dim || !(c.Region.Volume() > 0) {
+		return fmt.Errorf("filters: the clutter region needs low < high for each of %d axes", dim)
+	}
+	for _, r := range c.Rate {
+		switch {
+		case !(r.Value >= 0 && r.Value <= math.MaxFloat64):
+			return fmt.Errorf("filters: the clutter rate is %v, but must be at least 0", r.Value)
+		case c.Count == "", c.Count == model.Poisson, c.Count == model.NegativeBinomial && c.Size > 0, c.Count == model.Binomial && c.Size > r.Value:
+		default:
+			return fmt.Errorf("filters: no clutter count is %q with size %v and mean %v", c.Count, c.Size, r.Value)
+		}
+	}
+	share := 0.0
+	for _, h := range c.Hotspots {
+		share += h.Weight
+		if len(h.Mean) != dim || len(h.Std) != dim || !(h.Weight >= 0 && share < 1 && c.Density(h.Mean) > 0) {
+			return fmt.Errorf("filters: hot spots need a mean and a positive std of length %d, and weights that sum to less than 1", dim)
+		}
+	}
+	return nil
+}

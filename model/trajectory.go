@@ -1,0 +1,60 @@
+// Package model is the vocabulary that simulators, filters and metrics share:
+// scans, trajectories, and the models of motion, sensor and clutter.
+//
+// Steps count from 1. In the presets a state is positions, then velocities.
+package model
+
+import "slices"
+
+// Points is a list of vectors of one length, stored end to end.
+type Points struct {
+	Dim  int       // length of each vector
+	Data []float64 // Len()*Dim values
+}
+
+// Len returns the number of vectors.
+func (p Points) Len() int {
+	if p.Dim <= 0 {
+		return 0
+	}
+	return len(p.Data) / p.Dim
+}
+
+// At returns vector i, which shares p's storage.
+func (p Points) At(i int) []float64 { return p.Data[i*p.Dim : (i+1)*p.Dim] }
+
+// Scan is the measurements of one step, in no particular order.
+type Scan = Points
+
+// Trajectory is the states of one target at consecutive steps.
+// Only Start and States are required.
+type Trajectory struct {
+	Start  int    // step of the first state
+	States Points // a state whose first value is NaN is a hole
+
+	Weight    float64   // a filter's weight, or probability of existence
+	PD        float64   // estimated detection probability at the last step
+	PDHistory []float64 // smoothed detection probability at each step, if estimated
+
+	// Detections holds, for each state, the index of the measurement that
+	// updated it, or -1 for a missed detection.
+	Detections []int32
+
+	// ID and Settled let a reader skip what it has seen. ID is a small positive
+	// number, distinct within one estimate, or 0 for none. The first Settled
+	// states are the same as when that ID was last reported. An ID names a
+	// buffer, not a target: it is used again, with Settled 0.
+	ID, Settled int
+}
+
+// End returns the step of the last state.
+func (t *Trajectory) End() int { return t.Start + t.States.Len() - 1 }
+
+// Clone returns a copy that shares no storage with t.
+func (t *Trajectory) Clone() Trajectory {
+	c := *t
+	c.States.Data = slices.Clone(t.States.Data)
+	c.PDHistory = slices.Clone(t.PDHistory)
+	c.Detections = slices.Clone(t.Detections)
+	return c
+}

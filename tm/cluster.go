@@ -1,0 +1,120 @@
+package tm
+
+import "slices"
+
+// cluster is the linear program of one connected set of pairs. Trajectories of
+// the less numerous side are the choosers, and the others their options.
+//
+// Time is cut into stages. A run of steps in which no two pairs that can gain
+// share a trajectory is one stage, and this loses nothing: give each such pair
+// its highest weight of the run and every other pair its lowest, and the weights
+// stay feasible, gain no less and switch no more.
+type cluster struct {
+	cutoff, switchCost float64
+
+	edges    []edge
+	choosers []int32 // where each chooser's edges begin, and the end
+	options  int
+	bounds   []int     // the first step of each stage, and the end
+	gain     []float64 // by stage, then edge
+	highest  float64   // a bound on any chooser's total gain
+
+	local  [2][]int32 // for each trajectory, its number in the cluster plus 1
+	events []int
+	busy   []int
+}
+
+type edge struct {
+	*pair
+	chooser, option int32
+}
+
+func (c *cluster) steps() int { return len(c.bounds) - 1 }
+
+func (c *cluster) layOut(pairs []*pair) {
+	var sizes [2]int32
+	number := func(side int, id int32) int32 {
+		for int(id) >= len(c.local[side]) {
+			c.local[side] = append(c.local[side], 0)
+		}
+		if c.local[side][id] == 0 {
+			sizes[side]++
+			c.local[side][id] = sizes[side]
+		}
+		return c.local[side][id] - 1
+	}
+	c.edges = c.edges[:0]
+	for _, p := range pairs {
+		c.edges = append(c.edges, edge{p, number(0, p.truth), number(1, p.estimate)})
+	}
+	for i, p := range pairs {
+		c.local[0][p.truth], c.local[1][p.estimate] = 0, 0
+		if e := &c.edges[i]; sizes[1] < sizes[0] {
+			e.chooser, e.option = e.option, e.chooser
+		}
+	}
+	slices.SortStableFunc(c.edges, func(a, b edge) int { return int(a.chooser - b.chooser) })
+	c.choosers, c.options = c.choosers[:0], int(max(sizes[0], sizes[1]))
+	for i, e := range c.edges {
+		if int(e.chooser) == len(c.choosers) {
+			c.choosers = append(c.choosers, int32(i))
+		}
+	}
+	c.choosers = append(c.choosers, int32(len(c.edges)))
+	c.cutStages()
+}
+
+func (c *cluster) cutStages() {
+	c.events = c.events[:0]
+	longest := 0
+	for _, e := range c.edges {
+		c.events, longest = append(c.events, e.first, e.end()), max(longest, len(e.sums))
+	}
+	slices.Sort(c.events)
+	c.events = slices.Compact(c.events)
+	if c.switchCost >= float64(longest)*c.cutoff {
+		// No pair can gain the cost of a switch, so all time is one stage.
+		c.bounds = append(c.bounds[:0], c.events[0], c.events[len(c.events)-1])
+		return
+	}
+	c.bounds, c.busy = c.bounds[:0], zeros(c.busy, len(c.choosers)+c.options)
+	for i, from := range c.events[:len(c.events)-1] {
+		c.bounds = append(c.bounds, from)
+		if c.contested(from, i+1) {
+			for step := from + 1; step < c.events[i+1]; step++ {
+				c.bounds = append(c.bounds, step)
+			}
+		}
+	}
+	c.bounds = append(c.bounds, c.events[len(c.events)-1])
+}
+
+// contested reports whether two pairs that span the step share a trajectory.
+func (c *cluster) contested(step, mark int) bool {
+	for _, e := range c.edges {
+		if e.first <= step && step < e.end() {
+			chooser, option := &c.busy[c.options+int(e.chooser)], &c.busy[e.option]
+			if *chooser == mark || *option == mark {
+				return true
+			}
+			*chooser, *option = mark, mark
+		}
+	}
+	return false
+}
+
+// fill works out what each edge gains in each stage.
+func (c *cluster) fill() {
+	c.gain, c.highest = resize(c.gain, c.steps()*len(c.edges)), 0
+	for i, e := range c.edges {
+		start := e.before(c.bounds[0])
+		before := start
+		for t, step := range c.bounds[1:] {
+			after := e.before(step)
+			c.gain[t*len(c.edges)+i] = (after.count-before.count)*c.cutoff - (after.cost - before.cost)
+			before = after
+		}
+		c.highest += (before.count - start.count) * c.cutoff
+	}
+	c.highest = min(c.highest, float64(c.bounds[c.steps()]-c.bounds[0])*c.cutoff)
+}

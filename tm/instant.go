@@ -1,0 +1,76 @@
+package tm
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"trajbench/model"
+)
+
+// Instant compares the positions at one step, with the metric's C, P and Norm.
+type Instant struct {
+	Step      int `json:"step"`
+	Truths    int `json:"truths"`
+	Estimates int `json:"estimates"`
+
+	// GOSPA has α = 2 (Rahmathullah, García-Fernández and Svensson, Fusion 2017).
+	GOSPA float64 `json:"gospa"`
+	// OSPA follows Schuhmacher, Vo and Vo, IEEE TSP 56(8), 2008.
+	OSPA float64 `json:"ospa"`
+}
+
+// Instants compares the sets at each step where either has a state, in order.
+func (m *Metric) Instants(truth, estimate []model.Trajectory) ([]Instant, error) {
+	s, err := m.match(truth, estimate)
+	if err != nil {
+		return nil, err
+	}
+	counts := map[int][2]int{}
+	for side, set := range [][]model.Trajectory{truth, estimate} {
+		eachState(set, func(step int) {
+			n := counts[step]
+			n[side]++
+			counts[step] = n
+		})
+	}
+	slices.SortStableFunc(s.pairs, func(a, b *pair) int { return cmp.Compare(a.first, b.first) })
+	var one instant
+	var spanning []*pair
+	out, waiting := make([]Instant, len(counts)), s.pairs
+	for i, step := range slices.Sorted(maps.Keys(counts)) {
+		for ; len(waiting) > 0 && waiting[0].first <= step; waiting = waiting[1:] {
+			spanning = append(spanning, waiting[0])
+		}
+		spanning = slices.DeleteFunc(spanning, func(p *pair) bool { return p.end() <= step })
+		if out[i], err = one.at(s, spanning, Instant{Step: step, Truths: counts[step][0], Estimates: counts[step][1]}, len(truth), len(estimate)); err != nil {
+			return nil, err
+		}
+	}
+	return out, nil
+}
+
+// instant solves the assignment at one step as a trajectory metric of that step alone.
+type instant struct {
+	pairs    []pair
+	pointers []*pair
+	sums     []sum
+}
+
+// at fills in the distances of out, whose step and counts are set.
+func (n *instant) at(s *matching, pairs []*pair, out Instant, truths, estimates int) (Instant, error) {
+	n.pairs, n.sums, n.pointers = resize(n.pairs, len(pairs)), resize(n.sums, len(pairs)), n.pointers[:0]
+	for i, p := range pairs {
+		if a, b := p.before(out.Step), p.before(out.Step+1); b.count > a.count {
+			n.sums[i] = sum{1, b.cost - a.cost}
+			n.pairs[i] = pair{p.truth, p.estimate, out.Step, n.sums[i : i+1]}
+			n.pointers = append(n.pointers, &n.pairs[i])
+		}
+	}
+	matched, err := s.solver.solve(n.pointers, truths, estimates)
+	out.GOSPA = s.result(matched, out.Truths, out.Estimates).Distance
+	if larger := float64(max(out.Truths, out.Estimates)); larger > 0 {
+		out.OSPA = s.root((matched.cost + s.cutoff*max(larger-matched.count, 0)) / larger)
+	}
+	return out, err
+}

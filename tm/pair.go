@@ -1,0 +1,152 @@
+package tm
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"trajbench/model"
+)
+
+// pair is a true and an estimated trajectory that come within the cut-off.
+type pair struct {
+	truth, estimate int32
+	first           int   // the first step at which they do
+	sums            []sum // running totals from then to the last such step
+}
+
+// sum adds up the steps at which a pair is within the cut-off.
+type sum struct {
+	count float64
+	cost  float64 // Σ distanceᵖ
+}
+
+// end returns the step after the pair's last.
+func (p *pair) end() int { return p.first + len(p.sums) }
+
+// before returns the totals of the steps before the given one.
+func (p *pair) before(step int) sum {
+	if n := min(step-p.first, len(p.sums)); n > 0 {
+		return p.sums[n-1]
+	}
+	return sum{}
+}
+
+// forget drops the given step and all later ones.
+func (p *pair) forget(step int) {
+	n := max(min(step-p.first, len(p.sums)), 0)
+	for n > 1 && p.sums[n-1].count == p.sums[n-2].count {
+		n--
+	}
+	p.sums = p.sums[:n]
+}
+
+func (p *pair) add(step int, cost float64) {
+	var last sum
+	if len(p.sums) == 0 {
+		p.first = step
+	} else {
+		last = p.sums[len(p.sums)-1]
+	}
+	for p.end() < step {
+		p.sums = append(p.sums, last)
+	}
+	p.sums = append(p.sums, sum{last.count + 1, last.cost + cost})
+}
+
+// ruler measures distances between positions: the first dim values of a state.
+type ruler struct {
+	c, p, norm float64
+	cutoff     float64 // cᵖ
+	components []int
+	leading    bool // the components are 0, 1, 2…
+	dim        int
+}
+
+func newRuler(m *Metric) ruler {
+	r := ruler{c: m.C, p: m.P, norm: m.Norm, cutoff: math.Pow(m.C, m.P), components: slices.Clone(m.Components), leading: true, dim: len(m.Components)}
+	if r.norm == 0 {
+		r.norm = 2
+	}
+	for i, c := range r.components {
+		r.leading = r.leading && c == i
+	}
+	return r
+}
+
+func (r *ruler) root(v float64) float64 {
+	if r.p == 2 {
+		return math.Sqrt(v)
+	}
+	return math.Pow(v, 1/r.p)
+}
+
+// project returns states whose leading values are the position, from the given
+// state on. If values have to move, it uses and updates the buffer.
+func (r *ruler) project(states model.Points, from int, buffer *[]float64) (model.Points, error) {
+	if r.dim == 0 && len(states.Data) > 0 {
+		r.dim = states.Dim
+	}
+	switch {
+	case states.Dim == r.dim, len(states.Data) == 0, r.leading && len(r.components) > 0 && states.Dim > r.dim:
+		return states, nil
+	case len(r.components) == 0 || states.Dim <= slices.Max(r.components):
+		return states, fmt.Errorf("tm: a state has %d values, where positions have %d (components %v)", states.Dim, r.dim, r.components)
+	}
+	*buffer = (*buffer)[:from*r.dim]
+	for k := from; k < states.Len(); k++ {
+		state := states.At(k)
+		for _, c := range r.components {
+			if math.IsNaN(state[0]) {
+				c = 0 // a hole stays one
+			}
+			*buffer = append(*buffer, state[c])
+		}
+	}
+	return model.Points{Dim: r.dim, Data: *buffer}, nil
+}
+
+func (r *ruler) positions(set []model.Trajectory) ([]model.Trajectory, error) {
+	out := make([]model.Trajectory, len(set))
+	for i, t := range set {
+		states, err := r.project(t.States, 0, new([]float64))
+		if err != nil {
+			return nil, err
+		}
+		out[i] = model.Trajectory{Start: t.Start, States: states}
+	}
+	return out, nil
+}
+
+// extend adds to p the steps, from the given one on, at which x and y are
+// within the cut-off. A hole is NaN, and so is never within it.
+func (r *ruler) extend(p *pair, x, y *model.Trajectory, from int) {
+	step := max(from, x.Start, y.Start)
+	xs, ys := x.States.Data, y.States.Data
+	i, j := (step-x.Start)*x.States.Dim, (step-y.Start)*y.States.Dim
+	planar := r.dim == 2 && r.p == 2 && r.norm == 2
+	for ; i < len(xs) && j < len(ys); step, i, j = step+1, i+x.States.Dim, j+y.States.Dim {
+		cost, dx := r.cutoff, xs[i]-ys[j]
+		if planar {
+			dy := xs[i+1] - ys[j+1]
+			cost = dx*dx + dy*dy
+		} else if math.Abs(dx) < r.c {
+			cost = math.Pow(floats.Distance(xs[i:i+r.dim], ys[j:j+r.dim], r.norm), r.p)
+		}
+		if cost < r.cutoff {
+			p.add(step, cost)
+		}
+	}
+}
+
+// resize returns s with length n and unspecified content.
+func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
+
+// zeros returns s with length n and all zero.
+func zeros[T any](s []T, n int) []T {
+	s = resize(s, n)
+	clear(s)
+	return s
+}

@@ -1,0 +1,215 @@
+package tm
+
+import (
+	"fmt"
+	"math"
+
+	"trajbench/model"
+)
+
+// Running scores a filter step by step: at step k, the true trajectories alive
+// at k against the estimate at k, both over steps 1…k. It gives what Distance
+// would, but measures only the states that an estimate's ID and Settled say are
+// new. It is not safe for concurrent use.
+type Running struct {
+	matching
+	step     int
+	truth    []runningTruth
+	alive    []aliveTruth
+	caches   []cache // by ID
+	nameless []cache // for estimates with no ID
+	instant  instant
+	current  []model.Trajectory // the estimate's positions
+}
+
+type runningTruth struct {
+	model.Trajectory
+	buffer []float64
+	marks  []mark
+}
+
+// mark is what is known of a true trajectory up to one of its steps.
+type mark struct {
+	x, y      float64 // the first and last coordinates of its latest position
+	travelled float64 // a bound on how far each has moved in all
+	states    int
+}
+
+type aliveTruth struct {
+	mark
+	id int32
+}
+
+// cache is what has been measured of one estimated trajectory.
+type cache struct {
+	pairs  []pair
+	buffer []float64
+	holes  []int // indices of its holes
+	length int
+	used   int // the last step at which it was reported
+}
+
+// NewRunning returns a Running for the metric. Call Reset before each run.
+func NewRunning(m Metric) (*Running, error) {
+	r := &Running{}
+	return r, r.init(&m)
+}
+
+// Reset starts a run. The truth must not change until the next Reset.
+func (r *Running) Reset(truth []model.Trajectory) (err error) {
+	r.step, r.truth = 0, resize(r.truth, len(truth))
+	for i := range r.caches {
+		r.caches[i].length, r.caches[i].used = 0, 0
+	}
+	for i := range truth {
+		t := &r.truth[i]
+		t.Start, t.marks = truth[i].Start, t.marks[:0]
+		if t.States, err = r.project(truth[i].States, 0, &t.buffer); err != nil {
+			return err
+		}
+		var m mark
+		for k := 0; k < len(t.States.Data); k += t.States.Dim {
+			if x, y := t.States.Data[k], t.States.Data[k+r.dim-1]; !math.IsNaN(x) {
+				m = mark{x, y, m.travelled + math.Abs(x-m.x) + math.Abs(y-m.y), m.states + 1}
+			}
+			t.marks = append(t.marks, m)
+		}
+	}
+	return nil
+}
+
+// Step scores the next step's estimate, whose trajectories must end at that step.
+func (r *Running) Step(estimate []model.Trajectory) (Result, error) {
+	r.step++
+	r.alive, r.pairs = r.alive[:0], r.pairs[:0]
+	truthStates, estimateStates := 0, 0
+	for i := range r.truth {
+		t := &r.truth[i]
+		if k := r.step - t.Start; k >= 0 && k < len(t.marks) {
+			r.alive = append(r.alive, aliveTruth{t.marks[k], int32(i)})
+			truthStates += t.marks[k].states
+		}
+	}
+	r.current = resize(r.current, len(estimate))
+	for j := range estimate {
+		c, err := r.measure(j, &estimate[j])
+		if err != nil {
+			return Result{}, err
+		}
+		estimateStates += c.length - len(c.holes)
+		for i := range c.pairs {
+			c.pairs[i].estimate = int32(j)
+			r.pairs = append(r.pairs, &c.pairs[i])
+		}
+	}
+	matched, err := r.solver.solve(r.pairs, len(r.truth), len(estimate))
+	return r.result(matched, truthStates, estimateStates), err
+}
+
+// cacheFor returns the cache of estimate j, and how many of its states still hold.
+func (r *Running) cacheFor(j int, e *model.Trajectory) (c *cache, settled int) {
+	const mostIDs = 1 << 20
+	if e.ID > 0 && e.ID < mostIDs {
+		for len(r.caches) <= e.ID {
+			r.caches = append(r.caches, cache{})
+		}
+		if c = &r.caches[e.ID]; c.used < r.step {
+			c.used = r.step
+			return c, max(min(e.Settled, c.length), 0)
+		}
+	}
+	for len(r.nameless) <= j {
+		r.nameless = append(r.nameless, cache{})
+	}
+	return &r.nameless[j], 0
+}
+
+// measure brings the pairs of estimate j up to date.
+func (r *Running) measure(j int, e *model.Trajectory) (*cache, error) {
+	length := r.step - e.Start + 1
+	if length < 1 || length*e.States.Dim != len(e.States.Data) || e.States.Dim < 1 {
+		return nil, fmt.Errorf("tm: at step %d an estimate runs from step %d to %d", r.step, e.Start, e.End())
+	}
+	c, settled := r.cacheFor(j, e)
+	settled = min(settled, length-1)
+	y := &r.current[j]
+	var err error
+	if y.States, err = r.project(e.States, settled, &c.buffer); err != nil {
+		return nil, err
+	}
+	y.Start, c.length = e.Start, length
+	from := e.Start + settled
+	if settled == 0 {
+		c.pairs = c.pairs[:0]
+	}
+	for len(c.holes) > 0 && c.holes[len(c.holes)-1] >= settled {
+		c.holes = c.holes[:len(c.holes)-1]
+	}
+	for i := range c.pairs {
+		c.pairs[i].forget(from)
+	}
+
+	// Only a truth that has been near the box around the new states can have come within c.
+	data, dim := y.States.Data, y.States.Dim
+	lowX, highX, lowY, highY := math.Inf(1), math.Inf(-1), math.Inf(1), math.Inf(-1)
+	for k := settled; k < length; k++ {
+		px, py := data[k*dim], data[k*dim+r.dim-1]
+		if math.IsNaN(px) {
+			c.holes = append(c.holes, k)
+			continue
+		}
+		lowX, highX, lowY, highY = min(lowX, px), max(highX, px), min(lowY, py), max(highY, py)
+	}
+	midX, midY, reach := (lowX+highX)/2, (lowY+highY)/2, max(highX-lowX, highY-lowY)/2+r.c
+	for i := range r.alive {
+		a := &r.alive[i]
+		t := &r.truth[a.id]
+		if limit := reach + a.travelled - t.marks[max(from-t.Start, 0)].travelled; math.Abs(a.x-midX) <= limit && math.Abs(a.y-midY) <= limit {
+			r.extend(c.pairWith(a.id), &t.Trajectory, y, from)
+		}
+	}
+
+	kept := 0
+	for i := range c.pairs {
+		if t := &r.truth[c.pairs[i].truth]; len(c.pairs[i].sums) > 0 && r.step < t.Start+len(t.marks) {
+			if kept != i {
+				c.pairs[kept], c.pairs[i] = c.pairs[i], c.pairs[kept]
+			}
+			kept++
+		}
+	}
+	c.pairs = c.pairs[:kept]
+	return c, nil
+}
+
+func (c *cache) pairWith(truth int32) *pair {
+	for i := range c.pairs {
+		if c.pairs[i].truth == truth {
+			return &c.pairs[i]
+		}
+	}
+	if len(c.pairs) == cap(c.pairs) {
+		c.pairs = append(c.pairs, pair{})
+	} else {
+		c.pairs = c.pairs[:len(c.pairs)+1] // reuses the storage of a pair that was dropped
+	}
+	p := &c.pairs[len(c.pairs)-1]
+	p.truth, p.sums = truth, p.sums[:0]
+	return p
+}
+
+// Instant compares the current positions at the last Step.
+func (r *Running) Instant() (Instant, error) {
+	truths, estimates := 0, 0
+	for _, a := range r.alive {
+		if t := &r.truth[a.id]; !math.IsNaN(t.States.At(r.step - t.Start)[0]) {
+			truths++
+		}
+	}
+	for _, e := range r.current {
+		if !math.IsNaN(e.States.At(r.step - e.Start)[0]) {
+			estimates++
+		}
+	}
+	return r.instant.at(&r.matching, r.pairs, Instant{Step: r.step, Truths: truths, Estimates: estimates}, len(r.truth), len(r.current))
+}
