@@ -1,0 +1,72 @@
+package datafile
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"trajbench/engine/internal/input"
+)
+
+// largest bounds a coordinate, so that its square cannot overflow.
+const largest = 1e100
+
+// numberReader reads one file's numbers, and holds it to one decimal mark.
+type numberReader struct {
+	declared             string
+	pointLine, commaLine int // where each was first seen
+	commaText            string
+	sure                 bool // some comma cannot be a thousands separator
+}
+
+var thousands = regexp.MustCompile(`^[-+]?[1-9]\d{0,2},\d{3}$`)
+
+// read returns the number, or what is wrong with it.
+func (n *numberReader) read(text string, line int) (_ float64, problem string) {
+	text = strings.Replace(text, "−", "-", 1)
+	point, comma := strings.Contains(text, "."), strings.Contains(text, ",")
+	switch {
+	case n.declared == "point":
+		text = strings.ReplaceAll(text, ",", "")
+	case n.declared == "comma":
+		text = strings.ReplaceAll(strings.ReplaceAll(text, ".", ""), ",", ".")
+	case point && comma:
+		return 0, "which has a thousands separator: remove it, or give -decimal point or -decimal comma"
+	case point && n.commaLine > 0, comma && n.pointLine > 0:
+		return 0, fmt.Sprintf("but line %d has the other decimal mark: use one, or if one separates thousands give -decimal point or -decimal comma", max(n.commaLine, n.pointLine))
+	case comma:
+		if n.commaLine == 0 {
+			n.commaLine, n.commaText = line, text
+		}
+		n.sure = n.sure || !thousands.MatchString(text)
+		text = strings.Replace(text, ",", ".", 1)
+	case point && n.pointLine == 0:
+		n.pointLine = line
+	}
+	v, err := strconv.ParseFloat(text, 64)
+	switch {
+	case err != nil && !errors.Is(err, strconv.ErrRange), strings.ContainsAny(text, "xX_"):
+		return 0, "which is not a number: mend it, or leave the row out"
+	case !(math.Abs(v) <= largest):
+		return 0, "which is not a finite number below 1e100: leave the row out, as a missing step is a hole"
+	}
+	return v, ""
+}
+
+// parseDate returns seconds since 1970. A time with no zone is taken as UTC.
+func parseDate(text string) (float64, error) {
+	iso := strings.Replace(strings.ReplaceAll(strings.TrimSuffix(text, " UTC"), "/", "-"), "T", " ", 1)
+	for _, layout := range []string{"2006-01-02 15:04:05", "2006-01-02 15:04:05Z07:00", "2006-01-02 15:04:05Z0700", "2006-01-02 15:04:05 Z07:00", "2006-01-02 15:04:05 Z0700", "2006-01-02 15:04", "2006-01-02", "15:04:05"} {
+		if t, err := time.Parse(layout, iso); err == nil {
+			if t.Year() == 0 {
+				t = t.AddDate(1970, 0, 0)
+			}
+			return float64(t.Unix()) + float64(t.Nanosecond())/1e9, nil
+		}
+	}
+	return 0, fmt.Errorf("%q is not a date that has one reading: write it year first, as 2024-03-01 12:00:05.5", input.Clip(text))
+}

@@ -1,0 +1,164 @@
+package experiment
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"unicode"
+
+	"trajbench/engine/internal/input"
+	"trajbench/filters"
+	"trajbench/model"
+)
+
+// checker keeps the first problem that it is told of.
+type checker struct{ err error }
+
+// require notes a problem unless ok, and reports whether all is well so far.
+func (c *checker) require(ok bool, key, format string, args ...any) bool {
+	if !ok && c.err == nil {
+		c.err = keyErrorf(key, format, args...)
+	}
+	return c.err == nil
+}
+
+func (c *checker) between(key string, v, low, high float64) bool {
+	return c.require(v >= low && v <= high, key, "is %v, but must be between %v and %.0f", v, low, high)
+}
+
+func (c *checker) positive(key string, v float64) bool {
+	return c.require(v >= 1e-50, key, "is %v, but must be positive", v)
+}
+
+func (c *checker) oneOf(key, v string, choices ...string) bool {
+	return slices.Contains(choices, v) && c.err == nil || c.require(false, key, "is %q: %s", input.Clip(v), input.Suggest(v, choices))
+}
+
+func (c *checker) length(key string, v []float64, n int, what string) bool {
+	return c.require(len(v) == n, key, "has %d values, but needs %d: %s", len(v), n, what)
+}
+
+func (c *checker) schedule(key string, s model.Schedule, high float64) {
+	for _, change := range s {
+		c.between(key, change.Value, 0, high)
+	}
+}
+
+func (c *checker) text(key, s string) {
+	const longest = 200
+	c.require(strings.TrimSpace(s) != "" && len(s) <= longest && !strings.ContainsFunc(s, unicode.IsControl),
+		key, "is %q, but must be 1 to %d bytes of text on one line", input.Clip(s), longest)
+}
+
+// Kinds returns every kind of filter, with a line on each.
+func Kinds() (names, summaries []string) {
+	for _, k := range filters.Kinds() {
+		names, summaries = append(names, k.Name), append(summaries, k.Summary)
+	}
+	return append(names, KindOracle, KindExternal),
+		append(summaries, "Kalman smoother told every birth, death and association", "your own program, over JSON lines")
+}
+
+// checkOutline checks what no sweep can change.
+func (cfg *Config) checkOutline(sweep []Axis) error {
+	var c checker
+	c.text("name", cfg.Name)
+	c.require(cfg.Runs >= 1 && cfg.Runs <= maxRuns, "runs", "is %d, but must be between 1 and %d", cfg.Runs, maxRuns)
+	c.require(len(cfg.Filters) >= 1 && len(cfg.Filters) <= maxFilters, "filter",
+		`has %d entries, but needs 1 to %d, such as filter = [{ name = "A", kind = "bg-u-tcphd" }]`, len(cfg.Filters), maxFilters)
+	var names []string
+	for i, f := range cfg.Filters {
+		c.text(filterKey(i, "name"), f.Name)
+		c.require(!slices.Contains(names, f.Name), filterKey(i, "name"), "%q is used twice: give each filter its own name", f.Name)
+		c.require(f.MaxRuns >= 0, filterKey(i, "max_runs"), "is %d, but must be positive, or 0 for no cap", f.MaxRuns)
+		names = append(names, f.Name)
+	}
+	r := &cfg.Report
+	c.text("report.length_unit", r.LengthUnit)
+	c.text("report.time_unit", r.TimeUnit)
+	for _, name := range r.Focus {
+		c.oneOf("report.focus", name, names...)
+	}
+	c.require(len(r.Snapshots) <= 6 && !slices.ContainsFunc(r.Snapshots, func(k int) bool { return k < 1 }), "report.snapshots", "must list at most 6 steps, counted from 1")
+	c.require(len(r.Zoom) == 0 || len(r.Zoom) == 2 && r.Zoom[0] >= 1 && r.Zoom[0] < r.Zoom[1], "report.zoom", "is %v, but must be [first step, last step]", r.Zoom)
+	if p := r.Published; p != nil {
+		c.text("report.published.source", p.Source)
+		c.oneOf("report.published.quantity", p.Quantity, "tm", "filter_ms")
+		for _, key := range p.Keys {
+			c.require(slices.ContainsFunc(sweep, func(a Axis) bool { return a.Key == key }), "report.published.keys", "%q is not swept: list only keys of [sweep]", key)
+		}
+		for i, row := range p.Rows {
+			ok := len(row) == len(p.Keys)+2
+			if ok {
+				_, isName := row[0].(string)
+				v, isNumber := Number(row[len(row)-1])
+				ok = isName && isNumber && math.Abs(v) <= math.MaxFloat64
+			}
+			c.require(ok, fmt.Sprintf("report.published.rows[%d]", i+1), "must be a filter's name, a value for each of the %d keys, and the figure", len(p.Keys))
+		}
+	}
+	return c.err
+}
+
+func (c *checker) filter(cfg *Config, i int) {
+	f := &cfg.Filters[i]
+	kinds, _ := Kinds()
+	c.oneOf(filterKey(i, "kind"), f.Kind, kinds...)
+	if bad, ok := errors.AsType[*filters.SettingError](f.Check(f.Kind)); ok {
+		c.require(false, filterKey(i, bad.Key), "%s", bad.Problem)
+	}
+	c.require(f.Kind != KindExternal || len(f.Command) > 0 && f.Command[0] != "", filterKey(i, "command"), `is missing: add one, such as command = ["python3", "tracker.py"]`)
+	c.require(f.Kind == KindExternal || f.Command == nil && f.Options == nil && f.Watch == nil, filterKey(i, "kind"), `is %q, but command, options and watch need kind = "external"`, f.Kind)
+	c.between(filterKey(i, "timeout"), f.Timeout, 0.001, 1e6)
+	c.require(f.Kind == KindExternal || len(cfg.Births) > 0, "birth",
+		"is missing, so %q could never start a trajectory: add birth = [{ weight = 0.1, broad = true, speed_std = 10 }], or components where targets appear", f.Name)
+}
+
+// advise warns of settings that are allowed but are likely to mislead.
+func (s *Setup) advise(e *Experiment) {
+	change := make([]int, s.Scenario.Steps+2)
+	for _, t := range s.Targets {
+		change[t.Birth]++
+		change[t.Death+1]--
+	}
+	for _, t := range s.Recorded {
+		change[t.Start]++
+		change[t.End()+1]--
+	}
+	most, alive := 0, 0
+	for _, d := range change {
+		alive += d
+		most = max(most, alive)
+	}
+	if s.Scenario.TruthFile != "" && s.recordedSteps != s.Scenario.Steps {
+		e.warn("%s ends at step %d, but scenario.steps is %d: set it to %d to use just the recording", s.Scenario.TruthFile, s.recordedSteps, s.Scenario.Steps, s.recordedSteps)
+	}
+	if late := len(s.Config.Targets) - len(s.Targets); late > 0 {
+		e.warn("%d targets have their birth after the last step, %d, and never appear", late, s.Scenario.Steps)
+	}
+	highestRate := 0.0
+	for _, r := range s.Config.Clutter.Rate {
+		highestRate = max(highestRate, r.Value)
+	}
+	for _, f := range s.Filters {
+		counts := strings.HasSuffix(f.Kind, "cphd")
+		if counts && float64(most) >= min(0.8*float64(f.MaxCardinality), float64(f.MaxCardinality-2)) {
+			e.warn("up to %d targets are alive at once, which is near or past max_cardinality = %d of %q: raise tracking.max_cardinality", most, f.MaxCardinality, f.Name)
+		}
+		if f.Kind != KindOracle && f.Kind != KindExternal && 2*most > f.MaxComponents {
+			e.warn("up to %d targets are alive at once, which leaves little room in max_components = %d of %q: raise tracking.max_components", most, f.MaxComponents, f.Name)
+		}
+		if counts && f.LearnClutter && 3*highestRate > float64(f.MaxGenerators) {
+			e.warn("a clutter rate of %v may need more than max_generators = %d of %q: raise it to three times the rate", highestRate, f.MaxGenerators, f.Name)
+		}
+	}
+	entries, _ := e.values["filter"].([]any)
+	for _, a := range e.Sweep {
+		overridden := func(entry any) bool { return reaches(entry.(tree), a.path[1:]) }
+		if a.path[0] == "tracking" && len(a.path) > 1 && slices.ContainsFunc(entries, overridden) {
+			e.warn("%s is swept, but a filter sets it too, and keeps its own value at every point", a.Key)
+		}
+	}
+}

@@ -1,0 +1,158 @@
+package experiment
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"trajbench/engine/internal/datafile"
+	"trajbench/model"
+)
+
+// fileCache reads each outside file once, however many points use it.
+type fileCache struct {
+	sync.Mutex
+	truths   map[Key]*recording
+	programs map[Key][]string
+}
+
+type recording struct {
+	table        *datafile.Table
+	trajectories []model.Trajectory
+	steps        int
+	digest       string
+}
+
+// digest notes a file's content in Inputs.
+func (e *Experiment) digest(path string) (string, error) {
+	if d, ok := e.Inputs[path]; ok {
+		return d, nil
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return "", err
+	}
+	defer func() { _ = f.Close() }()
+	hash := sha256.New()
+	if _, err := io.Copy(hash, f); err != nil {
+		return "", err
+	}
+	e.Inputs[path] = hex.EncodeToString(hash.Sum(nil)[:12])
+	return e.Inputs[path], nil
+}
+
+func (e *Experiment) recorded(s *Scenario) (*recording, error) {
+	e.files.Lock()
+	defer e.files.Unlock()
+	key, _ := keyOf(s.TruthFile, s.TruthFormat)
+	if r := e.files.truths[key]; r != nil {
+		return r, nil
+	}
+	var r recording
+	var err error
+	if r.table, err = datafile.Read(s.TruthFile, datafile.Truth, s.TruthFormat, e.warn); err != nil {
+		return nil, err
+	}
+	if err = datafile.Align(e.warn, r.table); err != nil {
+		return nil, err
+	}
+	if r.steps, err = r.table.LastStep(datafile.MaxSteps); err != nil {
+		return nil, err
+	}
+	if r.trajectories, err = r.table.Trajectories(); err != nil {
+		return nil, err
+	}
+	if r.digest, err = e.digest(s.TruthFile); err != nil {
+		return nil, err
+	}
+	if e.files.truths == nil {
+		e.files.truths = map[Key]*recording{}
+	}
+	e.files.truths[key] = &r
+	return &r, nil
+}
+
+// Program returns the path of an external tracker's executable.
+func (f *Filter) Program() (string, error) {
+	name := f.Command[0]
+	if strings.ContainsAny(name, `/\`) {
+		name = resolve(f.Dir, name)
+		if !filepath.IsAbs(name) {
+			name = "." + string(filepath.Separator) + name
+		}
+	}
+	return exec.LookPath(name)
+}
+
+// sourceTypes are the scripts that may import their neighbours.
+var sourceTypes = strings.Fields(".py .m .jl .r .R .js .lua .go")
+
+// fingerprint returns digests of an external tracker's files: its executable,
+// the files that its command names, scripts of the same type beside those, and
+// whatever its watch patterns match.
+func (e *Experiment) fingerprint(index int, f *Filter) ([]string, error) {
+	if f.Kind != KindExternal {
+		return nil, nil
+	}
+	key, _ := keyOf(f.Dir, f.Command, f.Watch)
+	if digests, ok := e.files.programs[key]; ok {
+		return digests, nil
+	}
+	program, err := f.Program()
+	if err != nil {
+		return nil, keyErrorf(filterKey(index, "command"), "cannot start it: %v. Give a program on the PATH, or an executable's path from %s, with each argument as its own string", err, f.Dir)
+	}
+	paths := []string{program}
+	for _, arg := range f.Command {
+		path := resolve(f.Dir, arg)
+		if !isFile(path) || isOutput(path) {
+			continue
+		}
+		paths = append(paths, path)
+		neighbours, _ := os.ReadDir(filepath.Dir(path))
+		for _, n := range neighbours {
+			if kind := filepath.Ext(path); slices.Contains(sourceTypes, kind) && filepath.Ext(n.Name()) == kind {
+				paths = append(paths, filepath.Join(filepath.Dir(path), n.Name()))
+			}
+		}
+	}
+	for _, pattern := range f.Watch {
+		matches, _ := filepath.Glob(resolve(globLiteral.Replace(f.Dir), pattern))
+		if !slices.ContainsFunc(matches, isFile) {
+			return nil, keyErrorf(filterKey(index, "watch"), "%q matches no file in %s: mend or remove it", pattern, f.Dir)
+		}
+		paths = append(paths, matches...)
+	}
+	var digests []string
+	for _, path := range slices.DeleteFunc(paths, func(p string) bool { return !isFile(p) }) {
+		d, err := e.digest(path)
+		if err != nil {
+			return nil, keyErrorf(filterKey(index, "command"), "cannot read the tracker's files: %v", err)
+		}
+		digests = append(digests, d)
+	}
+	if e.files.programs == nil {
+		e.files.programs = map[Key][]string{}
+	}
+	e.files.programs[key] = digests
+	return digests, nil
+}
+
+var globLiteral = strings.NewReplacer("[", "[[]", "*", "[*]", "?", "[?]")
+
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
+}
+
+// isOutput spots a file that a tracker more likely writes than reads.
+func isOutput(path string) bool { return filepath.Ext(path) == ".log" }
+
+func filterKey(index int, key string) string { return fmt.Sprintf("filter[%d].%s", index+1, key) }

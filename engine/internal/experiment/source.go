@@ -1,0 +1,231 @@
+package experiment
+
+import (
+	_ "embed"
+	"errors"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/BurntSushi/toml"
+
+	"trajbench/engine/internal/input"
+	"trajbench/experiments"
+	"trajbench/filters"
+)
+
+//go:embed defaults.toml
+var defaultsText string
+
+const (
+	maxFileBytes = 16 << 20
+	maxNesting   = 32
+)
+
+// source is one layer of an experiment: the defaults, a file, or one flag.
+type source struct {
+	name    string // for messages
+	dir     string // what its paths are relative to; "" for a shipped file
+	values  tree
+	sweep   []Axis
+	extends string
+}
+
+func defaults() source {
+	tracking, _ := toml.Marshal(tree{"tracking": filters.Defaults()})
+	s, err := parse("the defaults", "", defaultsText+string(tracking))
+	if err != nil {
+		panic(err) // no input reaches here
+	}
+	return s
+}
+
+// Shipped returns the names of the experiments in the binary.
+func Shipped() (names []string) {
+	files, _ := fs.Glob(experiments.Files, "*.toml")
+	for _, f := range files {
+		names = append(names, strings.TrimSuffix(f, ".toml"))
+	}
+	return names
+}
+
+// readChain returns a file and all that it extends, the most basic first.
+// A name is a file relative to dir, or else a shipped experiment.
+func readChain(name, dir string, from []source, warn input.Warn) ([]source, error) {
+	s, err := read(name, dir, from, warn)
+	if err != nil {
+		if len(from) > 0 && errors.Is(err, fs.ErrNotExist) {
+			return nil, input.Errorf("%s: extends: %w", from[len(from)-1].name, err)
+		}
+		return nil, err
+	}
+	if s.extends == "" {
+		return []source{s}, nil
+	}
+	from = append(from, s)
+	if slices.ContainsFunc(from[:len(from)-1], s.sameFile) {
+		var names []string
+		for _, f := range from {
+			names = append(names, f.name)
+		}
+		return nil, input.Errorf("%s: extends: forms a cycle, %s: remove one extends", s.name, strings.Join(names, " → "))
+	}
+	chain, err := readChain(s.extends, s.dir, from, warn)
+	return append(chain, s), err
+}
+
+func (s *source) sameFile(other source) bool {
+	a, errA := os.Stat(s.name)
+	b, errB := os.Stat(other.name)
+	return errA == nil && errB == nil && os.SameFile(a, b)
+}
+
+func read(name, dir string, from []source, warn input.Warn) (source, error) {
+	path := resolve(dir, name)
+	info, err := os.Stat(path)
+	onDisk := err == nil && !info.IsDir() && (dir != "" || len(from) == 0)
+	if !onDisk {
+		if data, err := experiments.Files.ReadFile(strings.TrimSuffix(name, ".toml") + ".toml"); err == nil {
+			return parse("shipped "+strings.TrimSuffix(name, ".toml")+".toml", "", string(data))
+		}
+	}
+	data, err := input.Read(path, maxFileBytes)
+	if errors.Is(err, fs.ErrNotExist) {
+		return source{}, input.Errorf("%w, and no shipped experiment has that name: %s", err, input.Suggest(strings.TrimSuffix(filepath.Base(name), ".toml"), Shipped()))
+	}
+	if err != nil {
+		return source{}, err
+	}
+	text, err := input.Decode(path, data, warn)
+	if err != nil {
+		return source{}, err
+	}
+	return parse(path, filepath.Dir(path), text)
+}
+
+func resolve(dir, path string) string {
+	if filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(dir, path)
+}
+
+func parse(name, dir, text string) (source, error) {
+	s := source{name: name, dir: dir, values: tree{}}
+	if tooDeep(text) {
+		return s, input.Errorf("%s: brackets or dotted keys nest more than %d deep: check that every bracket is closed", name, maxNesting)
+	}
+	meta, err := toml.Decode(text, &s.values)
+	if bad, ok := errors.AsType[toml.ParseError](err); ok {
+		hint := ""
+		if lines := strings.Split(text, "\n"); bad.Position.Line >= 1 && bad.Position.Line <= len(lines) {
+			if line := lines[bad.Position.Line-1]; strings.ContainsAny(line, "“”‘’\u00a0−") {
+				hint = ` (the line has typographic quotes, spaces or dashes: retype them as plain ", space and -)`
+			} else if strings.Contains(line, `\`) {
+				hint = " (put a Windows path in single quotes)"
+			}
+		}
+		return s, input.Errorf("%s: line %d: %s%s", name, bad.Position.Line, bad.Message, hint)
+	}
+	if err != nil {
+		return s, input.Errorf("%s: %w", name, err)
+	}
+	normalise(s.values)
+	if err := s.takeSpecial(meta); err != nil {
+		return s, input.Errorf("%s: %w", name, err)
+	}
+	// Checking each file alone lets a wrong key be blamed on the right file.
+	own := maps.Clone(s.values)
+	delete(own, "report") // its tables may be completed by another file
+	if _, err := decodeConfig(own); err != nil {
+		return s, input.Errorf("%s: %w", name, err)
+	}
+	s.anchorPaths()
+	return s, nil
+}
+
+// tooDeep spots nesting that would make the TOML parser slow. It may count
+// brackets in comments and strings, which no real file has 32 unclosed.
+func tooDeep(text string) bool {
+	depth, dots := 0, 0
+	for _, c := range []byte(text) {
+		switch c {
+		case '[', '{':
+			depth++
+		case ']', '}':
+			depth = max(depth-1, 0)
+		case '.':
+			dots++
+		case '\n', ',', '=':
+			dots = 0
+		}
+		if depth > maxNesting || dots > 8*maxNesting {
+			return true
+		}
+	}
+	return false
+}
+
+// takeSpecial moves extends and sweep out of the values.
+func (s *source) takeSpecial(meta toml.MetaData) error {
+	extends, sweep := s.values["extends"], s.values["sweep"]
+	delete(s.values, "extends")
+	delete(s.values, "sweep")
+	if s.extends, _ = extends.(string); extends != nil && s.extends == "" {
+		return wrongType("extends", extends, "the name of a file or of a shipped experiment, in quotes")
+	}
+	if _, ok := sweep.(tree); sweep != nil && !ok {
+		return wrongType("sweep", sweep, "a table of dotted keys with lists of values")
+	}
+	for _, key := range meta.Keys() { // in the file's order
+		if key[0] != "sweep" || len(key) == 1 {
+			continue
+		}
+		v := sweep
+		for _, part := range key[1:] {
+			table, _ := v.(tree)
+			v = table[part]
+		}
+		if _, isTable := v.(tree); isTable || v == nil {
+			continue
+		}
+		a, err := newAxis(strings.Join(key[1:], "."), v, s.name)
+		if err != nil {
+			return err
+		}
+		s.sweep = append(s.sweep, a)
+	}
+	return nil
+}
+
+// anchorPaths makes paths absolute, so that they mean the same from any folder
+// and after the file is merged with others.
+func (s *source) anchorPaths() {
+	anchor := func(v any) any {
+		path, ok := v.(string)
+		if abs, err := filepath.Abs(resolve(s.dir, path)); ok && path != "" && err == nil {
+			return abs
+		}
+		return v
+	}
+	if scenario, ok := s.values["scenario"].(tree); ok && scenario["truth_file"] != nil {
+		scenario["truth_file"] = anchor(scenario["truth_file"])
+	}
+	for _, a := range s.sweep {
+		for i := 0; a.Key == "scenario.truth_file" && i < len(a.Values); i++ {
+			a.Values[i] = anchor(a.Values[i])
+		}
+	}
+	entries, _ := s.values["filter"].([]any)
+	for _, entry := range entries {
+		if f, ok := entry.(tree); ok && f["kind"] == KindExternal {
+			if f["dir"] == nil {
+				f["dir"] = "."
+			}
+			f["dir"] = anchor(f["dir"])
+		}
+	}
+}

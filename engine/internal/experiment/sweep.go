@@ -1,0 +1,139 @@
+package experiment
+
+import (
+	"slices"
+	"strings"
+
+	"trajbench/engine/internal/input"
+)
+
+// Limits on an experiment's size.
+const (
+	MaxSteps   = 100_000
+	maxCells   = 200_000
+	maxRuns    = 10_000_000
+	maxAllRuns = 1_000_000_000 // cells × runs
+	maxFilters = 100
+)
+
+// Axis is one swept key.
+type Axis struct {
+	Key    string
+	Values []any
+
+	path   []string
+	source string
+}
+
+func newAxis(key string, values any, source string) (Axis, error) {
+	a := Axis{Key: key, path: splitKey(key), source: source}
+	if a.Values, _ = values.([]any); len(a.Values) == 0 {
+		return a, wrongType("sweep."+key, values, "a list of one value or more")
+	}
+	if slices.Contains([]string{"name", "description", "runs", "report", "extends", "sweep"}, a.path[0]) ||
+		a.path[0] == "filter" && (len(a.path) < 3 || a.path[2] == "name" || a.path[2] == "max_runs") {
+		return a, keyErrorf("sweep."+key, "cannot be swept: sweep a key of the scenario, the models, tracking or the metric")
+	}
+	seen := map[string]bool{}
+	for _, v := range a.Values {
+		text := canonical(v)
+		if seen[text] {
+			return a, keyErrorf("sweep."+key, "lists %s twice: remove one", input.Clip(Format(v)))
+		}
+		seen[text] = true
+	}
+	return a, nil
+}
+
+func (a Axis) sameKey(b Axis) bool { return slices.Equal(a.path, b.path) }
+
+// Cell is one filter at one point of the sweep.
+type Cell struct {
+	Point, Filter int
+	Runs          int
+	Key           Key // of all that decides its numbers
+	Pass          int // cells of one pass share the filter's work
+}
+
+// Points returns the number of combinations in the sweep.
+func (e *Experiment) Points() int { return len(e.Cells) / len(e.First.Filters) }
+
+// Coordinates returns a point's index on each axis. The last axis runs fastest.
+func (e *Experiment) Coordinates(point int) []int {
+	at := make([]int, len(e.Sweep))
+	for i, a := range slices.Backward(e.Sweep) {
+		at[i], point = point%len(a.Values), point/len(a.Values)
+	}
+	return at
+}
+
+// Values returns a point's swept values, as TOML.
+func (e *Experiment) Values(point int) (values []string) {
+	for i, at := range e.Coordinates(point) {
+		values = append(values, Format(e.Sweep[i].Values[at]))
+	}
+	return values
+}
+
+// Sets returns the KEY=VALUE flags that fix the sweep at a point.
+func (e *Experiment) Sets(point int) []string {
+	sets := e.Values(point)
+	for i, v := range sets {
+		sets[i] = e.Sweep[i].Key + "=" + v
+	}
+	return sets
+}
+
+// Config returns the experiment at a point.
+func (e *Experiment) Config(point int) (*Config, error) {
+	var values any = e.values
+	for i, at := range e.Coordinates(point) {
+		var err error
+		a := e.Sweep[i]
+		if values, err = with(values, a.path, a.Values[at]); err != nil {
+			return nil, input.Errorf("%s: sweep: %s %w", a.source, a.Key, err)
+		}
+	}
+	c, err := decodeConfig(values.(tree))
+	return c, e.blame(err, point)
+}
+
+// expand lists the cells, after checking that there are not too many.
+func (e *Experiment) expand() (err error) {
+	if e.First, err = e.Config(0); err != nil {
+		return err
+	}
+	if err := e.First.checkOutline(e.Sweep); err != nil {
+		return e.blame(err, 0)
+	}
+	cells := float64(len(e.First.Filters))
+	for i, a := range e.Sweep {
+		cells *= float64(len(a.Values))
+		for _, b := range e.Sweep[i+1:] {
+			if strings.HasPrefix(strings.Join(a.path, ".")+".", strings.Join(b.path, ".")+".") {
+				return input.Errorf("%s: sweep: %s would overwrite %s: sweep it first, or remove one", b.source, b.Key, a.Key)
+			}
+		}
+	}
+	if cells > maxCells || cells*float64(e.First.Runs) > maxAllRuns {
+		return input.Errorf("%s: sweep: %.0f cells of %d runs are past the limit of %d cells and %d runs in all: sweep fewer values, or split the experiment",
+			e.Source(), cells, e.First.Runs, maxCells, maxAllRuns)
+	}
+	e.Cells = make([]Cell, int(cells))
+	for i := range e.Cells {
+		c := Cell{Point: i / len(e.First.Filters), Filter: i % len(e.First.Filters), Runs: e.First.Runs}
+		if most := e.First.Filters[c.Filter].MaxRuns; most > 0 {
+			c.Runs = min(c.Runs, most)
+		}
+		e.Cells[i] = c
+	}
+	return nil
+}
+
+// TotalRuns returns the runs of all cells together.
+func (e *Experiment) TotalRuns() (n int) {
+	for _, c := range e.Cells {
+		n += c.Runs
+	}
+	return n
+}

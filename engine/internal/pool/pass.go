@@ -1,0 +1,110 @@
+package pool
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/simulate"
+	"trajbench/engine/internal/tracker"
+)
+
+// RunError is a failure in one run.
+type RunError struct {
+	Cell      experiment.Cell
+	Name      string
+	Run, Step int
+	Err       error
+}
+
+func (e *RunError) Error() string {
+	return fmt.Sprintf("filter %q, run %d, step %d: %v", e.Name, e.Run, e.Step, e.Err)
+}
+
+func (e *RunError) Unwrap() error { return e.Err }
+
+// pass is one tracker on one scenario, scored for each of several cells.
+type pass struct {
+	simulator *simulate.Simulator
+	tracker   tracker.Tracker
+	recorders []*recorder
+}
+
+func newPass(ctx context.Context, e *experiment.Experiment, cells []experiment.Cell, factory *tracker.Factory) (*pass, error) {
+	p := &pass{}
+	for _, cell := range cells {
+		setup, err := e.Setup(cell.Point)
+		if err != nil {
+			return nil, err
+		}
+		if p.simulator == nil {
+			if p.simulator, err = simulate.New(setup); err != nil {
+				return nil, err
+			}
+			if p.tracker, err = factory.New(ctx, setup, cell.Filter); err != nil {
+				return nil, fmt.Errorf("filter %q: %w", setup.Filters[cell.Filter].Name, err)
+			}
+		}
+		r, err := newRecorder(setup, cell)
+		if err != nil {
+			return nil, err
+		}
+		p.recorders = append(p.recorders, r)
+	}
+	return p, nil
+}
+
+// run leaves one run's results in the recorders, ready to commit.
+func (p *pass) run(ctx context.Context, index int) error {
+	data := p.simulator.Run(index)
+	step, err := p.follow(ctx, data)
+	if err != nil && ctx.Err() == nil {
+		first := p.recorders[0]
+		return &RunError{first.cell, first.setup.Filters[first.cell.Filter].Name, index, step, err}
+	}
+	if err != nil {
+		return ctx.Err()
+	}
+	return nil
+}
+
+// follow runs the tracker over the scans, and returns the step that it reached.
+// Each cell is charged the whole update, and its own estimates.
+func (p *pass) follow(ctx context.Context, data *simulate.Run) (int, error) {
+	for _, r := range p.recorders {
+		if err := r.start(data); err != nil {
+			return 1, err
+		}
+	}
+	if err := p.tracker.Start(data); err != nil {
+		return 1, err
+	}
+	origin := time.Now()
+	for k, scan := range data.Scans {
+		if err := ctx.Err(); err != nil {
+			return k + 1, err
+		}
+		began := time.Since(origin)
+		if err := p.tracker.Update(scan); err != nil {
+			return k + 1, err
+		}
+		rate, _ := p.tracker.ClutterRate()
+		var update time.Duration
+		for i, r := range p.recorders {
+			if len(p.recorders) > 1 {
+				now := time.Since(origin)
+				if i == 0 {
+					update = now - began
+				}
+				began = now
+			}
+			estimate := p.tracker.Estimate(r.window)
+			r.elapsed += update + time.Since(origin) - began
+			if err := r.step(k+1, estimate, rate); err != nil {
+				return k + 1, err
+			}
+		}
+	}
+	return len(data.Scans), nil
+}

@@ -1,0 +1,160 @@
+// Package simulate makes the truth and the scans of one run. They depend only
+// on the scenario, the seed and the run's index.
+package simulate
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"trajbench/clutter"
+	"trajbench/engine/internal/experiment"
+	"trajbench/model"
+	"trajbench/truth"
+)
+
+// Run is one run's data. Each true trajectory's Detections index the scans.
+type Run struct {
+	Index int
+	Truth []model.Trajectory
+	Scans []model.Scan
+}
+
+// Each use of chance has its own stream, so that changing one part of a
+// scenario leaves the others' draws alone.
+const (
+	motionStream = iota
+	detectionStream
+	clutterStream
+	orderStream
+	trackerStream
+	streams
+)
+
+// everyRun is the index whose motion a "fixed" truth uses.
+const everyRun = -1
+
+// Simulator makes runs, reusing its storage. It is not safe for concurrent use.
+type Simulator struct {
+	setup    *experiment.Setup
+	mover    *truth.Mover
+	detector *truth.Detector
+	sources  [streams]rand.PCG
+	rng      [streams]*rand.Rand
+	run      Run
+	owners   []*int32 // for each measurement of a scan, where its index is noted
+}
+
+// New returns a Simulator for one point of an experiment.
+func New(setup *experiment.Setup) (s *Simulator, err error) {
+	s = &Simulator{setup: setup}
+	for i := range s.rng {
+		s.rng[i] = rand.New(&s.sources[i])
+	}
+	sensor, dim := setup.Sensor, len(setup.Scenario.Region)
+	s.run.Truth = make([]model.Trajectory, len(setup.Targets))
+	if setup.Scenario.TruthFile != "" {
+		s.run.Truth, sensor.H = slices.Clone(setup.Recorded), model.PositionSensor(dim, dim, 1).H
+	}
+	if s.detector, err = truth.NewDetector(sensor); err != nil {
+		return nil, err
+	}
+	if s.mover, err = truth.NewMover(setup.Motion); err != nil {
+		return nil, err
+	}
+	s.run.Scans = slices.Repeat([]model.Scan{{Dim: dim}}, setup.Scenario.Steps)
+	s.seed(everyRun)
+	s.move()
+	for i := range s.run.Truth {
+		s.run.Truth[i].Detections = make([]int32, s.run.Truth[i].States.Len())
+	}
+	return s, nil
+}
+
+// mix is the SplitMix64 finaliser, which spreads nearby seeds apart.
+func mix(x uint64) uint64 {
+	x += 0x9e3779b97f4a7c15
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}
+
+func streamSeed(seed, run, stream int) (high, low uint64) {
+	high = mix(mix(uint64(seed)) + uint64(run*streams+stream))
+	return high, mix(high ^ uint64(seed))
+}
+
+// TrackerSeed returns the seed that an external tracker gets for a run. It
+// has 31 bits, which every language's generator accepts.
+func TrackerSeed(seed, run int) int {
+	_, low := streamSeed(seed, run, trackerStream)
+	return int(low >> 33)
+}
+
+func (s *Simulator) seed(run int) {
+	for i := range s.sources {
+		s.sources[i].Seed(streamSeed(s.setup.Seed, run, i))
+	}
+}
+
+func (s *Simulator) move() {
+	rng := s.rng[motionStream]
+	if s.setup.Scenario.Truth == "noiseless" {
+		rng = nil
+	}
+	for i, t := range s.setup.Targets {
+		s.mover.Move(&s.run.Truth[i], t, rng)
+	}
+}
+
+// Run returns the run with the given index, from 0. It is valid until the next call.
+func (s *Simulator) Run(index int) *Run {
+	s.run.Index = index
+	s.seed(index)
+	if s.setup.Scenario.Truth == "random" {
+		s.move()
+	}
+	for k := range s.run.Scans {
+		s.scan(&s.run.Scans[k], k+1)
+	}
+	return &s.run
+}
+
+func (s *Simulator) scan(scan *model.Scan, step int) {
+	scan.Data = clutter.Append(scan.Data[:0], &s.setup.Clutter, step, s.rng[clutterStream])
+	s.owners = append(s.owners[:0], make([]*int32, scan.Len())...)
+	for i := range s.run.Truth {
+		t := &s.run.Truth[i]
+		k := step - t.Start
+		if k < 0 || k >= len(t.Detections) {
+			continue
+		}
+		pd := s.setup.Detection.PD
+		if i < len(s.setup.Targets) {
+			pd = s.setup.Targets[i].PD
+		}
+		t.Detections[k] = -1
+		if state := t.States.At(k); !math.IsNaN(state[0]) {
+			var detected bool
+			if scan.Data, detected = s.detector.Detect(scan.Data, state, pd.At(step), s.rng[detectionStream]); detected {
+				s.shuffleIn(scan, &t.Detections[k])
+			}
+		}
+	}
+}
+
+// shuffleIn moves the last measurement to a random place, so that the order
+// of a scan tells a tracker nothing.
+func (s *Simulator) shuffleIn(scan *model.Scan, owner *int32) {
+	last := len(s.owners)
+	at := s.rng[orderStream].IntN(last + 1)
+	s.owners = append(s.owners, nil)
+	if displaced := s.owners[at]; displaced != nil {
+		s.owners[last], *displaced = displaced, int32(last)
+	}
+	s.owners[at], *owner = owner, int32(at)
+	a, b := scan.At(at), scan.At(last)
+	for i := range a {
+		a[i], b[i] = b[i], a[i]
+	}
+}

@@ -1,0 +1,95 @@
+// Package tracker puts built-in filters, the oracle and external programs
+// behind one interface.
+package tracker
+
+import (
+	"context"
+
+	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/simulate"
+	"trajbench/filters"
+	"trajbench/filters/oracle"
+	"trajbench/model"
+)
+
+// Tracker is anything that an experiment's filter entry can name.
+type Tracker interface {
+	// Start begins a run. Only the oracle looks at its truth.
+	Start(run *simulate.Run) error
+	Update(scan model.Scan) error
+	// Estimate is valid until the next call. The window is L.
+	Estimate(window int) []model.Trajectory
+	// ClutterRate is the last estimate of it, if the tracker learns it.
+	ClutterRate() (rate float64, ok bool)
+}
+
+// Factory makes trackers for one worker, and owns its external processes.
+type Factory struct{ processes map[string]*process }
+
+// New returns the tracker for a setup's filter entry. Cancelling the context
+// ends an external tracker at once.
+func (f *Factory) New(ctx context.Context, s *experiment.Setup, index int) (Tracker, error) {
+	entry := &s.Filters[index]
+	switch entry.Kind {
+	case experiment.KindExternal:
+		return f.newExternal(ctx, s, index)
+	case experiment.KindOracle:
+		o, err := oracle.New(s.Models[index])
+		return allSeeing{o}, err
+	}
+	filter, err := filters.New(entry.Kind, s.Models[index], entry.Settings)
+	b := &builtIn{Filter: filter}
+	b.windowed, _ = filter.(filters.Windowed)
+	if entry.LearnClutter {
+		b.learner, _ = filter.(filters.ClutterLearner)
+	}
+	return b, err
+}
+
+// Close ends the external processes, and whatever they started.
+func (f *Factory) Close() {
+	for _, p := range f.processes {
+		p.close()
+	}
+	f.processes = nil
+}
+
+type builtIn struct {
+	filters.Filter
+	windowed filters.Windowed
+	learner  filters.ClutterLearner
+}
+
+func (b *builtIn) Start(*simulate.Run) error {
+	b.Reset()
+	return nil
+}
+
+func (b *builtIn) Estimate(window int) []model.Trajectory {
+	if b.windowed != nil {
+		return b.windowed.EstimateWindow(window)
+	}
+	return b.Filter.Estimate()
+}
+
+func (b *builtIn) ClutterRate() (float64, bool) {
+	if b.learner == nil {
+		return 0, false
+	}
+	return b.learner.ClutterRate(), true
+}
+
+type allSeeing struct{ oracle *oracle.Oracle }
+
+func (a allSeeing) Start(run *simulate.Run) error {
+	a.oracle.Reset(run.Truth)
+	return nil
+}
+
+func (a allSeeing) Update(scan model.Scan) error {
+	a.oracle.Update(scan)
+	return nil
+}
+
+func (a allSeeing) Estimate(window int) []model.Trajectory { return a.oracle.EstimateWindow(window) }
+func (allSeeing) ClutterRate() (float64, bool)             { return 0, false }
