@@ -1,0 +1,103 @@
+package plots
+
+import (
+	"bytes"
+	"fmt"
+	"image/png"
+	"io"
+	"sync"
+
+	"golang.org/x/image/font/sfnt"
+	"golang.org/x/image/math/fixed"
+	"golang.org/x/text/encoding/charmap"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
+	"gonum.org/v1/plot/vg/vgpdf"
+	"gonum.org/v1/plot/vg/vgsvg"
+)
+
+const dotsPerInch = 200
+
+// Write draws the figure in the format "png", "svg" or "pdf".
+func (f *Figure) Write(w io.Writer, format string) error {
+	width, height := f.size()
+	switch format {
+	case "png":
+		c := vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(dotsPerInch))
+		f.draw(draw.New(c))
+		return png.Encode(w, c.Image())
+	case "svg":
+		c := vgsvg.New(width, height)
+		f.draw(draw.New(c))
+		var b bytes.Buffer
+		_, _ = c.WriteTo(&b) // a buffer cannot fail
+		// Arial has the same letter widths, for a reader who lacks our font.
+		const family = `style="font-family:Liberation Sans`
+		_, err := w.Write(bytes.ReplaceAll(b.Bytes(), []byte(family), []byte(family+",Arial,Helvetica,sans-serif")))
+		return err
+	case "pdf":
+		return f.writePDF(w, width, height)
+	}
+	return fmt.Errorf("plots: no format %q: use png, svg or pdf", format)
+}
+
+// pdfMutex guards the PDF library's shared font data.
+var pdfMutex sync.Mutex
+
+func (f *Figure) writePDF(w io.Writer, width, height vg.Length) (err error) {
+	pdfMutex.Lock()
+	defer pdfMutex.Unlock()
+	defer func() {
+		// The library panics if it cannot prepare a font in the temporary folder.
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("plots: cannot draw a PDF: %v: check that the temporary folder is writable and not full", cause)
+		}
+	}()
+	c := pdfCanvas{vgpdf.New(width, height)}
+	f.draw(draw.New(c))
+	_, err = c.WriteTo(w)
+	return err
+}
+
+// pdfCanvas takes UTF-8 text, which the library's canvas reads as Windows-1252.
+type pdfCanvas struct{ *vgpdf.Canvas }
+
+func (c pdfCanvas) FillString(face font.Face, at vg.Point, text string) {
+	if encoded, err := charmap.Windows1252.NewEncoder().String(text); err == nil {
+		c.Canvas.FillString(face, at, encoded)
+		return
+	}
+	// Other text is drawn as outlines.
+	const em = 1024
+	var buffer sfnt.Buffer
+	place := func(p fixed.Point26_6) vg.Point {
+		scale := face.Font.Size / (64 * em)
+		return vg.Point{X: at.X + vg.Length(p.X)*scale, Y: at.Y - vg.Length(p.Y)*scale}
+	}
+	for _, r := range text {
+		glyph, _ := face.Face.GlyphIndex(&buffer, r) // 0 is the font's box for what it lacks
+		segments, _ := face.Face.LoadGlyph(&buffer, glyph, fixed.I(em), nil)
+		var path vg.Path
+		var pen vg.Point
+		for _, s := range segments {
+			a, b := place(s.Args[0]), place(s.Args[1])
+			switch s.Op {
+			case sfnt.SegmentOpMoveTo:
+				path.Move(a)
+			case sfnt.SegmentOpLineTo:
+				path.Line(a)
+			case sfnt.SegmentOpQuadTo:
+				path.CubeTo(pen.Add(a.Scale(2)).Scale(1.0/3), b.Add(a.Scale(2)).Scale(1.0/3), b)
+			case sfnt.SegmentOpCubeTo:
+				path.CubeTo(a, b, place(s.Args[2]))
+			}
+			pen = path[len(path)-1].Pos
+		}
+		if len(path) > 0 {
+			c.Fill(path)
+		}
+		at.X += face.Width(string(r))
+	}
+}
