@@ -138,21 +138,29 @@ func (s *Setup) buildTargets(c *checker) {
 	steps := s.Scenario.Steps
 	c.require(len(s.Config.Targets)*steps <= maxMeasurements, "target", "has %d entries, which over %d steps are past the limit of %d states", len(s.Config.Targets), steps, maxMeasurements)
 	for i, t := range s.Config.Targets {
-		key := fmt.Sprintf("target[%d].", i+1)
-		out := truth.Target{State: t.State, Birth: valueOr(t.Birth, 1), PD: t.PD}
-		out.Death = valueOr(t.Death, max(steps, out.Birth))
+		key, birth := fmt.Sprintf("target[%d].", i+1), valueOr(t.Birth, 1)
 		c.length(key+"state", t.State, s.stateSize, s.stateLayout())
-		c.require(out.Birth >= 1, key+"birth", "is %d, but steps count from 1", out.Birth)
-		c.require(out.Death >= out.Birth, key+"death", "is %d, before its birth at step %d: death is the last step alive", out.Death, out.Birth)
+		c.require(birth >= 1, key+"birth", "is %d, but steps count from 1", birth)
+		c.require(valueOr(t.Death, birth) >= birth, key+"death", "is %d, before its birth at step %d: death is the last step alive", valueOr(t.Death, birth), birth)
 		c.schedule(key+"pd", t.PD, 1)
+	}
+	s.Targets = s.Lives()
+}
+
+// Lives returns the simulated targets. A shorter scenario cuts lives short,
+// and leaves out later births.
+func (cfg *Config) Lives() (targets []truth.Target) {
+	steps := cfg.Scenario.Steps
+	for _, t := range cfg.Targets {
+		out := truth.Target{State: t.State, Birth: valueOr(t.Birth, 1), Death: min(valueOr(t.Death, steps), steps), PD: t.PD}
 		if t.PD == nil {
-			out.PD = s.Detection.PD
+			out.PD = cfg.Detection.PD
 		}
-		// A shorter scenario cuts lives short, and leaves out later births.
-		if out.Death = min(out.Death, steps); out.Birth <= steps {
-			s.Targets = append(s.Targets, out)
+		if out.Birth <= steps {
+			targets = append(targets, out)
 		}
 	}
+	return targets
 }
 
 func valueOr[T any](p *T, fallback T) T {

@@ -52,6 +52,13 @@ func Shipped() (names []string) {
 	return names
 }
 
+// Describe returns a shipped experiment's description.
+func Describe(name string) string {
+	var file struct{ Description string }
+	_, _ = toml.DecodeFS(experiments.Files, name+".toml", &file) // a test loads each
+	return file.Description
+}
+
 // readChain returns a file and all that it extends, the most basic first.
 // A name is a file relative to dir, or else a shipped experiment.
 func readChain(name, dir string, from []source, warn input.Warn) ([]source, error) {

@@ -68,6 +68,9 @@ func Prepare(e *experiment.Experiment, c Claim, warn input.Warn) (*Folder, error
 		if old != nil && c.Shards == 0 && slices.Equal(old.Passes, f.Manifest.Passes) {
 			f.Manifest.Shards = old.Shards
 		}
+		if old != nil && c.Shard.Count > 0 && old.Checksum == f.Manifest.Checksum {
+			f.Manifest.Command = old.Command // a task's own names a copy of the experiment
+		}
 		if err = f.Manifest.write(c.Dir); err == nil {
 			err = f.Store.Heal()
 		}

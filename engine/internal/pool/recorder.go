@@ -2,7 +2,6 @@ package pool
 
 import (
 	"encoding/json"
-	"errors"
 	"math"
 	"slices"
 	"strconv"
@@ -14,6 +13,7 @@ import (
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/simulate"
 	"trajbench/engine/internal/store"
+	"trajbench/engine/internal/tracker"
 	"trajbench/model"
 	"trajbench/tm"
 )
@@ -94,13 +94,9 @@ func (r *recorder) start(data *simulate.Run) error {
 	return r.metric.Reset(data.Truth)
 }
 
-var errOverflow = errors.New("the estimate is not finite: check the scale of the model's variances and of the region")
-
 func (r *recorder) step(step int, estimate []model.Trajectory, clutterRate float64) error {
-	for i := range estimate {
-		if e := &estimate[i]; !(math.Abs(e.Weight+e.PD+e.States.Data[len(e.States.Data)-1]) <= math.MaxFloat64) {
-			return errOverflow
-		}
+	if err := tracker.CheckFinite(estimate); err != nil {
+		return err
 	}
 	d, err := r.metric.Step(estimate)
 	if err != nil {

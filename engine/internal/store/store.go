@@ -84,6 +84,9 @@ func Open(dir string, shard Shard) (*Store, error) {
 	}
 }
 
+// Empty returns a store with no records, for reading.
+func Empty() *Store { return &Store{} }
+
 var errMoved = errors.New("another process has healed a file")
 
 func (s *Store) load() error {

@@ -4,6 +4,8 @@ package tracker
 
 import (
 	"context"
+	"errors"
+	"math"
 
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/simulate"
@@ -21,6 +23,19 @@ type Tracker interface {
 	Estimate(window int) []model.Trajectory
 	// ClutterRate is the last estimate of it, if the tracker learns it.
 	ClutterRate() (rate float64, ok bool)
+}
+
+var errOverflow = errors.New("the estimate is not finite: check the scale of the model's variances and of the region")
+
+// CheckFinite catches an estimate that has overflowed. A bad value soon reaches
+// every other, so it looks only at the latest.
+func CheckFinite(estimate []model.Trajectory) error {
+	for i := range estimate {
+		if e := &estimate[i]; !(math.Abs(e.Weight+e.PD+e.States.Data[len(e.States.Data)-1]) <= math.MaxFloat64) {
+			return errOverflow
+		}
+	}
+	return nil
 }
 
 // Factory makes trackers for one worker, and owns its external processes.

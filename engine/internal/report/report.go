@@ -1,0 +1,111 @@
+// Package report turns a result folder's store into CSV files, tables, figures
+// and one HTML page. docs/results.md describes them.
+package report
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"path/filepath"
+
+	"golang.org/x/sync/errgroup"
+
+	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/folder"
+	"trajbench/engine/internal/stats"
+	"trajbench/engine/internal/store"
+)
+
+// results is what tables and figures are made from.
+type results struct {
+	*experiment.Experiment
+	settings  *experiment.Report
+	varied    []int           // the axes with more than one value
+	summaries []stats.Summary // by cell
+	pairs     []pair          // the first mostRows of them
+	allPairs  int
+	curves    map[int]*stats.Curves // of the cells that are drawn
+	panels    []panel
+}
+
+// pair is a stats.Pair at a point of the sweep.
+type pair struct {
+	stats.Pair
+	point int
+}
+
+// Write writes every table and figure of a complete folder, and prints the main tables.
+func Write(ctx context.Context, f *folder.Folder, terminal io.Writer, workers int) error {
+	if err := f.CheckComplete(); err != nil {
+		return err
+	}
+	r := &results{Experiment: f.Experiment, settings: &f.Experiment.First.Report, curves: map[int]*stats.Curves{}}
+	for i, a := range r.Sweep {
+		if len(a.Values) > 1 {
+			r.varied = append(r.varied, i)
+		}
+	}
+	r.panels = r.layOut()
+	names, err := r.writeCSV(ctx, f, workers)
+	if err != nil {
+		return err
+	}
+	tables, printed := r.tables(), ""
+	for _, t := range tables {
+		if t.printed {
+			printed += t.text()
+		}
+		for _, form := range [][2]string{{".md", t.markdown()}, {".tex", t.latex()}} {
+			names = append(names, t.Name+form[0])
+			if err := store.WriteText(filepath.Join(f.Dir, t.Name+form[0]), form[1]); err != nil {
+				return err
+			}
+		}
+	}
+	figures, err := r.figures()
+	if err != nil {
+		return err
+	}
+	drawn, err := drawAll(ctx, f.Dir, figures, workers)
+	if err != nil {
+		return err
+	}
+	if err := writePage(f, tables, figures); err != nil {
+		return err
+	}
+	if err := folder.NoteWritten(f.Dir, append(append(names, drawn...), PageFile)); err != nil {
+		return err
+	}
+	_, err = io.WriteString(terminal, printed) // last, as a closed pipe ends the process
+	return err
+}
+
+func drawAll(ctx context.Context, dir string, figures []*figure, workers int) (names []string, err error) {
+	const mostAtOnce = 4 // a bitmap takes tens of megabytes
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(min(workers, mostAtOnce))
+	for _, format := range []string{"png", "pdf", "svg"} {
+		for _, fig := range figures {
+			name := fig.Name + "." + format
+			names = append(names, name)
+			group.Go(func() error {
+				if err := ctx.Err(); err != nil {
+					return err
+				}
+				var b bytes.Buffer
+				if err := fig.Write(&b, format); err != nil {
+					return err
+				}
+				if format == "svg" {
+					fig.svg = b.Bytes()
+				}
+				return store.WriteText(filepath.Join(dir, name), b.String())
+			})
+		}
+	}
+	return names, group.Wait()
+}
+
+func (r *results) cell(point, filter int) int { return point*len(r.First.Filters) + filter }
+
+func (r *results) filterName(cell int) string { return r.First.Filters[r.Cells[cell].Filter].Name }

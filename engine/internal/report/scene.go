@@ -1,0 +1,69 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/store"
+	"trajbench/plots"
+)
+
+// Scene draws measurements and trajectories in the plane of their first two
+// coordinates, or against the step if they have one. Every position has its
+// step before it. With distinct set, each estimate has its own colour.
+func Scene(config *experiment.Config, measurements [][]float64, truth, estimate [][][]float64, distinct bool) plots.Panel {
+	unit, region := config.Report.LengthUnit, config.Scenario.Region
+	p := plots.Panel{X: plots.Axis{Label: "Step"}, Y: plots.Axis{Label: "x (" + unit + ")", Include: region[0][:]}}
+	first := 0
+	if len(region) > 1 {
+		first, p.X, p.Y = 1, p.Y, plots.Axis{Label: "y (" + unit + ")", Include: region[1][:]}
+	}
+	add := func(label string, style int, form plots.Form, paths ...[][]float64) {
+		s := plots.Series{Label: label, Style: style, Form: form}
+		for _, path := range paths {
+			for _, position := range sample(path, 2*mostPoints) {
+				s.X, s.Y = append(s.X, at(position, first)), append(s.Y, at(position, first+1))
+			}
+			s.X, s.Y = append(s.X, math.NaN()), append(s.Y, math.NaN())
+		}
+		if len(paths) > 0 {
+			p.Series = append(p.Series, s)
+		}
+	}
+	const orange = 4 // the style on which the black truth shows best
+	add("measurements", plots.Faint, plots.Marks, measurements)
+	for i := 1; distinct && i < len(estimate); i++ {
+		add("", orange+i, plots.Track, estimate[i])
+	}
+	if distinct {
+		estimate = estimate[:min(len(estimate), 1)]
+	}
+	add("estimated trajectories", orange, plots.Track, estimate...)
+	add("true trajectories", plots.Reference, plots.Guide, truth...)
+	return p
+}
+
+func (d *drawing) snapshots() {
+	cells := sample(d.singly(d.focused()), 4)
+	var out []plots.Panel
+	for _, step := range slices.Compact(slices.Sorted(slices.Values(d.settings.Snapshots))) {
+		for _, p := range cells {
+			cell := p.lines[0].cell
+			i := slices.IndexFunc(d.curves[cell].Snapshots, func(s store.Snapshot) bool { return s.Step == step })
+			if i < 0 {
+				continue
+			}
+			s := d.curves[cell].Snapshots[i]
+			var measurements [][]float64
+			for _, z := range s.Measurements {
+				measurements = append(measurements, append([]float64{float64(step)}, z...))
+			}
+			scene := Scene(d.configs[cell], measurements, s.Truth, s.Estimate, false)
+			scene.Title = join(p.title, fmt.Sprintf("step %d", step))
+			out = append(out, scene)
+		}
+	}
+	d.add("trajectories", "Run 0: the true trajectories so far, that step's measurements, and the estimated trajectories that are alive, each marked at its end.", max(len(cells), 2), out)
+}

@@ -1,0 +1,104 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rivo/uniseg"
+
+	"trajbench/engine/internal/escape"
+)
+
+// Limits on a table's rows. The CSV files have them all.
+const (
+	mostRows        = 200
+	mostPrintedRows = 60
+	rowsOnPage      = 45 // of LaTeX
+)
+
+// table is plain text in rows and columns. Fields that the page needs are exported.
+type table struct {
+	Name, Title string
+	Header      []string
+	Rows        [][]string
+	Labels      int // leading columns that are text
+
+	all     int    // rows, before the limit
+	source  string // the CSV file that has them all
+	printed bool
+}
+
+func (t *table) add(row ...string) {
+	if t.all++; len(t.Rows) < mostRows {
+		t.Rows = append(t.Rows, row)
+	}
+}
+
+func (t *table) note(shown int) string {
+	if shown >= t.all {
+		return ""
+	}
+	return fmt.Sprintf("These are the first %d of %d rows; %s has every figure.", shown, t.all, t.source)
+}
+
+// Note says whether rows are left out.
+func (t *table) Note() string { return t.note(len(t.Rows)) }
+
+// aligned escapes the rows and pads their columns.
+func (t *table) aligned(rows [][]string, escaped func(string) string) [][]string {
+	out, widths := make([][]string, len(rows)), make([]int, len(t.Header))
+	for i, row := range rows {
+		for j, cell := range row {
+			out[i] = append(out[i], escaped(cell))
+			widths[j] = max(widths[j], uniseg.StringWidth(out[i][j]))
+		}
+	}
+	for _, row := range out {
+		for j, cell := range row {
+			if pad := strings.Repeat(" ", widths[j]-uniseg.StringWidth(cell)); j < t.Labels {
+				row[j] = cell + pad
+			} else {
+				row[j] = pad + cell
+			}
+		}
+	}
+	return out
+}
+
+func (t *table) text() string {
+	rows := t.Rows
+	if t.all > mostPrintedRows {
+		rows = rows[:min(len(rows), mostPrintedRows/4)]
+	}
+	lines := []string{t.Title}
+	for _, row := range t.aligned(append([][]string{t.Header}, rows...), func(s string) string { return s }) {
+		lines = append(lines, strings.TrimRight("  "+strings.Join(row, "  "), " "))
+	}
+	return strings.TrimSpace(strings.Join(append(lines, t.note(len(rows))), "\n")) + "\n\n"
+}
+
+func (t *table) markdown() string {
+	rule := append(slices.Repeat([]string{":--"}, t.Labels), slices.Repeat([]string{"--:"}, len(t.Header)-t.Labels)...)
+	lines := []string{escape.Markdown(t.Title), ""}
+	for _, row := range t.aligned(append([][]string{t.Header, rule}, t.Rows...), escape.Markdown) {
+		lines = append(lines, "| "+strings.Join(row, " | ")+" |")
+	}
+	return strings.TrimSpace(strings.Join(append(lines, "", escape.Markdown(t.Note())), "\n")) + "\n"
+}
+
+func (t *table) latex() string {
+	var b strings.Builder
+	b.WriteString("% Needs the booktabs package.\n")
+	rows := t.aligned(append([][]string{t.Header}, t.Rows...), escape.LaTeX)
+	line := func(row []string) string { return strings.Join(row, " & ") + ` \\` + "\n" }
+	for page := range slices.Chunk(rows[1:], rowsOnPage) {
+		fmt.Fprintf(&b, "\\begin{table*}\n\\centering\\footnotesize\\setlength{\\tabcolsep}{4pt}\n\\caption{%s}\n\\begin{tabular}{%s%s}\n\\toprule\n%s\\midrule\n",
+			escape.LaTeX(strings.TrimSpace(t.Title+" "+t.Note())), strings.Repeat("l", t.Labels), strings.Repeat("r", len(t.Header)-t.Labels), line(rows[0]))
+		for _, row := range page {
+			b.WriteString(line(row))
+		}
+		b.WriteString("\\bottomrule\n\\end{tabular}\n\\end{table*}\n")
+	}
+	return b.String()
+}

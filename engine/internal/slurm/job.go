@@ -1,0 +1,160 @@
+// Package slurm submits an experiment's missing shards as a job array, with a
+// merge that waits for it. docs/cluster.md describes its use.
+package slurm
+
+import (
+	"context"
+	"crypto/sha256"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"trajbench/engine/internal/escape"
+	"trajbench/engine/internal/folder"
+	"trajbench/engine/internal/input"
+	"trajbench/engine/internal/store"
+)
+
+// Job is one experiment in one folder, cut into shards. Its files are named by
+// their content, so a later submission never changes what a waiting task reads.
+type Job struct {
+	Dir string // holds the program, the experiment, the scripts and the logs
+
+	results, resolved, id string
+	shards                int
+	options               []string
+	program               []byte
+}
+
+// reserved are the sbatch options that would break the array or its merge.
+var reserved = []string{"--array", "-a", "--wrap", "--wait", "-W", "--test-only", "--quiet", "-Q"}
+
+// CheckOptions refuses sbatch options that we cannot pass on.
+func CheckOptions(options []string) error {
+	for i, o := range options {
+		if name, _, _ := strings.Cut(o, "="); slices.Contains(reserved, name) || strings.HasPrefix(o, "-a") {
+			return input.Errorf("the sbatch option %s cannot be passed on: before the --, use -shards, -throttle, -wait, -dry-run or -quiet instead", o)
+		}
+		if !strings.HasPrefix(o, "-") && (i == 0 || !strings.HasPrefix(options[i-1], "-") || strings.Contains(options[i-1], "=")) {
+			return input.Errorf("%q is not an sbatch option: write each as in -- --time=30 --partition=short", o)
+		}
+	}
+	return nil
+}
+
+// New describes a job, and writes nothing.
+func New(f *folder.Folder, shards int, options []string) (*Job, error) {
+	results, err := filepath.Abs(f.Dir)
+	if err != nil {
+		return nil, err
+	}
+	j := &Job{Dir: filepath.Join(results, "slurm"), results: results, resolved: f.Manifest.Resolved, shards: shards, options: options}
+	j.id = digest(fmt.Appendf(nil, "%s %d", f.Manifest.Checksum, shards))
+	self, err := os.Executable()
+	if err == nil {
+		j.program, err = os.ReadFile(self)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot read this program, to copy it for the tasks: %w", err)
+	}
+	return j, nil
+}
+
+func digest(data []byte) string { return fmt.Sprintf("%.5x", sha256.Sum256(data)) }
+
+func (j *Job) path(kind, extension string) string {
+	return filepath.Join(j.Dir, kind+"-"+j.id+extension)
+}
+
+func (j *Job) programPath() string { return filepath.Join(j.Dir, "trajbench-"+digest(j.program)) }
+
+// scripts returns the array's and the merge's. Each execs the program, as only
+// then does it get Slurm's SIGTERM, and time to save.
+func (j *Job) scripts() (array, merge string) {
+	const head = "#!/bin/sh\nexec "
+	run := escape.Shell(j.programPath(), "-exp", j.path("experiment", ".toml"), "-out", j.results)
+	return fmt.Sprintf("%s%s -shard \"$SLURM_ARRAY_TASK_ID/%d\"\n", head, run, j.shards),
+		head + escape.Shell(j.programPath(), "merge", "-out", j.results) + "\n"
+}
+
+// arguments returns those of sbatch. The user's options follow our defaults, and so override them.
+func (j *Job) arguments(kind, log, own string) []string {
+	return slices.Concat([]string{"--parsable", "--job-name=trajbench-" + kind, "--chdir=" + j.Dir, "--output=" + log}, j.options, []string{own, j.path(kind, ".sh")})
+}
+
+func (j *Job) arrayArguments(shards []int, throttle int) []string {
+	array := "--array=" + folder.Ranges(shards)
+	if throttle > 0 {
+		array += fmt.Sprintf("%%%d", throttle)
+	}
+	return j.arguments("array", "shard-%a-job-%A.log", array)
+}
+
+// mergeArguments uses afterany, since a job that waits with afterok for a failed
+// task waits for ever. The merge names any gaps.
+func (j *Job) mergeArguments(arrays ...string) []string {
+	return j.arguments("merge", "merge-job-%j.log", "--dependency=afterany:"+strings.Join(arrays, ":"))
+}
+
+// Describe prints the scripts, and the commands that would submit them.
+func (j *Job) Describe(w io.Writer, shards []int, throttle int) error {
+	array, merge := j.scripts()
+	_, err := fmt.Fprintf(w, "The array's script:\n%s\nThe merge's script:\n%s\nThe commands:\nsbatch %s\nsbatch %s\n", array, merge,
+		escape.Shell(j.arrayArguments(shards, throttle)...), escape.Shell(j.mergeArguments("ARRAY_ID")...))
+	return err
+}
+
+func (j *Job) writeFiles() error {
+	if err := os.MkdirAll(j.Dir, 0o777); err != nil {
+		return err
+	}
+	array, merge := j.scripts()
+	for path, text := range map[string]string{j.path("experiment", ".toml"): j.resolved, j.path("array", ".sh"): array, j.path("merge", ".sh"): merge} {
+		if err := store.WriteText(path, text); err != nil {
+			return err
+		}
+	}
+	if _, err := os.Stat(j.programPath()); err == nil {
+		return nil // tasks may be running it
+	}
+	return store.WriteFile(j.programPath(), 0o777, func(w io.Writer) error {
+		_, err := w.Write(j.program)
+		return err
+	})
+}
+
+// Submit submits those of the missing shards that are not in the queue already,
+// and a merge, and says what it did.
+func (j *Job) Submit(ctx context.Context, w io.Writer, missing []int, throttle int) error {
+	q, err := j.queue(ctx)
+	if err != nil {
+		return err
+	}
+	shards := slices.DeleteFunc(slices.Clone(missing), func(i int) bool { return q.shards[i] })
+	if waiting := len(missing) - len(shards); waiting > 0 {
+		_, _ = fmt.Fprintf(w, "Still in the queue, and not submitted again: %d of the missing shards.\n", waiting)
+	}
+	if len(shards) == 0 && q.merging {
+		return nil
+	}
+	if err := j.writeFiles(); err != nil {
+		return err
+	}
+	if len(shards) > 0 {
+		id, err := j.sbatch(ctx, j.arrayArguments(shards, throttle))
+		if err != nil {
+			return err
+		}
+		q.arrays = append(q.arrays, id)
+		_, _ = fmt.Fprintf(w, "Submitted job %s: shards %s of %d.\n", id, folder.Ranges(shards), j.shards)
+	}
+	id, err := j.sbatch(ctx, j.mergeArguments(q.arrays...))
+	if err != nil {
+		return fmt.Errorf("%w\nThe shards are submitted, but the merge is not. When they end, run:\n  %s", err, escape.Shell("trajbench", "merge", "-out", j.results))
+	}
+	_, err = fmt.Fprintf(w, "Submitted job %s: the merge, to follow them. Logs go to %s.\n", id, j.Dir)
+	return err
+}
