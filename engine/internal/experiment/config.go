@@ -96,11 +96,12 @@ type Birth struct {
 // Tracking is the settings of a filter, and what it is told if not the truth.
 type Tracking struct {
 	filters.Settings
-	AssumedPD           *float64       `toml:"assumed_pd"`
-	AssumedClutterRate  model.Schedule `toml:"assumed_clutter_rate"`
-	AssumedClutterCount *string        `toml:"assumed_clutter_count"`
-	AssumedClutterSize  *float64       `toml:"assumed_clutter_size"`
-	AssumedHotspots     *[]Hotspot     `toml:"assumed_hotspots"`
+	AssumedPD            *float64       `toml:"assumed_pd"`
+	AssumedClutterRate   model.Schedule `toml:"assumed_clutter_rate"`
+	AssumedClutterFactor *float64       `toml:"assumed_clutter_factor"`
+	AssumedClutterCount  *string        `toml:"assumed_clutter_count"`
+	AssumedClutterSize   *float64       `toml:"assumed_clutter_size"`
+	AssumedHotspots      *[]Hotspot     `toml:"assumed_hotspots"`
 }
 
 // Filter is one entry of the filter list, with the tracking table filled in.

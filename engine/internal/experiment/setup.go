@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"trajbench/engine/internal/datafile"
@@ -182,6 +183,12 @@ func (s *Setup) buildModels(c *checker) {
 		key, told := filterKey(i, "assumed_"), s.Config.Clutter
 		if f.AssumedClutterRate != nil {
 			told.Rate = f.AssumedClutterRate
+		}
+		factor := valueOr(f.AssumedClutterFactor, 1)
+		c.between(key+"clutter_factor", factor, 0, 1e6)
+		told.Rate = slices.Clone(told.Rate)
+		for j := range told.Rate {
+			told.Rate[j].Value *= factor
 		}
 		told.Count, told.Size, told.Hotspots = valueOr(f.AssumedClutterCount, told.Count), valueOr(f.AssumedClutterSize, told.Size), valueOr(f.AssumedHotspots, told.Hotspots)
 		m := filters.Model{Motion: s.Motion, Sensor: s.Sensor, Births: s.births, PD: valueOr(f.AssumedPD, meanOver(s.Detection.PD, s.Scenario.Steps))}

@@ -1,0 +1,36 @@
+#!/bin/sh
+# Regenerates every figure and table of the paper, in results/paper/NAME or,
+# with -out DIR, in DIR/NAME. Other flags go to each experiment, as in
+# ./run.sh -runs 50 -out /tmp/quick
+set -eu
+root=$(dirname -- "$0")
+out=$root/results/paper
+
+# Take -out from among the flags, and keep the rest in order.
+left=$#
+while [ "$left" -gt 0 ]; do
+	flag=$1
+	shift
+	left=$((left - 1))
+	case $flag in
+	-out | --out)
+		[ "$left" -gt 0 ] || { echo "run.sh: -out needs a folder" >&2 && exit 2; }
+		out=$1
+		shift
+		left=$((left - 1))
+		;;
+	-out=* | --out=*) out=${flag#*=} ;;
+	-h | -help | --help) sed -n '2,4s/^# //p' "$0" && exit ;;
+	*) set -- "$@" "$flag" ;;
+	esac
+done
+
+build=$(mktemp -d)
+trap 'rm -rf "$build"' EXIT
+trap 'exit 130' INT
+trap 'exit 143' TERM
+go build -C "$root" -o "$build/trajbench" ./engine
+for name in comparison window runtime priors lowpd profile absorption; do
+	printf '== %s ==\n' "$name"
+	"$build/trajbench" -exp "$name" -out "${out:?-out needs a folder}/$name" "$@"
+done
