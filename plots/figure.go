@@ -170,16 +170,25 @@ func shorten(s string) string {
 	return strings.Join(strings.Fields(s), " ")
 }
 
-// wrap breaks a title after its semicolons.
+// wrap breaks a title after its semicolons, or between words if it must.
 func wrap(title string, width vg.Length) string {
 	style, lines := textStyle(9), []string{""}
 	for _, part := range strings.SplitAfter(title, "; ") {
-		part = shorten(part)
-		if last := &lines[len(lines)-1]; *last == "" || style.Width(*last+part) <= width {
-			*last = strings.TrimSpace(*last + " " + part)
-		} else {
-			lines = append(lines, part)
+		pieces := []string{shorten(part)}
+		if style.Width(pieces[0]) > width {
+			pieces = strings.Fields(pieces[0])
+		}
+		for _, piece := range pieces {
+			if last := &lines[len(lines)-1]; *last == "" || style.Width(*last+" "+piece) <= width {
+				*last = strings.TrimSpace(*last + " " + piece)
+			} else {
+				lines = append(lines, piece)
+			}
 		}
 	}
-	return strings.Join(lines[:min(len(lines), 4)], "\n")
+	const mostLines = 4
+	if len(lines) > mostLines {
+		lines = append(lines[:mostLines-1], lines[mostLines-1]+"…")
+	}
+	return strings.Join(lines, "\n")
 }

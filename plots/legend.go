@@ -9,16 +9,23 @@ import (
 
 // Lengths in the legend, in points.
 const (
-	sampleWidth = 26
-	entryGap    = 14
-	rowHeight   = 13
+	entryGap  = 14
+	rowHeight = 13
 )
 
 // legend is each distinct labelled series of a figure, in centred rows.
 type legend struct{ rows [][]*Series }
 
+// sample returns the width of the line or marker beside a label.
+func sample(s *Series) vg.Length {
+	if s.Form == Marks {
+		return 8
+	}
+	return 26
+}
+
 func entryWidth(s *Series) vg.Length {
-	return sampleWidth + 4 + textStyle(8.5).Width(shorten(s.Label)) + entryGap
+	return sample(s) + 4 + textStyle(8.5).Width(shorten(s.Label)) + entryGap
 }
 
 func newLegend(f *Figure, width vg.Length) (l legend) {
@@ -51,12 +58,12 @@ func (l legend) draw(c draw.Canvas) {
 		for _, s := range row {
 			_, line, glyph := s.look()
 			if s.Form != Marks {
-				c.StrokeLine2(line, x, y, x+sampleWidth, y)
+				c.StrokeLine2(line, x, y, x+sample(s), y)
 			}
 			if s.Form == Marks || s.Form == MarkedLine {
-				c.DrawGlyph(glyph, vg.Point{X: x + sampleWidth/2, Y: y})
+				c.DrawGlyph(glyph, vg.Point{X: x + sample(s)/2, Y: y})
 			}
-			c.FillText(style, vg.Point{X: x + sampleWidth + 4, Y: y - 4}, shorten(s.Label))
+			c.FillText(style, vg.Point{X: x + sample(s) + 4, Y: y - 4}, shorten(s.Label))
 			x += entryWidth(s)
 		}
 	}

@@ -23,7 +23,7 @@ func tick(v float64) plot.Tick {
 
 // linearTicks labels the multiples of 1, 2 or 5 times a power of ten.
 func linearTicks(low, high float64) (ticks []plot.Tick) {
-	const most = 6.5
+	const most = 7.5
 	unit := math.Pow(10, math.Floor(math.Log10((high-low)/most)))
 	for _, multiple := range []float64{1, 2, 5, 10} {
 		if step := multiple * unit; (high-low)/step <= most {

@@ -3,6 +3,7 @@ package plots
 import (
 	"bytes"
 	"fmt"
+	"image/color"
 	"image/png"
 	"io"
 	"sync"
@@ -63,6 +64,14 @@ func (f *Figure) writePDF(w io.Writer, width, height vg.Length) (err error) {
 
 // pdfCanvas takes UTF-8 text, which the library's canvas reads as Windows-1252.
 type pdfCanvas struct{ *vgpdf.Canvas }
+
+// SetColor undoes the premultiplied alpha, which the library takes for a darker colour.
+func (c pdfCanvas) SetColor(colour color.Color) {
+	if straight, ok := colour.(color.NRGBA); ok {
+		colour = color.RGBA(straight)
+	}
+	c.Canvas.SetColor(colour)
+}
 
 func (c pdfCanvas) FillString(face font.Face, at vg.Point, text string) {
 	if encoded, err := charmap.Windows1252.NewEncoder().String(text); err == nil {

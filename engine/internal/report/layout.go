@@ -2,6 +2,7 @@ package report
 
 import (
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -51,10 +52,12 @@ func (r *results) valueLabel(axis, point int) string {
 	case r.Sweep[axis].Key == "scenario.truth_file":
 		text = filepath.Join(filepath.Base(filepath.Dir(text)), filepath.Base(text))
 	case !ok:
-		text = experiment.Format(v)
+		text = scheduleWords.ReplaceAllString(experiment.Format(v), "$2 from step $1")
 	}
 	return input.Clip(strings.Join(strings.Fields(text), " "))
 }
+
+var scheduleWords = regexp.MustCompile(`\[?{ from = (\d+), (?:pd|rate) = (\S+) }\]?`)
 
 // describe names a point by the given axes.
 func (r *results) describe(point int, axes ...int) string {
@@ -156,7 +159,10 @@ func (r *results) layOut() (panels []panel) {
 // only returns the panels with just the cells that pass the test.
 func only(panels []panel, test func(cell int) bool) (kept []panel) {
 	for _, p := range panels {
-		if p.lines = slices.DeleteFunc(slices.Clone(p.lines), func(l line) bool { return !test(l.cell) }); len(p.lines) > 0 {
+		p.lines = slices.DeleteFunc(slices.Clone(p.lines), func(l line) bool { return !test(l.cell) })
+		if last := len(kept) - 1; last >= 0 && kept[last].title == p.title && len(kept[last].lines)+len(p.lines) <= mostLines {
+			kept[last].lines = append(kept[last].lines, p.lines...) // a point's filters now fit one panel
+		} else if len(p.lines) > 0 {
 			kept = append(kept, p)
 		}
 	}
@@ -184,7 +190,7 @@ func (r *results) singly(panels []panel) (singles []panel) {
 // columnsFor keeps the panels of one point in one row where it can.
 func (r *results) columnsFor(panels int) int {
 	switch filters := len(r.First.Filters); {
-	case panels <= 2, panels == 4, filters == 2 && panels%2 == 0 && panels <= 8:
+	case panels <= 2, panels == 4, (filters == 2 || len(r.filterGroups()) == 2) && panels%2 == 0 && panels <= 8:
 		return 2
 	case filters == 4 && panels%4 == 0:
 		return 4
