@@ -31,7 +31,8 @@ type edge struct {
 
 func (c *cluster) steps() int { return len(c.bounds) - 1 }
 
-func (c *cluster) layOut(pairs []*pair) {
+// number gives the pairs' trajectories their numbers within the cluster.
+func (c *cluster) number(pairs []*pair) {
 	var sizes [2]int32
 	number := func(side int, id int32) int32 {
 		for int(id) >= len(c.local[side]) {
@@ -61,7 +62,6 @@ func (c *cluster) layOut(pairs []*pair) {
 		}
 	}
 	c.choosers = append(c.choosers, int32(len(c.edges)))
-	c.cutStages()
 }
 
 func (c *cluster) cutStages() {

@@ -63,11 +63,11 @@ func (n *instant) at(s *matching, pairs []*pair, out Instant, truths, estimates 
 	for i, p := range pairs {
 		if a, b := p.before(out.Step), p.before(out.Step+1); b.count > a.count {
 			n.sums[i] = sum{1, b.cost - a.cost}
-			n.pairs[i] = pair{p.truth, p.estimate, out.Step, n.sums[i : i+1]}
+			n.pairs[i] = pair{truth: p.truth, estimate: p.estimate, first: out.Step, sums: n.sums[i : i+1]}
 			n.pointers = append(n.pointers, &n.pairs[i])
 		}
 	}
-	matched, err := s.solver.solve(n.pointers, truths, estimates)
+	matched, err := s.solver.solveUncut(n.pointers, truths, estimates)
 	out.GOSPA = s.result(matched, out.Truths, out.Estimates).Distance
 	if larger := float64(max(out.Truths, out.Estimates)); larger > 0 {
 		out.OSPA = s.root((matched.cost + s.cutoff*max(larger-matched.count, 0)) / larger)

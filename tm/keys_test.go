@@ -87,7 +87,8 @@ func byMethod(m Metric, truth, estimate []model.Trajectory, interior bool) (Resu
 	var total totals
 	ok := true
 	if c := (&cluster{cutoff: s.cutoff, switchCost: s.solver.switchCost}); len(s.pairs) > 0 {
-		c.layOut(s.pairs)
+		c.number(s.pairs)
+	c.cutStages()
 		c.fill()
 		if interior {
 			ok = solveInterior(&total, c) == nil

@@ -15,6 +15,7 @@ type pair struct {
 	truth, estimate int32
 	first           int   // the first step at which they do
 	sums            []sum // running totals from then to the last such step
+	base            sum   // where they start, if this is a piece of a longer pair
 }
 
 // sum adds up the steps at which a pair is within the cut-off.
@@ -31,7 +32,7 @@ func (p *pair) before(step int) sum {
 	if n := min(step-p.first, len(p.sums)); n > 0 {
 		return p.sums[n-1]
 	}
-	return sum{}
+	return p.base
 }
 
 // forget drops the given step and all later ones.

@@ -221,3 +221,50 @@ func TestRunningEqualsDistance(t *testing.T) {
 		}
 	})
 }
+
+// passers draws pairs of sets in which estimates follow truths that cross now and then.
+func passers(t *rapid.T) (truth, estimate []model.Trajectory) {
+	rng := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
+	const steps = 30
+	for range 6 {
+		a := model.Trajectory{Start: 1 + rng.IntN(8), States: model.Points{Dim: 1}}
+		x, v := 150*rng.Float64(), 6*rng.NormFloat64()
+		for k := range steps - rng.IntN(8) - a.Start {
+			a.States.Data = append(a.States.Data, x+v*float64(k-steps/2))
+		}
+		truth = append(truth, a)
+	}
+	for range 7 {
+		b, followed := model.Trajectory{Start: 1 + rng.IntN(12), States: model.Points{Dim: 1}}, rng.IntN(len(truth))
+		for step := b.Start; step < steps-rng.IntN(12); step++ {
+			if rng.IntN(12) == 0 {
+				followed = rng.IntN(len(truth))
+			}
+			x := math.NaN()
+			if state := stateAt(&truth[followed], step); state != nil {
+				x = state[0] + 3*rng.NormFloat64()
+			}
+			b.States.Data = append(b.States.Data, x)
+		}
+		estimate = append(estimate, b)
+	}
+	return truth, estimate
+}
+
+func TestEpisodesChangeNothing(t *testing.T) {
+	pins := 0
+	rapid.Check(t, func(t *rapid.T) {
+		m := Metric{C: 10, P: 2, Gamma: rapid.SampledFrom([]float64{1, 3, 6, 10}).Draw(t, "gamma")}
+		x, y := passers(t)
+		whole, ok := byMethod(m, x, y, true)
+		if got := distance(t, m, x, y); !ok || !near(got.Distance, whole.Distance, 1e-8) {
+			t.Errorf("got %+v, but the uncut program gives %+v", got, whole)
+		}
+		s, _ := m.match(x, y)
+		_, _ = s.solver.solve(s.pairs, len(x), len(y))
+		pins += len(s.solver.episodes.pins)
+	})
+	if pins < 200 {
+		t.Errorf("only %d pins were tried", pins)
+	}
+}

@@ -52,6 +52,7 @@ type cache struct {
 // NewRunning returns a Running for the metric. Call Reset before each run.
 func NewRunning(m Metric) (*Running, error) {
 	r := &Running{}
+	r.solver.memo = &memo{}
 	return r, r.init(&m)
 }
 

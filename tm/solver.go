@@ -1,7 +1,5 @@
 package tm
 
-import "slices"
-
 // totals is what a solution adds up to, each term times its weight.
 type totals struct {
 	sum
@@ -20,57 +18,53 @@ func (t *totals) add(p *pair, from, to int, weight float64) {
 type solver struct {
 	cutoff, switchCost float64
 
-	degree, parent []int32 // of each trajectory: the truths, then the estimates
-	crowded        []*pair
-	cluster        cluster
-	simplex        simplex
+	groups   groups
+	episodes episodes
+	memo     *memo // nil unless the same clusters are likely to come again
+	cluster  cluster
+	simplex  simplex
 }
 
-func (s *solver) solve(pairs []*pair, truths, estimates int) (t totals, err error) {
-	offset := int32(truths)
-	s.degree = zeros(s.degree, truths+estimates)
-	for _, p := range pairs {
-		s.degree[p.truth]++
-		s.degree[offset+p.estimate]++
-	}
-	s.crowded = s.crowded[:0]
-	for _, p := range pairs {
-		if s.degree[p.truth]+s.degree[offset+p.estimate] == 2 {
-			// A lone pair is assigned throughout.
-			all := p.sums[len(p.sums)-1]
-			t.count, t.cost = t.count+all.count, t.cost+all.cost
-		} else {
-			s.crowded = append(s.crowded, p)
-		}
-	}
-	if len(s.crowded) == 0 {
-		return t, nil
-	}
+// leastCut is how many pairs with rivals make it worth cutting them into episodes.
+const leastCut = 6
 
-	s.parent = resize(s.parent, truths+estimates)
-	for i := range s.parent {
-		s.parent[i] = int32(i)
+func (s *solver) solve(pairs []*pair, truths, estimates int) (t totals, err error) {
+	if pairs = s.groups.withRivals(&t, pairs, truths, estimates); len(pairs) >= leastCut {
+		pairs, truths, estimates = s.episodes.cut(&t, pairs, [2]int{truths, estimates}, s)
+		pairs = s.groups.withRivals(&t, pairs, truths, estimates)
 	}
-	for _, p := range s.crowded {
-		s.parent[s.find(offset+p.estimate)] = s.find(p.truth)
+	if s.memo != nil {
+		s.memo.advance()
 	}
-	slices.SortStableFunc(s.crowded, func(a, b *pair) int { return int(s.find(a.truth) - s.find(b.truth)) })
-	for rest := s.crowded; len(rest) > 0 && err == nil; {
-		n, root := 1, s.find(rest[0].truth)
-		for n < len(rest) && s.find(rest[n].truth) == root {
-			n++
-		}
-		err, rest = s.solveCluster(&t, rest[:n]), rest[n:]
-	}
+	err = s.solveClusters(&t, pairs, truths, estimates, s.memo)
 	return t, err
 }
 
-func (s *solver) find(i int32) int32 {
-	for s.parent[i] != i {
-		s.parent[i] = s.parent[s.parent[i]]
-		i = s.parent[i]
+// solveUncut is solve for pairs of one step.
+func (s *solver) solveUncut(pairs []*pair, truths, estimates int) (t totals, err error) {
+	err = s.solveClusters(&t, s.groups.withRivals(&t, pairs, truths, estimates), truths, estimates, nil)
+	return t, err
+}
+
+func (s *solver) solveClusters(t *totals, pairs []*pair, truths, estimates int, known *memo) (err error) {
+	if len(pairs) == 0 {
+		return nil
 	}
-	return i
+	c := &s.cluster
+	c.cutoff, c.switchCost = s.cutoff, s.switchCost
+	for members := range s.groups.connected(pairs, truths, estimates) {
+		if c.number(members); known == nil || len(c.choosers) == 2 {
+			err = s.solveCluster(t)
+		} else {
+			var part totals
+			part, err = known.recall(c, s.solveCluster)
+			t.count, t.cost, t.switches = t.count+part.count, t.cost+part.cost, t.switches+part.switches
+		}
+		if err != nil {
+			break
+		}
+	}
+	return err
 }
 
 // Limits on one cluster, in rough floating-point operations and in floats.
@@ -79,10 +73,9 @@ const (
 	mostMemory = 60e6
 )
 
-func (s *solver) solveCluster(t *totals, pairs []*pair) error {
+func (s *solver) solveCluster(t *totals) error {
 	c := &s.cluster
-	c.cutoff, c.switchCost = s.cutoff, s.switchCost
-	if c.layOut(pairs); c.steps()*len(pairs) > mostMemory/4 {
+	if c.cutStages(); c.steps()*len(c.edges) > mostMemory/4 {
 		return ErrTooLarge
 	}
 	if s.switchCost > 0 || c.steps() == 1 {
