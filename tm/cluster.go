@@ -3,7 +3,7 @@ package tm
 import "slices"
 
 // cluster is the linear program of one connected set of pairs. Trajectories of
-// the less numerous side are the choosers, and the others their options.
+// one side are the choosers, and the others their options.
 //
 // Time is cut into stages. A run of steps in which no two pairs that can gain
 // share a trajectory is one stage, and this loses nothing: give each such pair
@@ -48,20 +48,41 @@ func (c *cluster) number(pairs []*pair) {
 	for _, p := range pairs {
 		c.edges = append(c.edges, edge{p, number(0, p.truth), number(1, p.estimate)})
 	}
-	for i, p := range pairs {
+	for _, p := range pairs {
 		c.local[0][p.truth], c.local[1][p.estimate] = 0, 0
-		if e := &c.edges[i]; sizes[1] < sizes[0] {
-			e.chooser, e.option = e.option, e.chooser
+	}
+	if c.options = int(sizes[1]); c.estimatesChoose(sizes) {
+		for i := range c.edges {
+			e := &c.edges[i]
+			e.chooser, e.option, c.options = e.option, e.chooser, int(sizes[0])
 		}
 	}
 	slices.SortStableFunc(c.edges, func(a, b edge) int { return int(a.chooser - b.chooser) })
-	c.choosers, c.options = c.choosers[:0], int(max(sizes[0], sizes[1]))
+	c.choosers = c.choosers[:0]
 	for i, e := range c.edges {
 		if int(e.chooser) == len(c.choosers) {
 			c.choosers = append(c.choosers, int32(i))
 		}
 	}
 	c.choosers = append(c.choosers, int32(len(c.edges)))
+}
+
+// estimatesChoose reports whether rivals meet more at the estimates than at the
+// truths. Rivals at a chooser cost nothing, as its Viterbi pass settles them.
+func (c *cluster) estimatesChoose(sizes [2]int32) bool {
+	c.busy = zeros(c.busy, int(sizes[0]+sizes[1])) // each trajectory's longest pair
+	for _, e := range c.edges {
+		truth, estimate := &c.busy[e.chooser], &c.busy[sizes[0]+e.option]
+		*truth, *estimate = max(*truth, len(e.sums)), max(*estimate, len(e.sums))
+	}
+	unrivalled := 0
+	for i, longest := range c.busy {
+		if i >= int(sizes[0]) {
+			longest = -longest
+		}
+		unrivalled += longest
+	}
+	return unrivalled > 0
 }
 
 func (c *cluster) cutStages() {

@@ -94,7 +94,7 @@ func solveInterior(t *totals, c *cluster) error {
 
 func (m *interior) start() {
 	x, z := &m.x, &m.z
-	floats.AddConst(1/float64(m.options+1), x.w)
+	floats.AddConst(1/float64(max(m.options, len(m.choosers)-1)+1), x.w)
 	floats.AddConst(1, x.u)
 	m.subtractLoads(x.u, x.w)
 	floats.AddConst(1, z.u)

@@ -159,8 +159,8 @@ func (s *simplex) lowestPrice() int {
 func (s *simplex) eachRow(col *column, visit func(row int32)) {
 	visit(s.chooserRow(col.chooser))
 	for _, l := range col.legs {
-		for t := l.from; t < l.to; t++ {
-			visit(t*int32(s.options) + s.edges[l.edge].option)
+		for row := int(l.from)*s.options + int(s.edges[l.edge].option); row < int(l.to)*s.options; row += s.options {
+			visit(int32(row))
 		}
 	}
 }
@@ -180,13 +180,14 @@ func (s *simplex) uses(col *column, row int32) bool {
 
 // load adds a column's rows to change.
 func (s *simplex) load(col *column, amount float64) {
+	change, touched := s.change, s.touched
 	s.eachRow(col, func(row int32) {
-		if s.change[row] == 0 {
-			s.touched = append(s.touched, row)
+		if change[row] == 0 {
+			touched = append(touched, row)
 		}
-		s.change[row] += amount
+		change[row] += amount
 	})
-	s.work += float64(4 * s.steps())
+	s.touched, s.work = touched, s.work+float64(4*s.steps())
 }
 
 // pivot brings into the basis the slack of the tight row at position released,
