@@ -80,7 +80,7 @@ func (c *core) gate(scan model.Scan, level float64) {
 		for i := range c.scale {
 			c.scale[i] *= volume
 		}
-		c.hits = c.bank.Gate(c.hits[:0], c.scale, floor)
+		c.hits = c.bank.Gate(c.hits, c.scale, floor)
 		return
 	}
 	c.sparsity = vec.Resize(c.sparsity, scan.Len())
@@ -89,7 +89,7 @@ func (c *core) gate(scan model.Scan, level float64) {
 		c.sparsity[i] = 1 / clutter.Density(scan.At(i))
 		sparsest = max(sparsest, c.sparsity[i])
 	}
-	c.hits = c.bank.Gate(c.hits[:0], c.scale, floor/sparsest)
+	c.hits = c.bank.Gate(c.hits, c.scale, floor/sparsest)
 	for i := range c.hits {
 		c.hits[i].Weight *= c.sparsity[c.hits[i].Z]
 	}

@@ -67,7 +67,7 @@ func (d *gridPD) predict(pd []float64) {
 // advance takes a forward vector through the kernel and one observation, and
 // returns its new mean.
 func (d *gridPD) advance(dst, from []float64, detected bool) (mean float64) {
-	likelihood, values := d.likelihood[index(detected)], d.likelihood[1]
+	likelihood, values := d.likelihood[vec.Count(detected)], d.likelihood[1]
 	total := 0.0
 	for i, p := range d.prior {
 		v := ((1-d.change)*from[i] + d.change*p) * likelihood[i]
@@ -77,13 +77,6 @@ func (d *gridPD) advance(dst, from []float64, detected bool) (mean float64) {
 	}
 	floats.Scale(1/total, dst[:len(d.prior)])
 	return mean / total
-}
-
-func index(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
 }
 
 // absorb does nothing: a group keeps its heaviest member's chain.
@@ -135,7 +128,7 @@ func (d *gridPD) smooth(h *history) {
 	stay, fresh := 0.0, 1.0
 	h.means = vec.Resize(h.means, len(h.detected))
 	for s := len(h.detected) - 1; s >= 0; s-- {
-		forward, likelihood := h.forward[s*size:][:size], d.likelihood[index(h.detected[s])][:size]
+		forward, likelihood := h.forward[s*size:][:size], d.likelihood[vec.Count(h.detected[s])][:size]
 		var total, mean, redrawn float64
 		for i, p := range prior {
 			backward := stay*carried[i] + fresh

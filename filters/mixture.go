@@ -86,16 +86,12 @@ func (f *mixture) prune(missed float64) {
 	for _, h := range f.hits {
 		h.Weight *= f.evidence.detected[h.Z]
 		children[n] = h
-		if h.Weight > least {
-			n++
-		}
+		n += vec.Count(h.Weight > least)
 	}
 	for i, w := range f.weights {
 		w *= missed * (1 - f.pd[i])
 		children[n] = kalman.Child{Weight: w, Slot: int32(i), Z: kalman.Missed}
-		if w > least {
-			n++
-		}
+		n += vec.Count(w > least)
 	}
 	f.children = children[:n]
 	f.sorter.Sort(f.children)
@@ -115,9 +111,7 @@ func (f *mixture) absorb() {
 	n := 0
 	for i, total := range f.totals {
 		f.kept[n] = kalman.Child{Weight: total, Slot: int32(i)}
-		if total > 0 {
-			n++
-		}
+		n += vec.Count(total > 0)
 	}
 	f.sorter.Sort(f.kept[:n])
 	f.kept = f.kept[:min(n, s.MaxComponents)]

@@ -2,7 +2,6 @@ package tm
 
 import (
 	"cmp"
-	"iter"
 	"slices"
 )
 
@@ -34,20 +33,14 @@ func (g *groups) withRivals(t *totals, pairs []*pair, truths, estimates int) []*
 	return g.crowded
 }
 
-// connected yields each cluster. Its pairs go by what they hold, so that it looks
-// the same however the estimates are ordered.
-func (g *groups) connected(pairs []*pair, truths, estimates int) iter.Seq[[]*pair] {
-	return func(yield func([]*pair) bool) {
-		g.sort(pairs, truths, estimates)
-		for root, from := range g.begin[:truths] {
-			if members := g.sorted[from:g.begin[root+1]]; len(members) > 0 {
-				slices.SortFunc(members, byStart)
-				if !yield(members) {
-					return
-				}
-			}
-		}
+// members returns the cluster whose root is the given truth, after sort. Its pairs
+// go by what they hold, so that it looks the same however the estimates are ordered.
+func (g *groups) members(root int) []*pair {
+	members := g.sorted[g.begin[root]:g.begin[root+1]]
+	if len(members) > 1 {
+		slices.SortFunc(members, byStart)
 	}
+	return members
 }
 
 func byStart(a, b *pair) int {

@@ -88,7 +88,7 @@ func byMethod(m Metric, truth, estimate []model.Trajectory, interior bool) (Resu
 	ok := true
 	if c := (&cluster{cutoff: s.cutoff, switchCost: s.solver.switchCost}); len(s.pairs) > 0 {
 		c.number(s.pairs)
-	c.cutStages()
+		c.cutStages()
 		c.fill()
 		if interior {
 			ok = solveInterior(&total, c) == nil

@@ -7,7 +7,11 @@ import (
 
 // memo keeps the solutions of this step's clusters and the last step's. An
 // episode that lies in the past comes up again unchanged at every step.
-type memo struct{ now, before generation }
+type memo struct {
+	now, before generation
+	hash        uint64
+	key         span
+}
 
 type generation struct {
 	keys    []float64 // end to end
@@ -27,9 +31,9 @@ func (m *memo) advance() {
 	clear(m.now.entries)
 }
 
-// recall returns the totals of a cluster whose edges are numbered, from solve
-// unless the last step had exactly that cluster.
-func (m *memo) recall(c *cluster, solve func(*totals) error) (t totals, err error) {
+// recall returns the totals of a cluster whose edges are numbered, if the last
+// step had exactly that cluster.
+func (m *memo) recall(c *cluster) (totals, bool) {
 	from, hash := len(m.now.keys), uint64(0)
 	for _, e := range c.edges {
 		m.now.keys = append(m.now.keys, float64(e.chooser), float64(e.option), float64(e.first), float64(len(e.sums)), e.base.count, e.base.cost)
@@ -38,11 +42,12 @@ func (m *memo) recall(c *cluster, solve func(*totals) error) (t totals, err erro
 		}
 		hash = hash*1099511628211 + math.Float64bits(e.sums[len(e.sums)-1].cost) + uint64(e.first)
 	}
+	m.hash, m.key = hash, span{from, len(m.now.keys)}
 	if old, ok := m.before.entries[hash]; ok && slices.Equal(m.before.keys[old.key.from:old.key.to], m.now.keys[from:]) {
-		t = old.totals
-	} else if err = solve(&t); err != nil {
-		return t, err
+		return old.totals, true
 	}
-	m.now.entries[hash] = solved{t, span{from, len(m.now.keys)}}
-	return t, nil
+	return totals{}, false
 }
+
+// remember keeps the totals of the cluster that was last asked for.
+func (m *memo) remember(t totals) { m.now.entries[m.hash] = solved{t, m.key} }

@@ -52,17 +52,24 @@ func (s *solver) solveClusters(t *totals, pairs []*pair, truths, estimates int, 
 	}
 	c := &s.cluster
 	c.cutoff, c.switchCost = s.cutoff, s.switchCost
-	for members := range s.groups.connected(pairs, truths, estimates) {
+	s.groups.sort(pairs, truths, estimates)
+	for root := 0; root < truths && err == nil; root++ {
+		members := s.groups.members(root)
+		if len(members) == 0 {
+			continue
+		}
 		if c.number(members); known == nil || len(c.choosers) == 2 {
 			err = s.solveCluster(t)
-		} else {
-			var part totals
-			part, err = known.recall(c, s.solveCluster)
-			t.count, t.cost, t.switches = t.count+part.count, t.cost+part.cost, t.switches+part.switches
+			continue
 		}
-		if err != nil {
-			break
+		part, ok := known.recall(c)
+		if !ok {
+			err = s.solveCluster(&part)
 		}
+		if err == nil {
+			known.remember(part)
+		}
+		t.count, t.cost, t.switches = t.count+part.count, t.cost+part.cost, t.switches+part.switches
 	}
 	return err
 }

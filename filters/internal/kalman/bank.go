@@ -9,7 +9,10 @@
 // A step is Predict, Gate, optionally Absorb, then Keep and Report.
 package kalman
 
-import "trajbench/model"
+import (
+	"trajbench/filters/internal/vec"
+	"trajbench/model"
+)
 
 // Missed is the measurement index of a missed detection.
 const Missed = -1
@@ -30,13 +33,18 @@ type kernel interface {
 	sizes() (state, node, link int)
 	// predict fills a slot for each node, and then for each birth.
 	predict(nodes []float64)
-	// gate appends scale[slot]·q(z) for each pair where that may reach floor.
-	gate(dst []Child, scan *strips, scale []float64, floor float64) []Child
-	// stage prepares the children for near, and locates them.
-	stage(spots []spot, children []Child, scan model.Scan)
-	// near reports whether staged children a and b are within the squared
-	// Mahalanobis distance limit, measured by a's covariance.
-	near(a, b int, limit float64) bool
+	// gates writes for each slot a circle in the first and last coordinates of a
+	// measurement, outside which scale[slot]·q(z) is below floor.
+	gates(circles []vec.Circle, scale []float64, floor float64)
+	// weigh writes for each slot and measurement q(z) as peak·exp(exponent), with
+	// the peak as the child's weight.
+	weigh(dst []Child, exponents []float64, matches []match, scan model.Scan)
+	// stage prepares the children for near. It writes for each a circle in two of
+	// the state's components, which holds all within a Mahalanobis distance of 1.
+	stage(circles []vec.Circle, children []Child, scan model.Scan)
+	// near keeps the matches of staged children that are within the squared
+	// Mahalanobis distance limit, measured by the circle's covariance.
+	near(matches []match, limit float64) []match
 	// store writes a node for each child.
 	store(nodes []float64, children []Child, scan model.Scan)
 	// link writes what smooth needs to step back to a node.
@@ -56,9 +64,8 @@ type Bank struct {
 	ancestry
 	lanes
 
-	strips  strips
-	spots   []spot
-	leaders leaderIndex
+	finder    finder
+	exponents []float64
 }
 
 // New returns an empty bank. The models must be consistent in shape.
@@ -90,15 +97,25 @@ func (b *Bank) Predict(scan model.Scan) {
 	b.kernel.predict(b.gaussians[b.live*b.nodeSize:])
 }
 
-// Gate appends a child of weight scale[slot]·q(z), with q the likelihood, for
-// every slot and measurement except those whose weight is provably below floor.
-// Children come in order of slot.
+// Gate returns in dst a child of weight scale[slot]·q(z), with q the likelihood,
+// for every slot and measurement except those whose weight is provably below
+// floor. Children come in order of slot.
 func (b *Bank) Gate(dst []Child, scale []float64, floor float64) []Child {
-	if len(b.scan.Data) == 0 {
-		return dst
+	f, data, dim := &b.finder, b.scan.Data, b.scan.Dim
+	f.reserve(len(scale), b.scan.Len())
+	for i := range f.xs {
+		f.xs[i], f.ys[i] = data[i*dim], data[i*dim+dim-1]
 	}
-	b.strips.index(b.scan)
-	return b.kernel.gate(dst, &b.strips, scale, floor)
+	f.prepare()
+	b.kernel.gates(f.circles, scale, floor)
+	matches := f.find(0, len(scale), anyPoint)
+	dst, b.exponents = vec.Resize(dst, len(matches)), vec.Resize(b.exponents, len(matches))
+	b.kernel.weigh(dst, b.exponents, matches, b.scan)
+	vec.Exp(b.exponents)
+	for i, e := range b.exponents {
+		dst[i].Weight *= scale[dst[i].Slot] * e
+	}
+	return dst
 }
 
 // Keep makes the children the bank's components, in order.

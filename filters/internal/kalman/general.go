@@ -2,6 +2,7 @@ package kalman
 
 import (
 	"math"
+	"slices"
 
 	"trajbench/filters/internal/vec"
 	"trajbench/model"
@@ -30,6 +31,7 @@ type generalSlot struct {
 	gain       []float64
 	updated    bool    // gain and cov[1] are ready
 	peak       float64 // the likelihood's maximum
+	spread     float64 // of the innovation, for the gate
 }
 
 func newGeneral(motion model.Motion, sensor model.Sensor, births []model.Gaussian) *general {
@@ -76,6 +78,7 @@ func (k *general) predict(nodes []float64) {
 		}
 		k.h.apply(s.mean[1], s.mean[0])
 		k.h.sandwich(s.innovation, s.cross, s.cov[0], k.r)
+		s.spread = widest(s.innovation, k.m, k.m-1)
 		factorise(s.innovation, k.m)
 		determinant := 1.0
 		for j := range k.m {
@@ -85,25 +88,27 @@ func (k *general) predict(nodes []float64) {
 	}
 }
 
-func (k *general) gate(dst []Child, scan *strips, scale []float64, floor float64) []Child {
-	residual := k.work[:k.m]
+func (k *general) gates(circles []vec.Circle, scale []float64, floor float64) {
 	for i := range k.slots {
 		s := &k.slots[i]
-		peak := scale[i] * s.peak
-		size := gateSize(peak, floor)
-		if size <= 0 || !(peak > 0 && peak <= math.MaxFloat64) {
-			continue
-		}
-		for _, z := range scan.within(s.mean[1][0], math.Sqrt(size*s.innovation[0])) {
-			for j, v := range scan.scan.At(int(z.z)) {
-				residual[j] = v - s.mean[1][j]
-			}
-			if d := mahalanobis(s.innovation, residual); d < size {
-				dst = append(dst, Child{peak * math.Exp(-0.5*d), int32(i), z.z})
-			}
-		}
+		circles[i] = vec.Circle{X: s.mean[1][0], Y: s.mean[1][k.m-1], Size: gateSize(scale[i]*s.peak, floor) * s.spread}
 	}
-	return dst
+}
+
+func (k *general) weigh(dst []Child, exponents []float64, matches []match, scan model.Scan) {
+	residual := k.work[:k.m]
+	for i, m := range matches {
+		s := &k.slots[m.circle]
+		for j, v := range scan.At(int(m.point)) {
+			residual[j] = v - s.mean[1][j]
+		}
+		dst[i], exponents[i] = Child{s.peak, m.circle, m.point}, -0.5*mahalanobis(s.innovation, residual)
+	}
+}
+
+// widest bounds the variance along any direction in the plane of components 0 and j.
+func widest(cov []float64, n, j int) float64 {
+	return max(cov[0], cov[j*n+j], 0) + math.Abs(cov[j])
 }
 
 // update writes a child's mean and returns its covariance.
@@ -134,16 +139,21 @@ func (k *general) update(mean []float64, c Child, scan model.Scan) []float64 {
 	return s.cov[1]
 }
 
-func (k *general) stage(spots []spot, children []Child, scan model.Scan) {
+func (k *general) stage(circles []vec.Circle, children []Child, scan model.Scan) {
 	k.staged, k.means = children, vec.Resize(k.means, len(children)*k.n)
+	second := min(1, k.n-1)
 	for i, c := range children {
 		mean := k.means[i*k.n : (i+1)*k.n]
 		cov := k.update(mean, c, scan)
-		spots[i] = spot{mean[0], max(cov[0], 0)}
+		circles[i] = vec.Circle{X: mean[0], Y: mean[second], Size: widest(cov, k.n, second)}
 	}
 }
 
-func (k *general) near(a, b int, limit float64) bool {
+func (k *general) near(matches []match, limit float64) []match {
+	return slices.DeleteFunc(matches, func(m match) bool { return !k.within(int(m.circle), int(m.point), limit) })
+}
+
+func (k *general) within(a, b int, limit float64) bool {
 	s, which := &k.slots[k.staged[a].Slot], 1
 	if k.staged[a].Z == Missed {
 		which = 0

@@ -77,22 +77,19 @@ func (k *planar) predict(nodes []float64) {
 	}
 }
 
-func (k *planar) gate(dst []Child, scan *strips, scale []float64, floor float64) []Child {
+func (k *planar) gates(circles []vec.Circle, scale []float64, floor float64) {
 	for i := range k.slots {
 		s := &k.slots[i]
-		peak := scale[i] * s.precision * (1 / (2 * math.Pi))
-		size := gateSize(peak, floor) * (s.pp + k.r)
-		if size <= 0 || peak == 0 {
-			continue
-		}
-		for _, z := range scan.within(s.x, math.Sqrt(size)) {
-			dx, dy := z.x-s.x, z.y-s.y
-			if d := dx*dx + dy*dy; d < size {
-				dst = append(dst, Child{peak * math.Exp(-0.5*d*s.precision), int32(i), z.z})
-			}
-		}
+		circles[i] = vec.Circle{X: s.x, Y: s.y, Size: gateSize(scale[i]*s.precision*(1/(2*math.Pi)), floor) * (s.pp + k.r)}
 	}
-	return dst
+}
+
+func (k *planar) weigh(dst []Child, exponents []float64, matches []match, scan model.Scan) {
+	for i, m := range matches {
+		s, z := &k.slots[m.circle], (*[2]float64)(scan.Data[2*m.point:])
+		dx, dy := z[0]-s.x, z[1]-s.y
+		dst[i], exponents[i] = Child{s.precision * (1 / (2 * math.Pi)), m.circle, m.point}, -0.5*(dx*dx+dy*dy)*s.precision
+	}
 }
 
 func (k *planar) update(g *planarGaussian, c Child, scan []float64) {
@@ -107,19 +104,24 @@ func (k *planar) update(g *planarGaussian, c Child, scan []float64) {
 	g.pp, g.pv, g.vv = kp*k.r, kv*k.r, s.vv-kv*s.pv
 }
 
-func (k *planar) stage(spots []spot, children []Child, scan model.Scan) {
+func (k *planar) stage(circles []vec.Circle, children []Child, scan model.Scan) {
 	k.staged = vec.Resize(k.staged, len(children))
 	for i, c := range children {
 		g := &k.staged[i]
 		k.update(g, c, scan.Data)
-		spots[i] = spot{g.x, g.pp}
+		circles[i] = vec.Circle{X: g.x, Y: g.y, Size: g.pp}
 	}
 }
 
-func (k *planar) near(a, b int, limit float64) bool {
-	g, h := &k.staged[a], &k.staged[b]
-	dx, dy, du, dv := g.x-h.x, g.y-h.y, g.vx-h.vx, g.vy-h.vy
-	return g.vv*(dx*dx+dy*dy)-2*g.pv*(dx*du+dy*dv)+g.pp*(du*du+dv*dv) <= limit*(g.pp*g.vv-g.pv*g.pv)
+func (k *planar) near(matches []match, limit float64) []match {
+	n := 0
+	for _, m := range matches {
+		g, h := &k.staged[m.circle], &k.staged[m.point]
+		dx, dy, du, dv := g.x-h.x, g.y-h.y, g.vx-h.vx, g.vy-h.vy
+		matches[n] = m
+		n += vec.Count(g.vv*(dx*dx+dy*dy)-2*g.pv*(dx*du+dy*dv)+g.pp*(du*du+dv*dv) <= limit*(g.pp*g.vv-g.pv*g.pv))
+	}
+	return matches[:n]
 }
 
 func (k *planar) store(nodes []float64, children []Child, scan model.Scan) {

@@ -3,36 +3,43 @@ package kalman
 import "trajbench/filters/internal/vec"
 
 // Sorter orders children heaviest first, keeping the order of equal weights.
-// It is a merge sort over insertion-sorted runs: the library's stable sort
-// calls a function for each comparison, and sorting is much of a step.
-type Sorter struct{ spare []Child }
+// It merges runs that are sorted by counting: the library's stable sort calls a
+// function and mispredicts a branch at most comparisons, and took much of a step.
+type Sorter struct {
+	spare   []Child
+	weights [vec.MostRanked]float64
+	ranks   [vec.MostRanked]int64
+}
 
 // Sort sorts c in place.
 func (s *Sorter) Sort(c []Child) {
-	const shortRun = 48
-	if len(c) <= shortRun {
-		for i := 1; i < len(c); i++ {
-			moving, j := c[i], i
-			for ; j > 0 && c[j-1].Weight < moving.Weight; j-- {
-				c[j] = c[j-1]
-			}
-			c[j] = moving
-		}
+	if len(c) <= vec.MostRanked {
+		s.sortRun(c)
 		return
 	}
 	half := len(c) / 2
 	s.Sort(c[:half])
 	s.Sort(c[half:])
-	s.spare = vec.Resize(s.spare, half)
-	copy(s.spare, c)
-	left, right := 0, half
-	for out := 0; left < half; out++ {
-		if right < len(c) && c[right].Weight > s.spare[left].Weight {
-			c[out] = c[right]
-			right++
-		} else {
-			c[out] = s.spare[left]
-			left++
-		}
+	s.spare = append(s.spare[:0], c...)
+	from, left, right := s.spare, 0, half
+	for left < half && right < len(c) {
+		second := vec.Count(from[right].Weight > from[left].Weight)
+		c[left+right-half] = from[left+second*(right-left)]
+		left, right = left+1-second, right+second
+	}
+	copy(c[left+right-half:], from[left:half])
+}
+
+func (s *Sorter) sortRun(c []Child) {
+	s.spare = append(s.spare[:0], c...)
+	for i := range c {
+		s.weights[i] = c[i].Weight
+	}
+	vec.Ranks(&s.ranks, &s.weights, len(c))
+	var ties [vec.MostRanked]uint8
+	for i, child := range s.spare {
+		rank := s.ranks[i]
+		c[rank+int64(ties[rank])] = child
+		ties[rank]++
 	}
 }

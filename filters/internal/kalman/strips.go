@@ -2,27 +2,30 @@ package kalman
 
 import (
 	"math"
+	"slices"
 
 	"trajbench/filters/internal/vec"
-	"trajbench/model"
 )
 
-// axis cuts an interval into equal cells.
-type axis struct{ low, perUnit, last float64 }
+// strips is many points sorted into equal strips along their first coordinate,
+// so that a circle visits only those that are near in it.
+type strips struct {
+	low, perUnit, last float64
 
-func newAxis(low, high float64, cells int) axis {
-	a := axis{low: low, perUnit: float64(cells) / (high - low), last: float64(cells - 1)}
-	if !(a.perUnit < math.MaxFloat64) {
-		a.perUnit = 0
-	}
-	return a
+	begin  []int32 // where each strip begins in sorted
+	sorted []entry
 }
 
-// cell returns the cell of x. It never decreases with x.
-func (a *axis) cell(x float64) int {
-	c := (x - a.low) * a.perUnit
-	if c > a.last {
-		return int(a.last)
+type entry struct {
+	x, y  float64
+	point int32
+}
+
+// strip returns the strip of x. It never decreases with x.
+func (s *strips) strip(x float64) int {
+	c := (x - s.low) * s.perUnit
+	if c > s.last {
+		return int(s.last)
 	}
 	if c > 0 {
 		return int(c)
@@ -30,60 +33,43 @@ func (a *axis) cell(x float64) int {
 	return 0
 }
 
-// strips is a scan sorted into strips along its first axis, so that a gate
-// visits only the measurements that are near in that axis.
-type strips struct {
-	axis
-	scan   model.Scan
-	begin  []int32 // where each strip begins in sorted
-	sorted []entry
-	cells  []int32
-}
-
-type entry struct {
-	x, y float64 // the first and last coordinates
-	z    int32
-}
-
-func (s *strips) index(scan model.Scan) {
-	n, dim, data := scan.Len(), scan.Dim, scan.Data
-	low, high := data[0], data[0]
-	for i := dim; i < len(data); i += dim {
-		low, high = min(low, data[i]), max(high, data[i])
+func (s *strips) index(xs, ys []float64) {
+	n := len(xs)
+	s.low, s.last = slices.Min(xs), float64(n-1)
+	if s.perUnit = float64(n) / (slices.Max(xs) - s.low); !(s.perUnit < math.MaxFloat64) {
+		s.perUnit = 0
 	}
-	s.scan, s.axis = scan, newAxis(low, high, n)
-	s.begin, s.sorted, s.cells = vec.Resize(s.begin, n+1), vec.Resize(s.sorted, n), vec.Resize(s.cells, n)
-	begin := s.begin
-	clear(begin)
-	for i := range s.cells {
-		c := s.cell(data[i*dim])
-		s.cells[i] = int32(c)
-		begin[c]++
+	s.begin, s.sorted = vec.Resize(s.begin, n+1), vec.Resize(s.sorted, n)
+	clear(s.begin)
+	for _, x := range xs {
+		s.begin[s.strip(x)]++
 	}
-	var total int32
-	for c, count := range begin {
-		total += count
-		begin[c] = total
+	for i := range n {
+		s.begin[i+1] += s.begin[i]
 	}
-	for i := n - 1; i >= 0; i-- {
-		c := s.cells[i]
-		begin[c]--
-		s.sorted[begin[c]] = entry{data[i*dim], data[i*dim+dim-1], int32(i)}
+	for i, x := range slices.Backward(xs) {
+		at := &s.begin[s.strip(x)]
+		*at--
+		s.sorted[*at] = entry{x, ys[i], int32(i)}
 	}
 }
 
-// within returns at least the measurements whose first coordinate is x ± reach.
-func (s *strips) within(x, reach float64) []entry {
-	return s.sorted[s.begin[s.cell(x-reach)]:s.begin[s.cell(x+reach)+1]]
-}
-
-// gateSize returns a squared Mahalanobis distance beyond which
-// peak·exp(−d²/2) < floor. It bounds the logarithms by binary exponents.
-func gateSize(peak, floor float64) float64 {
-	const underflow = 2 * 746 // exp(−746) is 0
-	if floor < 0x1p-1022 {
-		return underflow
+// find appends the matches of the circles from the given one on.
+func (s *strips) find(dst []match, circles []vec.Circle, from int, which side) []match {
+	for i := from; i < len(circles); i++ {
+		c := circles[i]
+		if !(c.Size >= 0) {
+			continue
+		}
+		reach, n := math.Sqrt(c.Size), len(dst)
+		near := s.sorted[s.begin[s.strip(c.X-reach)]:s.begin[s.strip(c.X+reach)+1]]
+		dst = vec.Extend(dst, len(near))
+		for _, e := range near {
+			dx, dy := e.x-c.X, e.y-c.Y
+			dst[n] = match{int32(i), e.point}
+			n += vec.Count(dx*dx+dy*dy <= c.Size) & int(which.allowed(i, int(e.point))&1)
+		}
+		dst = dst[:n]
 	}
-	bits := int(math.Float64bits(peak)>>52) - int(math.Float64bits(floor)>>52) + 1
-	return 2 * math.Ln2 * float64(bits)
+	return dst
 }

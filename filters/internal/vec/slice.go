@@ -13,3 +13,12 @@ func Resize[T any](s []T, n int) []T {
 
 // Extend returns s with n more elements, which keep what the storage held.
 func Extend[T any](s []T, n int) []T { return slices.Grow(s, n)[:len(s)+n] }
+
+// Count returns 1 for true and 0 for false. Adding it needs no branch, and in
+// the hot loop a mispredicted branch costs more than the arithmetic.
+func Count(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,114 @@
+package kalman
+
+import (
+	"math"
+	"math/bits"
+
+	"trajbench/filters/internal/vec"
+)
+
+// mostUnsorted is the number of points up to which trying every pair, with no
+// branch, is quicker than sorting them into strips.
+const mostUnsorted = 256
+
+// finder lists the points that lie in each of some circles. It is the coarse
+// test of both gating and absorption, made on two coordinates.
+type finder struct {
+	circles []vec.Circle
+	xs, ys  []float64
+
+	strips  strips
+	masks   []uint64
+	matches []match
+}
+
+type match struct{ circle, point int32 }
+
+// side says which points count, by their index beside the circle's.
+type side int
+
+const (
+	anyPoint side = iota
+	earlier
+	later
+)
+
+// allowed returns the bits that count, of the 64 points from first on.
+func (s side) allowed(circle, first int) uint64 {
+	switch s {
+	case earlier:
+		return 1<<max(circle-first, 0) - 1
+	case later:
+		return math.MaxUint64 << max(circle-first+1, 0)
+	default:
+		return math.MaxUint64
+	}
+}
+
+// reserve makes room for the circles and points, which the caller fills before prepare.
+func (f *finder) reserve(circles, points int) {
+	f.circles = vec.Resize(f.circles, circles)
+	f.xs, f.ys = vec.Resize(f.xs, points+vec.Padding)[:points], vec.Resize(f.ys, points+vec.Padding)[:points]
+}
+
+func (f *finder) prepare() {
+	if n := len(f.xs); n > mostUnsorted {
+		f.strips.index(f.xs, f.ys)
+	} else {
+		padding := (*[vec.Padding]float64)(f.xs[n : n+vec.Padding])
+		for i := range padding {
+			padding[i] = math.NaN()
+		}
+	}
+}
+
+// find returns the matches of circles from to to−1, in order of circle.
+func (f *finder) find(from, to int, s side) []match {
+	if len(f.xs) > mostUnsorted {
+		f.matches = f.strips.find(f.matches[:0], f.circles[:to], from, s)
+		return f.matches
+	}
+	circles, padded := f.circles[from:to], len(f.xs)+vec.Padding-1
+	words := (len(f.xs) + 63) / 64
+	f.masks = vec.Resize(f.masks, words*len(circles))
+	for w := range words {
+		end := min(64*w+64, padded)
+		vec.Within(f.masks[w*len(circles):], circles, f.xs[64*w:end], f.ys[64*w:end])
+	}
+	out, n := f.matches[:cap(f.matches)], 0
+	for i := range circles {
+		for w := range words {
+			if n+64 > len(out) {
+				out = vec.Extend(out, 64)
+			}
+			circle, first, room := int32(from+i), int32(64*w), (*[64]match)(out[n:])
+			mask := f.masks[w*len(circles)+i] & s.allowed(from+i, 64*w)
+			count := bits.OnesCount64(mask)
+			// Most masks have few bits, so the first three are taken unasked.
+			second := mask & (mask - 1)
+			third := second & (second - 1)
+			room[0] = match{circle, first + int32(bits.TrailingZeros64(mask))}
+			room[1] = match{circle, first + int32(bits.TrailingZeros64(second))}
+			room[2] = match{circle, first + int32(bits.TrailingZeros64(third))}
+			for j, rest := 3, third&(third-1); rest != 0; j, rest = j+1, rest&(rest-1) {
+				room[j%64] = match{circle, first + int32(bits.TrailingZeros64(rest))}
+			}
+			n += count
+		}
+	}
+	f.matches = out[:n]
+	return f.matches
+}
+
+// gateSize returns a squared Mahalanobis distance beyond which
+// peak·exp(−d²/2) < floor. It bounds the logarithms by binary exponents.
+func gateSize(peak, floor float64) float64 {
+	const underflow = 2 * 746 // exp(−746) is 0
+	switch {
+	case !(peak > 0 && peak <= math.MaxFloat64):
+		return -1
+	case floor < 0x1p-1022:
+		return underflow
+	}
+	return 2 * math.Ln2 * float64(int(math.Float64bits(peak)>>52)-int(math.Float64bits(floor)>>52)+1)
+}

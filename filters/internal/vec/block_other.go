@@ -1,5 +1,0 @@
-//go:build !amd64 || purego
-
-package vec
-
-func block(dst, a, k []float64) { plainBlock(dst, a, k) }
