@@ -24,26 +24,25 @@ type clusterCount struct {
 	renormalize bool
 	hybrid      bool // ρ counts clutter generators as well as targets
 	rho         []float64
+	mean        float64
+	mode        int
 
-	slide                  vec.Correlator
-	trials                 trials
-	reciprocal             []float64 // 1/n
-	ratio, kernel, work, g []float64
-	births                 []float64
-	birthMass              float64
-	terms, clutter         []float64
+	slide          vec.Correlator
+	trials         trials
+	reciprocal     []float64 // 1/n
+	ratio, work, g []float64
+	terms, clutter []float64
+
+	deaths, survivors, births, misses poissonLaw
 }
-
-// negligible is where a probability is taken to have underflowed.
-const negligible = 1e-290
 
 func newClusterCount(s *Settings) cardinality {
 	n := s.MaxCardinality + 1
 	if s.LearnClutter {
 		n += s.MaxGenerators
 	}
-	c := &clusterCount{renormalize: s.Renormalize, hybrid: s.LearnClutter, birthMass: -1}
-	for _, buffer := range []*[]float64{&c.rho, &c.reciprocal, &c.ratio, &c.kernel, &c.work, &c.births} {
+	c := &clusterCount{renormalize: s.Renormalize, hybrid: s.LearnClutter}
+	for _, buffer := range []*[]float64{&c.rho, &c.reciprocal, &c.ratio, &c.work} {
 		*buffer = make([]float64, n)
 	}
 	for i := 1; i < n; i++ {
@@ -54,7 +53,7 @@ func newClusterCount(s *Settings) cardinality {
 
 func (c *clusterCount) reset() {
 	clear(c.rho)
-	c.rho[0] = 1
+	c.rho[0], c.mean, c.mode = 1, 0, 0
 }
 
 // level uses G_{j+1}/G_j ≤ n_max/Wq.
@@ -78,59 +77,26 @@ func (e *evidence) clutterRatio(m int) float64 {
 	}
 }
 
-// poisson fills dst with the Poisson law, scaled to 1 at its highest, and
-// returns it without the tail that underflows.
-func (c *clusterCount) poisson(dst []float64, mean float64) []float64 {
-	dst = dst[:len(c.rho)]
-	mode := int(min(mean, float64(len(dst)-1)))
-	dst[mode] = 1
-	for n, p := mode, 1.0; n > 0; n-- {
-		if p *= float64(n) / mean; p < negligible {
-			p = 0
-		}
-		dst[n-1] = p
-	}
-	for n, p := mode+1, 1.0; n < len(dst); n++ {
-		if p *= mean * c.reciprocal[n]; p < negligible {
-			return dst[:n]
-		}
-		dst[n] = p
-	}
-	return dst
-}
-
-// overPoisson returns R for the given mass.
-func (c *clusterCount) overPoisson(mass float64) []float64 {
-	r := c.poisson(c.ratio, mass)
-	for n, p := range r {
-		if p > 0 {
-			r[n] = c.rho[n] / p
-		}
-	}
-	return r
-}
-
 // predict thins ρ by survival and adds the births. Thinning is a correlation
-// of R with the Poisson law of the deaths.
+// of R with the Poisson law of the deaths. Any W near the mean serves, so it is
+// rounded up, and the tables seldom change.
 func (c *clusterCount) predict(e *evidence) {
-	mean := c.mean()
-	r := c.overPoisson(mean)
-	survivors := c.work[:len(r)]
-	c.slide.Correlate(survivors, r, c.poisson(c.kernel, (1-e.survival)*mean))
-	law := c.poisson(c.kernel, e.survival*mean)
-	survivors = survivors[:min(len(survivors), len(law))]
-	for n := range survivors {
-		survivors[n] *= law[n]
-	}
-	if e.birthMass != c.birthMass {
-		c.birthMass, c.births = e.birthMass, c.poisson(c.births, e.birthMass)
-	}
-	c.slide.Convolve(c.rho, survivors, c.births)
+	root := 4*math.Floor(math.Sqrt(c.mean)/4) + 4
+	mass := root * root
+	c.deaths.set((1-e.survival)*mass, c.reciprocal)
+	c.survivors.set(e.survival*mass, c.reciprocal)
+	c.births.set(e.birthMass, c.reciprocal)
+	r := overPoisson(c.ratio, c.rho, mass)
+	thinned := c.work[:min(len(r), len(c.survivors.p))]
+	c.slide.Correlate(thinned, r, c.deaths.against(r))
+	floats.Mul(thinned, c.survivors.p[:len(thinned)])
+	c.slide.Convolve(c.rho, thinned, c.births.p)
 }
 
 func (c *clusterCount) update(e *evidence) (missed float64) {
 	c.predict(e)
-	r, q := c.overPoisson(e.mass), c.poisson(c.kernel, e.missedMass)
+	r := overPoisson(c.ratio, c.rho, e.mass)
+	c.misses.set(e.missedMass, c.reciprocal)
 	poissonCount{}.update(e)
 
 	var detections []float64 // the law of the number detected, as the PHD filter sees it
@@ -146,7 +112,7 @@ func (c *clusterCount) update(e *evidence) (missed float64) {
 	factors := c.clutterFactors(e, len(detections))
 	c.terms, c.g = vec.Resize(c.terms, len(detections)), vec.Resize(c.g, len(detections)+1)
 	floats.MulTo(c.terms, detections, factors)
-	c.slide.Correlate(c.g, r, q)
+	c.slide.Correlate(c.g, r, c.misses.against(r))
 	norm := floats.Dot(c.terms, c.g[:len(c.terms)])
 	if !(norm > negligible && norm < math.MaxFloat64) {
 		c.restart(detections)
@@ -154,14 +120,12 @@ func (c *clusterCount) update(e *evidence) (missed float64) {
 	}
 	missed = floats.Dot(c.terms, c.g[1:]) / norm
 
-	c.slide.Convolve(c.rho[:len(r)], q, c.terms)
+	c.slide.Convolve(c.rho[:len(r)], c.misses.p, c.terms)
 	clear(c.rho[len(r):])
-	for n, v := range r {
-		c.rho[n] *= v * (1 / norm)
-	}
+	c.weigh(r, 1/norm)
 	if !c.hybrid {
 		for j, f := range factors {
-			c.g[j] *= f / norm
+			c.g[j] *= f * (1 / norm)
 		}
 		c.trials.leaveOneOut(e.detected, c.g[1:len(factors)])
 	}
@@ -197,13 +161,22 @@ func (c *clusterCount) restart(detections []float64) {
 	for j, p := range detections {
 		c.rho[min(j, len(c.rho)-1)] += p
 	}
+	for n := range c.ratio {
+		c.ratio[n] = 1
+	}
+	c.weigh(c.ratio, 1)
 }
 
-func (c *clusterCount) mean() (mean float64) {
-	for n, p := range c.rho {
-		mean += float64(n) * p
+// weigh multiplies ρ by scale·r, and finds its mean and its mode.
+func (c *clusterCount) weigh(r []float64, scale float64) {
+	rho, mean, mode, highest := c.rho[:len(r)], 0.0, 0, 0.0
+	for n, v := range r {
+		p := rho[n] * (v * scale)
+		if rho[n], mean = p, mean+float64(n)*p; p > highest {
+			mode, highest = n, p
+		}
 	}
-	return mean
+	c.mean, c.mode = mean, mode
 }
 
 func (c *clusterCount) count(weights []float64) int {
@@ -211,7 +184,7 @@ func (c *clusterCount) count(weights []float64) int {
 		return poissonCount{}.count(weights) // ρ does not say which are targets
 	}
 	if total := floats.Sum(weights); c.renormalize && total > 0 {
-		floats.Scale(c.mean()/total, weights)
+		floats.Scale(c.mean/total, weights)
 	}
-	return floats.MaxIdx(c.rho)
+	return c.mode
 }
