@@ -8,7 +8,9 @@ import "slices"
 // Time is cut into stages. A run of steps in which no two pairs that can gain
 // share a trajectory is one stage, and this loses nothing: give each such pair
 // its highest weight of the run and every other pair its lowest, and the weights
-// stay feasible, gain no less and switch no more.
+// stay feasible, gain no less and switch no more. Twins, which are
+// two pairs of one chooser that gain the same at every step, count as one pair:
+// give them their weights at the step where these sum highest.
 type cluster struct {
 	cutoff, switchCost float64
 
@@ -27,6 +29,7 @@ type cluster struct {
 type edge struct {
 	*pair
 	chooser, option int32
+	twinUntil       int // before this step it is an earlier edge's twin
 }
 
 func (c *cluster) steps() int { return len(c.bounds) - 1 }
@@ -46,7 +49,7 @@ func (c *cluster) number(pairs []*pair) {
 	}
 	c.edges = c.edges[:0]
 	for _, p := range pairs {
-		c.edges = append(c.edges, edge{p, number(0, p.truth), number(1, p.estimate)})
+		c.edges = append(c.edges, edge{pair: p, chooser: number(0, p.truth), option: number(1, p.estimate)})
 	}
 	for _, p := range pairs {
 		c.local[0][p.truth], c.local[1][p.estimate] = 0, 0
@@ -88,8 +91,15 @@ func (c *cluster) estimatesChoose(sizes [2]int32) bool {
 func (c *cluster) cutStages() {
 	c.events = c.events[:0]
 	longest := 0
-	for _, e := range c.edges {
-		c.events, longest = append(c.events, e.first, e.end()), max(longest, len(e.sums))
+	for i := range c.edges {
+		e := &c.edges[i]
+		e.twinUntil = e.first
+		for _, other := range c.edges[c.choosers[e.chooser]:i] {
+			if other.first == e.first && other.base == e.base {
+				e.twinUntil = max(e.twinUntil, e.first+commonPrefix(e.sums, other.sums))
+			}
+		}
+		c.events, longest = append(c.events, e.first, e.twinUntil, e.end()), max(longest, len(e.sums))
 	}
 	slices.Sort(c.events)
 	c.events = slices.Compact(c.events)
@@ -110,12 +120,21 @@ func (c *cluster) cutStages() {
 	c.bounds = append(c.bounds, c.events[len(c.events)-1])
 }
 
+func commonPrefix(a, b []sum) int {
+	for i := range min(len(a), len(b)) {
+		if a[i] != b[i] {
+			return i
+		}
+	}
+	return min(len(a), len(b))
+}
+
 // contested reports whether two pairs that span the step share a trajectory.
 func (c *cluster) contested(step, mark int) bool {
 	for _, e := range c.edges {
 		if e.first <= step && step < e.end() {
 			chooser, option := &c.busy[c.options+int(e.chooser)], &c.busy[e.option]
-			if *chooser == mark || *option == mark {
+			if *chooser == mark && step >= e.twinUntil || *option == mark {
 				return true
 			}
 			*chooser, *option = mark, mark

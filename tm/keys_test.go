@@ -88,7 +88,12 @@ func byMethod(m Metric, truth, estimate []model.Trajectory, interior bool) (Resu
 	ok := true
 	if c := (&cluster{cutoff: s.cutoff, switchCost: s.solver.switchCost}); len(s.pairs) > 0 {
 		c.number(s.pairs)
-		c.cutStages()
+		if c.cutStages(); interior && c.switchCost < 1e6 { // with a stage for every step, it relies on no shortcut
+			first, end := c.bounds[0], c.bounds[c.steps()]
+			for c.bounds = nil; first <= end; first++ {
+				c.bounds = append(c.bounds, first)
+			}
+		}
 		c.fill()
 		if interior {
 			ok = solveInterior(&total, c) == nil

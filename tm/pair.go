@@ -127,19 +127,51 @@ func (r *ruler) extend(p *pair, x, y *model.Trajectory, from int) {
 	step := max(from, x.Start, y.Start)
 	xs, ys := x.States.Data, y.States.Data
 	i, j := (step-x.Start)*x.States.Dim, (step-y.Start)*y.States.Dim
-	planar := r.dim == 2 && r.p == 2 && r.norm == 2
+	if r.dim == 2 && r.p == 2 && r.norm == 2 {
+		r.extendPlanar(p, x.States, y.States, i, j, step)
+		return
+	}
 	for ; i < len(xs) && j < len(ys); step, i, j = step+1, i+x.States.Dim, j+y.States.Dim {
-		cost, dx := r.cutoff, xs[i]-ys[j]
-		if planar {
-			dy := xs[i+1] - ys[j+1]
-			cost = dx*dx + dy*dy
-		} else if math.Abs(dx) < r.c {
-			cost = math.Pow(floats.Distance(xs[i:i+r.dim], ys[j:j+r.dim], r.norm), r.p)
+		if !(math.Abs(xs[i]-ys[j]) < r.c) {
+			continue
 		}
-		if cost < r.cutoff {
+		if cost := r.cost(xs[i:i+r.dim], ys[j:j+r.dim]); cost < r.cutoff {
 			p.add(step, cost)
 		}
 	}
+}
+
+func (r *ruler) cost(x, y []float64) (sum float64) {
+	if r.p != 2 || r.norm != 2 {
+		return math.Pow(floats.Distance(x, y, r.norm), r.p)
+	}
+	for k, v := range x {
+		sum += (v - y[k]) * (v - y[k])
+	}
+	return sum
+}
+
+// extendPlanar is the usual case of extend, from the values at i and j on.
+func (r *ruler) extendPlanar(p *pair, x, y model.Points, i, j, step int) {
+	var total sum
+	if len(p.sums) > 0 {
+		total = p.sums[len(p.sums)-1]
+	}
+	sums, end, cutoff := p.sums, p.end(), r.cutoff
+	for ; i+1 < len(x.Data) && j+1 < len(y.Data); step, i, j = step+1, i+x.Dim, j+y.Dim {
+		dx, dy := x.Data[i]-y.Data[j], x.Data[i+1]-y.Data[j+1]
+		if cost := dx*dx + dy*dy; cost < cutoff {
+			if len(sums) == 0 {
+				p.first, end = step, step
+			}
+			for ; end < step; end++ {
+				sums = append(sums, total)
+			}
+			total = sum{total.count + 1, total.cost + cost}
+			sums, end = append(sums, total), end+1
+		}
+	}
+	p.sums = sums
 }
 
 // resize returns s with length n and unspecified content.

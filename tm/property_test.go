@@ -246,7 +246,13 @@ func passers(t *rapid.T) (truth, estimate []model.Trajectory) {
 			}
 			b.States.Data = append(b.States.Data, x)
 		}
-		estimate = append(estimate, b)
+		if estimate = append(estimate, b); rng.IntN(3) == 0 { // a twin, which forks
+			twin := b.Clone()
+			for k := rng.IntN(len(b.States.Data) + 1); k < len(twin.States.Data); k++ {
+				twin.States.Data[k] += 2 * rng.NormFloat64()
+			}
+			estimate = append(estimate, twin)
+		}
 	}
 	return truth, estimate
 }

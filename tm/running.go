@@ -13,13 +13,14 @@ import (
 // new. It is not safe for concurrent use.
 type Running struct {
 	matching
-	step     int
-	truth    []runningTruth
-	alive    []aliveTruth
-	caches   []cache // by ID
-	nameless []cache // for estimates with no ID
-	instant  instant
-	current  []model.Trajectory // the estimate's positions
+	step      int
+	truth     []runningTruth
+	alive     []aliveTruth
+	movedFrom int
+	caches    []cache // by ID
+	nameless  []cache // for estimates with no ID
+	instant   instant
+	current   []model.Trajectory // the estimate's positions
 }
 
 type runningTruth struct {
@@ -28,16 +29,24 @@ type runningTruth struct {
 	marks  []mark
 }
 
-// mark is what is known of a true trajectory up to one of its steps.
+// mark is what is known of a trajectory up to one of its steps.
 type mark struct {
 	x, y      float64 // the first and last coordinates of its latest position
 	travelled float64 // a bound on how far each has moved in all
 	states    int
 }
 
+func (m *mark) moveTo(x, y float64) {
+	if m.states > 0 {
+		m.travelled += math.Abs(x-m.x) + math.Abs(y-m.y)
+	}
+	m.x, m.y, m.states = x, y, m.states+1
+}
+
 type aliveTruth struct {
 	mark
-	id int32
+	id    int32
+	moved float64 // since step movedFrom
 }
 
 // cache is what has been measured of one estimated trajectory.
@@ -71,7 +80,7 @@ func (r *Running) Reset(truth []model.Trajectory) (err error) {
 		var m mark
 		for k := 0; k < len(t.States.Data); k += t.States.Dim {
 			if x, y := t.States.Data[k], t.States.Data[k+r.dim-1]; !math.IsNaN(x) {
-				m = mark{x, y, m.travelled + math.Abs(x-m.x) + math.Abs(y-m.y), m.states + 1}
+				m.moveTo(x, y)
 			}
 			t.marks = append(t.marks, m)
 		}
@@ -82,12 +91,12 @@ func (r *Running) Reset(truth []model.Trajectory) (err error) {
 // Step scores the next step's estimate, whose trajectories must end at that step.
 func (r *Running) Step(estimate []model.Trajectory) (Result, error) {
 	r.step++
-	r.alive, r.pairs = r.alive[:0], r.pairs[:0]
+	r.alive, r.pairs, r.movedFrom = r.alive[:0], r.pairs[:0], math.MinInt
 	truthStates, estimateStates := 0, 0
 	for i := range r.truth {
 		t := &r.truth[i]
 		if k := r.step - t.Start; k >= 0 && k < len(t.marks) {
-			r.alive = append(r.alive, aliveTruth{t.marks[k], int32(i)})
+			r.alive = append(r.alive, aliveTruth{mark: t.marks[k], id: int32(i)})
 			truthStates += t.marks[k].states
 		}
 	}
@@ -150,23 +159,21 @@ func (r *Running) measure(j int, e *model.Trajectory) (*cache, error) {
 		c.pairs[i].forget(from)
 	}
 
-	// Only a truth that has been near the box around the new states can have come within c.
 	data, dim := y.States.Data, y.States.Dim
-	lowX, highX, lowY, highY := math.Inf(1), math.Inf(-1), math.Inf(1), math.Inf(-1)
+	var last mark
 	for k := settled; k < length; k++ {
-		px, py := data[k*dim], data[k*dim+r.dim-1]
-		if math.IsNaN(px) {
+		if px, py := data[k*dim], data[k*dim+r.dim-1]; math.IsNaN(px) {
 			c.holes = append(c.holes, k)
-			continue
+		} else {
+			last.moveTo(px, py)
 		}
-		lowX, highX, lowY, highY = min(lowX, px), max(highX, px), min(lowY, py), max(highY, py)
 	}
-	midX, midY, reach := (lowX+highX)/2, (lowY+highY)/2, max(highX-lowX, highY-lowY)/2+r.c
-	for i := range r.alive {
+	// Only a truth that is now as near as both have moved can have come within c.
+	reach := last.travelled + r.c
+	for i := range r.movedSince(from) {
 		a := &r.alive[i]
-		t := &r.truth[a.id]
-		if limit := reach + a.travelled - t.marks[max(from-t.Start, 0)].travelled; math.Abs(a.x-midX) <= limit && math.Abs(a.y-midY) <= limit {
-			r.extend(c.pairWith(a.id), &t.Trajectory, y, from)
+		if limit := reach + a.moved; math.Abs(a.x-last.x) <= limit && math.Abs(a.y-last.y) <= limit {
+			r.extend(c.pairWith(a.id), &r.truth[a.id].Trajectory, y, from)
 		}
 	}
 
@@ -181,6 +188,17 @@ func (r *Running) measure(j int, e *model.Trajectory) (*cache, error) {
 	}
 	c.pairs = c.pairs[:kept]
 	return c, nil
+}
+
+// movedSince brings the living truths' moved up to date, and returns them.
+func (r *Running) movedSince(step int) []aliveTruth {
+	for i := 0; step != r.movedFrom && i < len(r.alive); i++ {
+		a := &r.alive[i]
+		t := &r.truth[a.id]
+		a.moved = a.travelled - t.marks[max(step-t.Start, 0)].travelled
+	}
+	r.movedFrom = step
+	return r.alive
 }
 
 func (c *cache) pairWith(truth int32) *pair {
