@@ -70,17 +70,22 @@ func solveInterior(t *totals, c *cluster) error {
 	m.theta, m.band = make([]float64, len(m.x.p)), make([]float64, len(m.gain)*(len(c.edges)+1))
 	m.start()
 
-	const aim, acceptable, mostIterations = 1e-12, 1e-8, 200
-	gap := func() float64 { return floats.Dot(m.x.all, m.z.all) / max(m.value(m.x.w), 1) }
-	for range mostIterations {
-		before := gap()
-		if before < aim || !m.iterate() || before < acceptable/10 && gap() > 0.9*before {
-			break
+	// Near the limit of precision the gap wanders, so the best iterate is kept.
+	const aim, acceptable, mostIterations, patience = 1e-12, 1e-8, 100, 3
+	best, least := make([]float64, len(m.gain)), math.Inf(1)
+	for i, stalled := 0, 0; i < mostIterations && least >= aim && (least >= acceptable || stalled < patience) && m.iterate(); i++ {
+		gap := floats.Dot(m.x.all, m.z.all) / max(m.value(m.x.w), 1)
+		if stalled++; gap < least/2 {
+			stalled = 0
+		}
+		if gap < least {
+			least, best = gap, append(best[:0], m.x.w...)
 		}
 	}
-	if !(gap() < acceptable) {
+	if least >= acceptable {
 		return errors.New("tm: the linear program did not converge")
 	}
+	copy(m.x.w, best)
 	w := m.vertex()
 	for i, v := range w {
 		stage, e := i/len(c.edges), i%len(c.edges)

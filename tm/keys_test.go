@@ -88,7 +88,9 @@ func byMethod(m Metric, truth, estimate []model.Trajectory, interior bool) (Resu
 	ok := true
 	if c := (&cluster{cutoff: s.cutoff, switchCost: s.solver.switchCost}); len(s.pairs) > 0 {
 		c.number(s.pairs)
-		if c.cutStages(); interior && c.switchCost < 1e6 { // with a stage for every step, it relies on no shortcut
+		// With a stage for every step the interior-point method relies on no shortcut,
+		// except where a switch costs more than any pair can gain: it is never given that.
+		if c.cutStages(); interior && c.steps() > 1 {
 			first, end := c.bounds[0], c.bounds[c.steps()]
 			for c.bounds = nil; first <= end; first++ {
 				c.bounds = append(c.bounds, first)

@@ -274,3 +274,24 @@ func TestEpisodesChangeNothing(t *testing.T) {
 		t.Errorf("only %d pins were tried", pins)
 	}
 }
+
+func TestMethodsAgreeWhereSwitchesAreDear(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		var sets [2][]model.Trajectory
+		for side := range sets {
+			sets[side] = crowd(t, 3, 300)
+			for _, walk := range sets[side] {
+				for k, v := range walk.States.Data {
+					walk.States.Data[k] = 8 * math.Sin(v/20) // so that they stay in reach
+				}
+			}
+		}
+		m := Metric{C: 10, P: 2, Gamma: rapid.Float64Range(20, 240).Draw(t, "gamma")}
+		got := distance(t, m, sets[0], sets[1])
+		for _, interior := range []bool{false, true} { // only the simplex method must finish here
+			if b, ok := byMethod(m, sets[0], sets[1], interior); !ok && !interior || ok && !near(got.Distance, b.Distance, 1e-8) {
+				t.Errorf("got %+v, but uncut %+v, %v", got, b, ok)
+			}
+		}
+	})
+}

@@ -32,7 +32,7 @@ type runningTruth struct {
 // mark is what is known of a trajectory up to one of its steps.
 type mark struct {
 	x, y      float64 // the first and last coordinates of its latest position
-	travelled float64 // a bound on how far each has moved in all
+	travelled float64 // the sum of all changes in both
 	states    int
 }
 
@@ -169,10 +169,10 @@ func (r *Running) measure(j int, e *model.Trajectory) (*cache, error) {
 		}
 	}
 	// Only a truth that is now as near as both have moved can have come within c.
-	reach := last.travelled + r.c
+	reach := last.travelled + 2*r.c
 	for i := range r.movedSince(from) {
 		a := &r.alive[i]
-		if limit := reach + a.moved; math.Abs(a.x-last.x) <= limit && math.Abs(a.y-last.y) <= limit {
+		if math.Abs(a.x-last.x)+math.Abs(a.y-last.y) <= reach+a.moved {
 			r.extend(c.pairWith(a.id), &r.truth[a.id].Trajectory, y, from)
 		}
 	}

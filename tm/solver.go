@@ -113,5 +113,11 @@ func (s *solver) optimise(t *totals, c *cluster) error {
 	if !affordable {
 		return ErrTooLarge
 	}
-	return solveInterior(t, c)
+	// Where a switch costs tens of times cᵖ, rounding can stall the interior-point
+	// method short of its proof. The simplex method then gets all the time.
+	err := solveInterior(t, c)
+	if err != nil && s.simplex.solve(t, c, mostWork) {
+		return nil
+	}
+	return err
 }
