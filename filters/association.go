@@ -15,13 +15,13 @@ type association struct {
 	unmatchedTrack, unmatchedZ []float64 // the marginals of staying single
 }
 
-// pair is a track and a measurement that may belong together.
+// pair is a track and a measurement that may belong together. The marginal of
+// the match is odds·toTrack·unmatchedTrack[track].
 type pair struct {
 	track, z int32
 	odds     float64 // weight of the match, over that of leaving both single
 
 	toZ, toTrack float64 // the messages
-	marginal     float64
 }
 
 func (a *association) solve(tracks, measurements int) {
@@ -57,9 +57,5 @@ func (a *association) solve(tracks, measurements int) {
 		for i, sum := range sums {
 			sums[i] = 1 / (1 + sum)
 		}
-	}
-	for i := range a.pairs {
-		p := &a.pairs[i]
-		p.marginal = p.odds * p.toTrack * a.unmatchedTrack[p.track]
 	}
 }

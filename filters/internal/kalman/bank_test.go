@@ -1,0 +1,128 @@
+package kalman
+
+import (
+	"cmp"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+	"pgregory.net/rapid"
+
+	"trajbench/filters/internal/vec"
+	"trajbench/model"
+)
+
+func source(t *rapid.T) *rand.Rand {
+	return rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
+}
+
+func heaviestFirst(a, b Child) int { return cmp.Compare(b.Weight, a.Weight) }
+
+func TestSorterEqualsStableSort(t *testing.T) {
+	var s Sorter
+	rapid.Check(t, func(t *rapid.T) {
+		rng := source(t)
+		got, levels := make([]Child, rng.IntN(600)), 1+rng.IntN(300)
+		for i := range got {
+			got[i] = Child{Weight: float64(rng.IntN(levels)), Slot: int32(i)}
+		}
+		want := slices.SortedStableFunc(slices.Values(got), heaviestFirst)
+		if s.Sort(got); !slices.Equal(got, want) {
+			t.Errorf("got %v, want %v", got, want)
+		}
+	})
+}
+
+func TestFinderEqualsEveryPair(t *testing.T) {
+	var f finder
+	rapid.Check(t, func(t *rapid.T) {
+		rng := source(t)
+		f.reserve(rng.IntN(150), rng.IntN(2*mostUnsorted))
+		for i := range f.xs {
+			f.xs[i], f.ys[i] = math.Round(10*rng.NormFloat64()), rng.NormFloat64()
+		}
+		for i := range f.circles {
+			f.circles[i] = vec.Circle{X: 20 * rng.NormFloat64(), Y: rng.NormFloat64(), Size: math.Exp(3*rng.NormFloat64()) - 0.1}
+		}
+		f.prepare()
+		from, which := len(f.circles)/3, side(rng.IntN(3))
+		var want []match
+		for i, c := range f.circles {
+			for j := range f.xs {
+				if i >= from && math.Pow(f.xs[j]-c.X, 2)+math.Pow(f.ys[j]-c.Y, 2) <= c.Size && (which == anyPoint || which == earlier && j < i || which == later && j > i) {
+					want = append(want, match{int32(i), int32(j)})
+				}
+			}
+		}
+		got := f.find(from, len(f.circles), which)
+		ordered := slices.IsSortedFunc(got, func(a, b match) int { return cmp.Compare(a.circle, b.circle) })
+		slices.SortFunc(got, func(a, b match) int { return cmp.Or(cmp.Compare(a.circle, b.circle), cmp.Compare(a.point, b.point)) })
+		if !ordered || !slices.Equal(got, want) {
+			t.Errorf("got %v, want %v", got, want)
+		}
+	})
+}
+
+var (
+	motion = model.ConstantVelocity(2, 0.7, 1.5)
+	sensor = model.PositionSensor(2, 4, 2)
+	births = []model.Gaussian{{Mean: []float64{1, 2, 0.5, 0}, Cov: model.Diagonal(5, 5, 2, 2)}}
+)
+
+func TestPlanarEqualsGeneral(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		rng := source(t)
+		planar, general := newBank(newPlanar(motion, sensor, births)), newBank(newGeneral(motion, sensor, births))
+		scale, own := []float64{1}, rng.IntN(2) == 0
+		for range 10 {
+			scan := model.Scan{Dim: 2}
+			for range 2 * rng.IntN(40) {
+				scan.Data = append(scan.Data, 8*rng.NormFloat64())
+			}
+			planar.Predict(scan)
+			general.Predict(scan)
+			children := planar.Gate(nil, scale, 1e-9)
+			if other := general.Gate(nil, scale, 1e-9); !slices.EqualFunc(children, other, func(a, b Child) bool {
+				return a.Slot == b.Slot && a.Z == b.Z && math.Abs(a.Weight/b.Weight-1) < 1e-9
+			}) {
+				t.Fatalf("gate: %v, and %v", children, other)
+			}
+			children = append(children, Child{Weight: 1, Z: Missed})
+			slices.SortStableFunc(children, heaviestFirst)
+			if a, b := planar.Absorb(nil, children, 4, own), general.Absorb(nil, children, 4, own); !slices.Equal(a, b) {
+				t.Fatalf("leaders: %v, and %v", a, b)
+			}
+			children = children[:min(len(children), 12)]
+			planar.Keep(children)
+			general.Keep(children)
+			var a, b model.Trajectory
+			planar.Report(&a, len(children)-1, 4)
+			if general.Report(&b, len(children)-1, 4); !floats.EqualApprox(a.States.Data, b.States.Data, 1e-9) {
+				t.Fatalf("states: %v, and %v", a.States, b.States)
+			}
+			scale = slices.Repeat([]float64{1}, len(children)+1)
+		}
+	})
+}
+
+func TestDeadAncestryIsReleased(t *testing.T) {
+	const steps = 5000
+	crowded, alone := New(motion, sensor, births), New(motion, sensor, births)
+	for k := range steps {
+		scan := model.Scan{Dim: 2, Data: []float64{float64(k), math.Sin(float64(k))}}
+		crowded.Predict(scan)
+		alone.Predict(scan)
+		crowded.Keep(append([]Child{{}}, slices.Repeat([]Child{{Z: Missed}}, 50)...)) // only the first has children
+		alone.Keep([]Child{{}})
+		if len(crowded.nodes) > 2*(k+51)+slack+51 {
+			t.Fatalf("%d nodes at step %d", len(crowded.nodes), k+1)
+		}
+	}
+	var a, b model.Trajectory
+	crowded.Report(&a, 0, 5)
+	if alone.Report(&b, 0, 5); a.States.Len() != steps || !slices.Equal(a.States.Data, b.States.Data) {
+		t.Error("collection changed the surviving trajectory")
+	}
+}
