@@ -18,8 +18,8 @@ const leastBranch = 5
 // last version.
 //
 // A filter may report several branches of one ancestry. The one reported last
-// stands for the trajectory. Another is kept only from where it forks, and only
-// if it goes on to follow something else.
+// stands for the trajectory. Another is kept only where it follows something
+// else: after it forks, or before it joins.
 type Archive struct {
 	current map[int]*model.Trajectory // by ID
 	past    []*model.Trajectory
@@ -91,31 +91,61 @@ func (a *Archive) Trajectories() (out []model.Trajectory) {
 	slices.SortFunc(all, func(a, b *model.Trajectory) int {
 		return cmp.Or(cmp.Compare(b.End(), a.End()), cmp.Compare(b.Weight, a.Weight), slices.Compare(a.States.Data, b.States.Data))
 	})
-	type detection struct {
-		step int
-		z    int32
-	}
 	taken := map[detection]bool{}
 	for _, t := range all {
-		fork, own := 0, 0
-		for k, z := range t.Detections {
-			if z >= 0 && taken[detection{t.Start + k, z}] {
-				fork, own = k+1, 0
-			} else if z >= 0 {
-				own++
+		for _, s := range ownStretches(t, taken) {
+			for k := s.from; k < min(s.to, len(t.Detections)); k++ {
+				taken[detection{t.Start + k, t.Detections[k]}] = true
 			}
+			dim := t.States.Dim
+			out = append(out, model.Trajectory{Start: t.Start + s.from, States: model.Points{Dim: dim, Data: t.States.Data[s.from*dim : s.to*dim]}})
 		}
-		if fork > 0 && own < leastBranch {
-			continue
-		}
-		for fork > 0 && t.Detections[fork] < 0 {
-			fork++
-		}
-		for k := fork; k < len(t.Detections); k++ {
-			taken[detection{t.Start + k, t.Detections[k]}] = true
-		}
-		out = append(out, model.Trajectory{Start: t.Start + fork, States: model.Points{Dim: t.States.Dim, Data: t.States.Data[fork*t.States.Dim:]}})
 	}
 	slices.SortStableFunc(out, func(a, b model.Trajectory) int { return cmp.Compare(a.Start, b.Start) })
 	return out
+}
+
+type detection struct {
+	step int
+	z    int32
+}
+
+// stretch is the states of a trajectory from one index up to another.
+type stretch struct{ from, to int }
+
+// ownStretches returns the parts of t that follow something of their own. A few
+// taken detections between two such parts are a crossing, and do not cut it.
+func ownStretches(t *model.Trajectory, taken map[detection]bool) (kept []stretch) {
+	var current stretch
+	own, shared := 0, 0 // in the current stretch, and since the last one kept
+	keep := func() {
+		if len(kept) > 0 && shared < leastBranch {
+			kept[len(kept)-1].to = current.to
+		} else {
+			kept = append(kept, current)
+		}
+		shared = 0
+	}
+	for k, z := range t.Detections {
+		switch {
+		case z < 0:
+		case !taken[detection{t.Start + k, z}]:
+			if own++; own == 1 {
+				current.from = k
+			}
+			current.to = k + 1
+		default:
+			if own >= leastBranch {
+				keep()
+			}
+			own, shared = 0, shared+1
+		}
+	}
+	if current.to = t.States.Len(); shared == 0 {
+		return []stretch{{0, current.to}}
+	}
+	if own >= leastBranch {
+		keep()
+	}
+	return kept
 }
