@@ -82,7 +82,17 @@ func (j *Job) scripts() (array, merge string) {
 
 // arguments returns those of sbatch. The user's options follow our defaults, and so override them.
 func (j *Job) arguments(kind, log, own string) []string {
-	return slices.Concat([]string{"--parsable", "--job-name=trajbench-" + kind, "--chdir=" + j.Dir, "--output=" + log}, j.options, []string{own, j.path(kind, ".sh")})
+	return slices.Concat([]string{"--parsable", "--job-name=trajbench-" + kind, "--chdir=" + j.Dir, "--open-mode=append", "--output=" + j.logPattern(kind, log)},
+		j.options, []string{own, j.path(kind, ".sh")})
+}
+
+// logPattern hides the folder's name from Slurm, which expands a % anywhere in
+// the path. A backslash turns all expansion off, so then tasks share one log.
+func (j *Job) logPattern(kind, log string) string {
+	if strings.Contains(j.Dir, `\`) {
+		return strings.ReplaceAll(j.Dir, `\`, `\\`) + "/" + kind + ".log"
+	}
+	return strings.ReplaceAll(j.Dir, "%", "%%") + "/" + log
 }
 
 func (j *Job) arrayArguments(shards []int, throttle int) []string {
