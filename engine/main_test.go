@@ -103,14 +103,19 @@ func sameTables(t *testing.T, a, b string) {
 	}
 }
 
-// need skips a test if a program is absent. Under .ci/run, which installs them all, it fails.
-func need(t *testing.T, name string) {
+// missing skips a test for lack of something. Under .ci/run, which installs it all, it fails.
+func missing(t *testing.T, why any) {
 	t.Helper()
-	if _, err := exec.LookPath(name); err != nil {
-		if os.Getenv("TRAJBENCH_TEST_ALL") != "" {
-			t.Fatal(err)
-		}
-		t.Skip(err)
+	if os.Getenv("TRAJBENCH_TEST_ALL") != "" {
+		t.Fatal(why)
+	}
+	t.Skip(why)
+}
+
+func need(t *testing.T, program string) {
+	t.Helper()
+	if _, err := exec.LookPath(program); err != nil {
+		missing(t, err)
 	}
 }
 
@@ -125,5 +130,3 @@ truth = "random"
 [sweep]
 "tracking.L" = [1, 5]
 `
-
-func fakeTracker(string) {}
