@@ -53,3 +53,18 @@ func (m *moments) margins(runs int, t float64) (below, above float64) {
 	}
 	return std * inverse(t), -std * inverse(-t)
 }
+
+// unseenMargin is the least that a step's mean may be too low by. A few runs
+// often hold no lost trajectory at a given step, yet its chance may be 3/n (the
+// rule of three). Its size is taken from all steps: for rare jumps of one size,
+// the third moment over the second is that size.
+func unseenMargin(steps []moments, n float64) float64 {
+	var s2, s3 float64
+	for _, m := range steps {
+		s2, s3 = s2+m.s2, s3+m.s3
+	}
+	if s3 <= 0 {
+		return 0
+	}
+	return 3 / n * s3 / s2
+}

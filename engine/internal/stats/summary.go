@@ -205,8 +205,12 @@ func (s *sample) spread(from Reader, block int, scale float64) error {
 func (s *sample) finish() Summary {
 	c, runs := &s.curves, s.cell.Runs
 	t, n := quantile(runs), float64(runs)
+	unseen := unseenMargin(s.byStep, n)
 	for k, mean := range c.means[store.TM] {
 		below, above := s.byStep[k].margins(runs, t)
+		if mean > 0 {
+			above = max(above, unseen)
+		}
 		c.Low, c.High = append(c.Low, math.Sqrt(max(mean-max(below, 0), 0))), append(c.High, math.Sqrt(mean+max(above, 0)))
 		if mean > 0 {
 			// The root of a mean falls short of the true root by about variance/(8·n·d³).

@@ -1,0 +1,124 @@
+package stats
+
+import (
+	"math"
+	"math/rand/v2"
+	"strings"
+	"sync/atomic"
+	"testing"
+
+	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/pool"
+	"trajbench/engine/internal/store"
+)
+
+// population is real runs of two filters, from which experiments are drawn.
+// Its own means are the true values that their intervals should cover.
+type population struct {
+	steps  int
+	errors [2][]float32 // by filter
+	drawn  []int
+}
+
+func (p *population) Read(r *store.Record, cell experiment.Cell, block int) error {
+	r.Runs, r.Steps, r.Names = store.BlockRuns(block, cell.Runs), p.steps, []string{store.TM}
+	r.Sums, r.Errors = append(r.Sums[:0], make([]float64, p.steps)...), r.Errors[:0]
+	for _, run := range p.drawn[store.BlockStart(block):][:r.Runs] {
+		errors := p.errors[cell.Filter][run*p.steps:][:p.steps]
+		r.Errors = append(r.Errors, errors...)
+		for k, v := range errors {
+			r.Sums[k] += float64(v)
+		}
+	}
+	return nil
+}
+
+func (p *population) summarise(t *testing.T) *Point {
+	t.Helper()
+	point, err := Summarise(p, []experiment.Cell{{Runs: len(p.drawn)}, {Filter: 1, Runs: len(p.drawn)}}, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return point
+}
+
+func simulate(t *testing.T, sets ...string) *population {
+	t.Helper()
+	e, err := experiment.Load("lowpd", append(sets, "runs=4000", "tracking.beta_prior=[8,2]"), t.Logf)
+	if err != nil {
+		t.Fatal(err)
+	}
+	results, err := store.Open(t.TempDir(), store.Shard{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = results.Close() }()
+	if err := pool.Run(t.Context(), e, results, store.Shard{}, 2, new(atomic.Int64)); err != nil {
+		t.Fatal(err)
+	}
+	p := &population{steps: e.First.Scenario.Steps}
+	for i, cell := range e.Cells {
+		for block := 0; store.BlockStart(block) < cell.Runs; block++ {
+			var r store.Record
+			if err := results.Read(&r, cell, block); err != nil {
+				t.Fatal(err)
+			}
+			p.errors[i] = append(p.errors[i], r.Errors...)
+		}
+	}
+	for run := range e.First.Runs {
+		p.drawn = append(p.drawn, run)
+	}
+	return p
+}
+
+func TestCoverage(t *testing.T) {
+	if testing.Short() {
+		t.Skip("thousands of runs")
+	}
+	const experiments = 1500
+	for _, pd := range []string{"0.98", "0.73"} {
+		p, rng := simulate(t, "detection.pd="+pd), rand.New(rand.NewPCG(1, 2))
+		truth, size := p.summarise(t), len(p.drawn)
+		for _, runs := range []int{30, 100, 1500} {
+			covered := map[string]float64{}
+			note := func(what string, low, value, high, weight float64) {
+				if covered[what] += 0; low <= value && value <= high {
+					covered[what] += 100 * weight / experiments
+				}
+			}
+			for range experiments {
+				p.drawn = p.drawn[:runs]
+				for i := range p.drawn {
+					p.drawn[i] = rng.IntN(size)
+				}
+				got := p.summarise(t)
+				note("difference", got.Pairs[0].Difference.Low, truth.Pairs[0].Difference.Value, got.Pairs[0].Difference.High, 1)
+				for i, filter := range []string{"TPHD", "TCPHD"} {
+					note(filter, got.Summaries[i].TM.Low, truth.Summaries[i].TM.Value, got.Summaries[i].TM.High, 1)
+					for k, d := range truth.Curves[i].TM {
+						note(filter+" band", got.Curves[i].Low[k], d, got.Curves[i].High[k], 1/float64(p.steps))
+					}
+				}
+			}
+			for what, percent := range covered {
+				// With so few runs a band allows for losses that it has not seen, and may be too wide.
+				cautious := runs < 100 && strings.HasSuffix(what, "band")
+				if t.Logf("pD %s, %d runs: the %s interval covers %.1f%%", pd, runs, what, percent); percent < 92 || percent > 98 && !cautious {
+					t.Error("that is outside 92% to 98%")
+				}
+			}
+		}
+	}
+}
+
+func TestSymmetricErrorsGiveStudentsInterval(t *testing.T) {
+	var m moments
+	for _, x := range []float64{-2, -1, 0, 1, 2} {
+		m.add(x)
+	}
+	want := 2.776445 * math.Sqrt(2.5/5)
+	if below, above := m.margins(5, quantile(5)); math.Abs(below-want) > 1e-5 || math.Abs(above-want) > 1e-5 {
+		t.Errorf("got %v and %v, want %v", below, above, want)
+	}
+}
