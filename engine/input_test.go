@@ -29,7 +29,7 @@ func TestBadExperimentsAreNamedBeforeAnyRun(t *testing.T) {
 		base + `filter = [{ name = "A", kind = "gm-tphd", learn_clutter = true }]`:          {"filter[1].learn_clutter"},
 		base + `filter = [{ name = "A", kind = "external", command = ["no-such"] }]`:        {"filter[1].command", "cannot start"},
 		base + "[sweep]\n\"detection.pd\" = [0.9, 1.2]":                                     {"detection.pd = 1.2"},
-		base + "[sweep]\n\"detection.pdd\" = [0.9]":                                          {`did you mean "detection.pd"`},
+		base + "[sweep]\n\"detection.pdd\" = [0.9]":                                         {`did you mean "detection.pd"`},
 		base + "[scenario]\nsteps = 1000000000":                                             {"scenario.steps", "limit"},
 		base + "[sensor]\nmodel = 'linear'\nH = [[1, 0, 0, 0]]":                             {"sensor.H", "2×4"},
 		base + "[sensor]\nmodel = 'linear'\nH = [[1,0,0,0], [0,1,0,0]]\nR = [[1,2], [2,1]]": {"sensor.R", "definite"},

@@ -147,7 +147,8 @@ func (m *interior) iterate() bool {
 	for i := range x {
 		predicted += (x[i] + primal*dx[i]) * (z[i] + dual*dz[i])
 	}
-	centre := math.Pow(predicted/gap, 3) * gap / float64(len(x))
+	ratio := predicted / gap
+	centre := ratio * ratio * ratio * gap / float64(len(x))
 	for i := range x {
 		m.r.all[i] += centre - dx[i]*dz[i]
 	}

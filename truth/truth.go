@@ -76,7 +76,8 @@ func NewMover(m model.Motion) (*Mover, error) {
 // With a nil rng there is no process noise.
 func (m *Mover) Move(dst *model.Trajectory, t Target, rng *rand.Rand) {
 	n := len(t.State)
-	states := append(dst.States.Data[:0], t.State...)
+	states := dst.States.Data[:0]
+	states = append(states, t.State...)
 	for range t.Death - t.Birth {
 		states = m.motion.appendMean(states, states[len(states)-n:])
 		if rng != nil {

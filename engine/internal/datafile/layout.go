@@ -163,7 +163,7 @@ func (t *Table) asHeader(l *layout, role Role) (found int, err error) {
 		}
 		l.position = append(l.position, at)
 	}
-	missing := ""
+	var missing string
 	switch next := axisNames[min(len(l.position), len(axisNames)-1)]; {
 	case l.time < 0:
 		missing = "step"

@@ -24,12 +24,12 @@ func (c *checker) require(ok bool, key, format string, args ...any) bool {
 	return c.err == nil
 }
 
-func (c *checker) between(key string, v, low, high float64) bool {
-	return c.require(v >= low && v <= high, key, "is %v, but must be between %v and %.0f", v, low, high)
+func (c *checker) between(key string, v, low, high float64) {
+	c.require(v >= low && v <= high, key, "is %v, but must be between %v and %.0f", v, low, high)
 }
 
-func (c *checker) positive(key string, v float64) bool {
-	return c.require(v >= 1e-50, key, "is %v, but must be positive", v)
+func (c *checker) positive(key string, v float64) {
+	c.require(v >= 1e-50, key, "is %v, but must be positive", v)
 }
 
 func (c *checker) oneOf(key, v string, choices ...string) bool {

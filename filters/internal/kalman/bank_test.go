@@ -51,7 +51,7 @@ func TestFinderEqualsEveryPair(t *testing.T) {
 		var want []match
 		for i, c := range f.circles {
 			for j := range f.xs {
-				if i >= from && math.Pow(f.xs[j]-c.X, 2)+math.Pow(f.ys[j]-c.Y, 2) <= c.Size && (which == anyPoint || which == earlier && j < i || which == later && j > i) {
+				if dx, dy := f.xs[j]-c.X, f.ys[j]-c.Y; i >= from && dx*dx+dy*dy <= c.Size && (which == anyPoint || which == earlier && j < i || which == later && j > i) {
 					want = append(want, match{int32(i), int32(j)})
 				}
 			}

@@ -1,0 +1,161 @@
+package datafile
+
+import (
+	"bytes"
+	"fmt"
+	"strings"
+	"testing"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"pgregory.net/rapid"
+
+	"trajbench/engine/internal/input"
+	"trajbench/model"
+)
+
+func quiet(string, ...any) {}
+
+// load returns what a file holds, in the clean form.
+func load(text string, role Role, o Options) (string, error) {
+	t, err := Parse("file", []byte(text), role, o, quiet)
+	if err == nil {
+		err = Align(quiet, t)
+	}
+	if err != nil {
+		return "", err
+	}
+	var out bytes.Buffer
+	if role == Scans {
+		last, err := t.LastStep(MaxSteps)
+		if err == nil {
+			err = WriteScans(&out, t.Scans(last), t.Dim)
+		}
+		return out.String(), err
+	}
+	set, err := t.Trajectories()
+	if err == nil {
+		err = WriteTrajectories(&out, set, Columns{Position: []int{0, 1, 2, 3, 4, 5}[:t.Dim]})
+	}
+	return out.String(), err
+}
+
+const clean = "step,track,x,y\n1,1,0.5,-2\n2,1,1.5,-3\n4,1,2.5,-4\n2,2,1000.25,7\n"
+
+type form struct {
+	text    string
+	options Options
+}
+
+func forms() map[string]form {
+	edit := func(pairs ...string) form { return form{text: strings.NewReplacer(pairs...).Replace(clean)} }
+	encode := func(e encoding.Encoding, text string) form {
+		out, _ := e.NewEncoder().String(text)
+		return form{text: out}
+	}
+	times := func(header, a, b, c string, o Options) form {
+		return form{edit("step", header, "\n1,", "\n"+a+",", "\n2,", "\n"+b+",", "\n4,", "\n"+c+",").text, o}
+	}
+	return map[string]form{
+		"mark":           {text: "\ufeff" + clean},
+		"UTF-16":         encode(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), clean),
+		"bare UTF-16":    encode(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), clean),
+		"code page":      encode(charmap.Windows1252, "Größe\n"+edit(",1,", ",Müller,").text),
+		"CRLF":           edit("\n", "\r\n"),
+		"CR":             edit("\n", "\r"),
+		"decimal commas": edit(",", ";", ".", ","),
+		"tabs":           edit(",", "\t"),
+		"spaces":         edit(",", "   "),
+		"header":         edit("step,track,x,y", ` Frame , "ID", X (m) ,Y [m]`),
+		"title":          {text: "Trial 3, north field\n\n" + clean},
+		"empty rows":     edit("\n", "\n,,,\n\n"),
+		"other order":    {text: "y,note,id,x,time\n-4,,a,2.5,4\n-3,\"a, b\",a,1.5,2\n7,,b,1000.25,2\n-2,,a,0.5,1"},
+		"named":          {edit("track,x,y", "who,u,v").text, Options{Columns: map[string]string{"track": "who", "x": "u", "y": "v"}}},
+		"thousands":      {edit("1000.25", `"1,000.25"`).text, Options{Decimal: "point"}},
+		"from 0":         times("step", "0", "1", "3", Options{}),
+		"floats":         times("step", "1.0", "2.0e0", "4.00", Options{}),
+		"seconds":        times("time", "10.1", "10.2", "10.4", Options{StepLength: 0.1}),
+		"dates":          times("time", "2024-02-29 23:59:00", "2024-03-01T00:00:00Z", "2024-03-01T01:02:00+01:00", Options{StepLength: 60}),
+	}
+}
+
+func TestEveryFormReadsAsTheCleanOne(t *testing.T) {
+	for _, role := range []Role{Scans, Truth, Estimate} {
+		want, err := load(clean, role, Options{})
+		if err != nil || role != Scans && want != clean {
+			t.Fatalf("the clean file reads as %q (%v)", want, err)
+		}
+		for name, f := range forms() {
+			if got, err := load(f.text, role, f.options); got != want {
+				t.Errorf("%s, role %d: got %q, %v", name, role, got, err)
+			}
+		}
+	}
+}
+
+func TestMOTChallenge(t *testing.T) {
+	const boxes = "1,4,10,20,4,8,1,-1,-1,-1\n2,4,30,40,2,2,0,-1,-1,-1\n"
+	for role, want := range map[Role]string{Truth: "step,track,x,y\n1,1,12,24\n", Estimate: "step,track,x,y\n1,1,12,24\n2,1,31,41\n"} {
+		if got, err := load(boxes, role, Options{}); got != want {
+			t.Errorf("role %d: got %q, %v", role, got, err)
+		}
+	}
+	if got, err := load(strings.ReplaceAll(boxes, ",4,", ",-1,")[24:], Scans, Options{}); got != "step,x,y\n2,31,41\n" {
+		t.Errorf("a detection of confidence 0 gives %q, %v", got, err)
+	}
+}
+
+func TestFaultsAreNamedByLine(t *testing.T) {
+	for row, want := range map[string]string{
+		"2,1,0,0":            `line 6: track "1" already has a state at step 2, on line 3`,
+		"5,1,NaN,0":          "line 6: x is",
+		"5,1,0,-Inf":         "line 6: y is",
+		"5,1,,0":             "line 6: x is",
+		"5,1,0":              "line 6: has 3 fields",
+		"5,1,0,5,1,5":        "line 6: has 6 fields",
+		"5,,0,0":             "line 6: track is empty",
+		"5.5,1,0,0":          "line 6: step is not a whole step",
+		"-5,1,0,0":           "line 6: step is -5",
+		"1000000000,1,0,0":   "line 6: is 999999999 steps after line 2, past the limit",
+		"01/02/2024,1,0,0":   "line 6: step is",
+		`5,1,"1,234",0`:      "line 6: x is",
+		"5,1,\"0,0\n6,1,0,0": "line 6:",
+	} {
+		if _, err := load(clean+row, Truth, Options{}); !input.AtFault(err) || !strings.Contains(err.Error(), "file: "+want) {
+			t.Errorf("%q gives %v, want %q", row, err, want)
+		}
+	}
+}
+
+func TestScansReadBackExactly(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		dim := rapid.IntRange(1, MaxDim).Draw(t, "dim")
+		scans := make([]model.Scan, 4)
+		for k := range scans {
+			n := dim * rapid.IntRange(0, 3).Draw(t, "points")
+			scans[k] = model.Scan{Dim: dim, Data: rapid.SliceOfN(rapid.Float64Range(-1e30, 1e30), n, n).Draw(t, "values")}
+		}
+		var text bytes.Buffer
+		_ = WriteScans(&text, scans, dim)
+		table, err := Parse("file", text.Bytes(), Scans, Options{}, quiet)
+		if err != nil || Align(quiet, table) != nil || fmt.Sprint(table.Scans(len(scans))) != fmt.Sprint(scans) {
+			t.Fatalf("%s is misread (%v)", &text, err)
+		}
+	})
+}
+
+func FuzzParse(f *testing.F) {
+	f.Add("1,4,10,20,4,8,1,-1,-1,-1\n", 0.0)
+	for _, form := range forms() {
+		f.Add(form.text, form.options.StepLength)
+	}
+	f.Fuzz(func(t *testing.T, text string, stepLength float64) {
+		for _, role := range []Role{Scans, Truth} {
+			got, err := load(text, role, Options{StepLength: stepLength})
+			if err != nil && !input.AtFault(err) || strings.Contains(got, "NaN") || strings.Contains(got, "Inf") {
+				t.Fatalf("got %q, %v", got, err)
+			}
+		}
+	})
+}

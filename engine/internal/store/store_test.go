@@ -1,0 +1,92 @@
+package store
+
+import (
+	"bytes"
+	"math"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"trajbench/engine/internal/experiment"
+)
+
+func record(block int) *Record {
+	runs := BlockRuns(block, math.MaxInt32)
+	return &Record{
+		Key: experiment.Key{7}, Block: block, Runs: runs, Steps: 2, Nanos: 99, Names: []string{TM, magic},
+		Sums: []float64{0, math.Pi, 1e-300, float64(block)}, Errors: slices.Repeat([]float32{0.1, 2}, runs),
+	}
+}
+
+func TestRecordsSurviveReopening(t *testing.T) {
+	dir, want := t.TempDir(), record(9)
+	for range 2 { // the second is a duplicate
+		s, err := Open(dir, Shard{})
+		if err != nil || s.Append(want) != nil || s.Close() != nil {
+			t.Fatal("cannot store a record", err)
+		}
+	}
+	s, err := Open(dir, Shard{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = s.Close() }()
+	var got Record
+	if err := s.Read(&got, experiment.Cell{Key: want.Key, Runs: 1000}, 9); err != nil || got.Runs != want.Runs || got.Nanos != want.Nanos ||
+		!slices.Equal(got.Sums, want.Sums) || !slices.Equal(got.Errors, want.Errors) || !slices.Equal(got.Names, want.Names) {
+		t.Errorf("got %+v, %v", got, err)
+	}
+}
+
+func TestDamageCostsOnlyItsFrame(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		var data []byte
+		var want, got []int
+		hit := rapid.IntRange(0, 4).Draw(t, "frame")
+		for block := range 5 {
+			frame := appendFrame(nil, record(block))
+			switch at := rapid.IntRange(1, len(frame)-1).Draw(t, "byte"); {
+			case block != hit:
+				want = append(want, block)
+			case rapid.Bool().Draw(t, "cut"):
+				frame = frame[:min(at, len(frame)-sumSize)]
+			default:
+				frame[at] ^= 1 << rapid.IntRange(0, 7).Draw(t, "bit")
+			}
+			data = append(data, frame...)
+		}
+		damaged, err := scan("file", bytes.NewReader(data), int64(len(data)), func(h header, _ int64) { got = append(got, h.block) })
+		if err != nil || damaged == 0 || !slices.Equal(got, want) {
+			t.Fatalf("read blocks %v with %d bytes damaged, want %v (%v)", got, damaged, want, err)
+		}
+	})
+}
+
+func TestShardsAreBalanced(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		passes, blocks := rapid.IntRange(1, 40).Draw(t, "passes"), rapid.IntRange(1, 40).Draw(t, "blocks")
+		load := make([]int, rapid.IntRange(1, 50).Draw(t, "shards"))
+		for unit := range passes * blocks {
+			load[Owner(unit%passes, passes, unit/passes, len(load))]++
+		}
+		if slices.Max(load)-slices.Min(load) > 1 {
+			t.Fatalf("blocks for each shard: %v", load)
+		}
+	})
+}
+
+func FuzzOpen(f *testing.F) {
+	f.Add(appendFrame(nil, record(0)))
+	f.Add(record(0).appendPayload(nil))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		whole := 0
+		damaged, err := scan("file", bytes.NewReader(data), int64(len(data)), func(h header, _ int64) { whole += h.size })
+		if err == nil && whole+int(damaged) != len(data) {
+			t.Fatalf("%d whole and %d damaged bytes of %d", whole, damaged, len(data))
+		}
+		if r := (Record{Runs: 4}); r.parsePayload(data) == nil && (len(r.Sums) != r.Steps*len(r.Names) || len(r.Errors) != r.Steps*r.Runs) {
+			t.Fatalf("accepted %+v", r)
+		}
+	})
+}
