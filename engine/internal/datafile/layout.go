@@ -69,7 +69,7 @@ func (t *Table) findLayout(text string, role Role) (*layout, error) {
 				continue
 			}
 			l := &layout{separator: separator, names: fields, line: line, body: rest, bodyLine: line + 1}
-			if allNumbers(fields) && !strings.HasPrefix(first, "#") {
+			if isData(fields) && !isComment(first) {
 				if nearest != nil && mostFound > 1 {
 					return nil, nearest
 				}
@@ -107,11 +107,23 @@ func example(role Role) string {
 	return "step,track,x,y"
 }
 
-func allNumbers(fields []string) bool {
-	return !slices.ContainsFunc(fields, func(f string) bool {
-		_, problem := new(numberReader).read(f, 1)
-		return problem != ""
-	})
+// isData allows a MOTChallenge row some bad fields, so that it is named as
+// wrong and not passed over as a title.
+func isData(fields []string) bool {
+	numbers := 0
+	for _, f := range fields {
+		if _, problem := new(numberReader).read(f, 1); problem == "" {
+			numbers++
+		}
+	}
+	return numbers == len(fields) || len(fields) >= 7 && 2*numbers > len(fields)
+}
+
+// spreadsheetError matches a first cell such as #N/A, #DIV/0! or #NAME?.
+var spreadsheetError = regexp.MustCompile(`^#(N/?[AVD]|[A-Z/0]+[!?])($|[;\t,| ])`)
+
+func isComment(text string) bool {
+	return strings.HasPrefix(text, "#") && !spreadsheetError.MatchString(text)
 }
 
 func (t *Table) asMOT(l *layout, nearest error) error {

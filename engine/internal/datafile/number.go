@@ -18,12 +18,12 @@ const largest = 1e100
 // numberReader reads one file's numbers, and holds it to one decimal mark.
 type numberReader struct {
 	declared             string
-	pointLine, commaLine int // where each was first seen
-	commaText            string
-	sure                 bool // some comma cannot be a thousands separator
+	pointLine, commaLine int    // where each was first seen
+	first                string // the first number with a mark
+	sure                 bool   // some mark cannot be a thousands separator
 }
 
-var thousands = regexp.MustCompile(`^[-+]?[1-9]\d{0,2},\d{3}$`)
+var thousands = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}[.,]\d{3}$`)
 
 // read returns the number, or what is wrong with it.
 func (n *numberReader) read(text string, line int) (_ float64, problem string) {
@@ -39,13 +39,10 @@ func (n *numberReader) read(text string, line int) (_ float64, problem string) {
 	case point && n.commaLine > 0, comma && n.pointLine > 0:
 		return 0, fmt.Sprintf("but line %d has the other decimal mark: use one, or if one separates thousands give -decimal point or -decimal comma", max(n.commaLine, n.pointLine))
 	case comma:
-		if n.commaLine == 0 {
-			n.commaLine, n.commaText = line, text
-		}
-		n.sure = n.sure || !thousands.MatchString(text)
+		n.note(&n.commaLine, text, line)
 		text = strings.Replace(text, ",", ".", 1)
-	case point && n.pointLine == 0:
-		n.pointLine = line
+	case point:
+		n.note(&n.pointLine, text, line)
 	}
 	v, err := strconv.ParseFloat(text, 64)
 	switch {
@@ -55,6 +52,13 @@ func (n *numberReader) read(text string, line int) (_ float64, problem string) {
 		return 0, "which is not a finite number below 1e100: leave the row out, as a missing step is a hole"
 	}
 	return v, ""
+}
+
+func (n *numberReader) note(firstLine *int, text string, line int) {
+	if *firstLine == 0 {
+		*firstLine, n.first = line, text
+	}
+	n.sure = n.sure || !thousands.MatchString(text)
 }
 
 // parseDate returns seconds since 1970. A time with no zone is taken as UTC.

@@ -96,6 +96,9 @@ func Parse(path string, data []byte, role Role, o Options, warn input.Warn) (*Ta
 	if err := p.parse(); err != nil {
 		return nil, err
 	}
+	if n := p.numbers; l.separator == ';' && n.pointLine > 0 && !n.sure {
+		warn("%s: line %d: %q is read with a decimal point; if the point separates thousands, give -decimal comma", path, n.pointLine, n.first)
+	}
 	return t, nil
 }
 
@@ -147,14 +150,14 @@ func (p *rowParser) parse() error {
 		}
 	}
 	if p.numbers.commaLine > 0 && !p.numbers.sure && p.separator != ';' {
-		return p.errorf(p.numbers.commaLine, "%q could have a decimal comma or a thousands separator: give -decimal comma or -decimal point", p.numbers.commaText)
+		return p.errorf(p.numbers.commaLine, "%q could have a decimal comma or a thousands separator: give -decimal comma or -decimal point", p.numbers.first)
 	}
 	return nil
 }
 
 func (p *rowParser) parseRow(line int, fields []string) error {
 	filled := tidy(fields)
-	if filled == 0 || strings.HasPrefix(fields[0], "#") && p.track != 0 || filled > p.time && fields[p.time] == p.names[p.time] {
+	if filled == 0 || isComment(fields[0]) && (p.track != 0 || filled < len(p.names)) || filled > p.time && fields[p.time] == p.names[p.time] {
 		return nil // an empty row, a comment, or the header again
 	}
 	if filled > len(p.names) || len(fields) < len(p.names) {
@@ -215,6 +218,7 @@ func (p *rowParser) ignores(value float64, fields []string) bool {
 }
 
 func (p *rowParser) trackOf(id string, line int) (int32, error) {
+	id = strings.ReplaceAll(id, "\u00a0", " ")
 	if at := strings.LastIndexAny(id, ".,"); at > 0 && strings.Trim(id[at+1:], "0") == "" && strings.Trim(id[:at], "-0123456789") == "" {
 		id = id[:at] // 7.0 is 7
 	}

@@ -69,6 +69,7 @@ func forms() map[string]form {
 		"spaces":         edit(",", "   "),
 		"header":         edit("step,track,x,y", ` Frame , "ID", X (m) ,Y [m]`),
 		"title":          {text: "Trial 3, north field\n\n" + clean},
+		"comments":       edit("\n", "\n# checked, twice\n"),
 		"empty rows":     edit("\n", "\n,,,\n\n"),
 		"other order":    {text: "y,note,id,x,time\n-4,,a,2.5,4\n-3,\"a, b\",a,1.5,2\n7,,b,1000.25,2\n-2,,a,0.5,1"},
 		"named":          {edit("track,x,y", "who,u,v").text, Options{Columns: map[string]string{"track": "who", "x": "u", "y": "v"}}},
@@ -106,11 +107,29 @@ func TestMOTChallenge(t *testing.T) {
 	}
 }
 
+func TestABadFirstRowIsNotATitle(t *testing.T) {
+	for _, row := range []string{"1,4,NaN,20,4,8,1,-1,-1,-1", "#N/A,4,10,20,4,8,1,-1,-1,-1", "1;4;10,5;;4;8;1"} {
+		if _, err := load(row+"\n2,4,30,40,2,2,1,-1,-1,-1\n", Truth, Options{}); err == nil || !strings.Contains(err.Error(), "line 1:") {
+			t.Errorf("%q gives %v", row, err)
+		}
+	}
+}
+
+func TestPointsThatMaySeparateThousandsWarn(t *testing.T) {
+	for row, want := range map[string]bool{"1;1.005;250": true, "1;1.005;0.250": false} {
+		warned := false
+		if _, err := Parse("file", []byte("step;x;y\n"+row), Scans, Options{}, func(string, ...any) { warned = true }); err != nil || warned != want {
+			t.Errorf("%q: warned %v (%v)", row, warned, err)
+		}
+	}
+}
+
 func TestFaultsAreNamedByLine(t *testing.T) {
 	for row, want := range map[string]string{
 		"2,1,0,0":            `line 6: track "1" already has a state at step 2, on line 3`,
 		"5,1,NaN,0":          "line 6: x is",
 		"5,1,0,-Inf":         "line 6: y is",
+		"#DIV/0!,1,0,0":      "line 6: step is",
 		"5,1,,0":             "line 6: x is",
 		"5,1,0":              "line 6: has 3 fields",
 		"5,1,0,5,1,5":        "line 6: has 6 fields",
