@@ -25,11 +25,19 @@ type numberReader struct {
 
 var thousands = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}[.,]\d{3}$`)
 
+// grouped matches a number with thousands separators, by its decimal mark.
+var grouped = map[string]*regexp.Regexp{
+	"point": regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$`),
+	"comma": regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$`),
+}
+
 // read returns the number, or what is wrong with it.
 func (n *numberReader) read(text string, line int) (_ float64, problem string) {
 	text = strings.Replace(text, "−", "-", 1)
 	point, comma := strings.Contains(text, "."), strings.Contains(text, ",")
 	switch {
+	case (n.declared == "point" && comma || n.declared == "comma" && point) && !grouped[n.declared].MatchString(text):
+		return 0, "which does not fit -decimal " + n.declared + ", and that holds for every file: save them all with the same decimal mark"
 	case n.declared == "point":
 		text = strings.ReplaceAll(text, ",", "")
 	case n.declared == "comma":

@@ -107,6 +107,12 @@ func TestMOTChallenge(t *testing.T) {
 	}
 }
 
+func TestADeclaredMarkMustFit(t *testing.T) {
+	if _, err := load(clean, Truth, Options{Decimal: "comma"}); err == nil || !strings.Contains(err.Error(), "line 2: x is") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestABadFirstRowIsNotATitle(t *testing.T) {
 	for _, row := range []string{"1,4,NaN,20,4,8,1,-1,-1,-1", "#N/A,4,10,20,4,8,1,-1,-1,-1", "1;4;10,5;;4;8;1"} {
 		if _, err := load(row+"\n2,4,30,40,2,2,1,-1,-1,-1\n", Truth, Options{}); err == nil || !strings.Contains(err.Error(), "line 1:") {

@@ -2,6 +2,7 @@ package pool
 
 import (
 	"fmt"
+	"math"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -99,27 +100,37 @@ func BenchmarkSharedPass(b *testing.B) {
 	benchmarkRun(b, load("scenario1", "bg-u-tcphd", "sweep.tracking.L=[1,2,5,10,15,30,60]"))
 }
 
-// fan returns targets that spread slowly from the first scenario's birthplaces, and live to the end.
-func fan(n int) string {
-	places, entries := [][2]int{{-1500, 250}, {-250, 1000}, {250, 750}, {1000, 1500}}, make([]string, n)
-	for i := range entries {
-		at := places[i%len(places)]
-		entries[i] = fmt.Sprintf("{state=[%d,%d,%d,%d],birth=%d}", at[0], at[1], i*7%23-11, i*5%17-8, 1+i*50/n)
+// fleet returns the keys for n targets that live to the end. They are born over
+// ten steps at so many places, each with a birth component, and fan out from there.
+func fleet(n, places int) []string {
+	var targets, births []string
+	for i := range n {
+		place, angle := i%places, 2.4*float64(i)
+		x, y := place%10*380-1800+place/10*40, 200+(place/10*3+place)%5*400
+		targets = append(targets, fmt.Sprintf("{state=[%d,%d,%.1f,%.1f],birth=%d}", x, y, 9*math.Cos(angle), 9*math.Sin(angle), 1+i*10/n))
+		if i < places {
+			births = append(births, fmt.Sprintf("{weight=0.01,mean=[%d,%d,0,0],std=[50,50,50,50]}", x, y))
+		}
 	}
-	return "target=[" + strings.Join(entries, ",") + "]"
+	return []string{"target=[" + strings.Join(targets, ",") + "]", "birth=[" + strings.Join(births, ",") + "]"}
 }
 
+// BenchmarkGrowth times whole runs with one size ten times the usual. In the
+// crowd, the targets grow tenfold but their birthplaces do not.
 func BenchmarkGrowth(b *testing.B) {
+	limits := []string{"tracking.max_components=1000", "tracking.max_cardinality=200"}
 	for _, kind := range paperKinds {
-		for _, size := range [][]string{
-			{"usual"},
-			{"steps", "scenario.steps=1000"},
-			{"clutter", "clutter.rate=200"},
-			{"targets", fan(100), "tracking.max_components=1000", "tracking.max_cardinality=200"},
+		for _, size := range []struct {
+			name string
+			sets []string
+		}{
+			{"none", fleet(10, 4)},
+			{"steps", append(fleet(10, 4), "scenario.steps=1000")},
+			{"clutter", append(fleet(10, 4), "clutter.rate=200")},
+			{"targets", append(fleet(100, 40), limits...)},
+			{"crowd", append(fleet(100, 4), limits...)},
 		} {
-			b.Run("kind="+kind+"/tenfold="+size[0], func(b *testing.B) {
-				benchmarkRun(b, load("scenario1", kind, append([]string{fan(10)}, size[1:]...)...))
-			})
+			b.Run("kind="+kind+"/tenfold="+size.name, func(b *testing.B) { benchmarkRun(b, load("scenario1", kind, size.sets...)) })
 		}
 	}
 }
