@@ -1,10 +1,13 @@
 package main
 
 import (
+	"encoding/json"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"trajbench/engine/internal/experiment"
 )
 
 func TestAnEditIsNeverMixedIn(t *testing.T) {
@@ -58,6 +61,10 @@ func TestStoredVersion1StillOpens(t *testing.T) {
 	if err := os.CopyFS(dir, os.DirFS(stored)); err != nil {
 		t.Fatal(err)
 	}
+	var manifest struct{ Resolved string }
+	if err := json.Unmarshal([]byte(read(dir, "manifest.json")), &manifest); err != nil {
+		t.Fatal(err)
+	}
 	succeed(t, "report", dir)
 	for _, name := range []string{"summary.csv", "curves.csv", "paired.csv", "runtime.csv", "pd.csv"} {
 		got, want := parseCSV(read(dir, name)), parseCSV(read(stored, "expected", name))
@@ -73,4 +80,7 @@ func TestStoredVersion1StillOpens(t *testing.T) {
 		}
 	}
 	contains(t, read(dir, "trajectories.svg"), "measurements")
+	if experiment.Numerics == 1 { // then its runs can also be resumed
+		contains(t, succeed(t, "-exp", write(t, t.TempDir(), "again.toml", manifest.Resolved), "-out", dir, "-dry-run"), "0 to compute, 28 stored")
+	}
 }
