@@ -98,7 +98,7 @@ func byMethod(m Metric, truth, estimate []model.Trajectory, interior bool) (Resu
 		}
 		c.fill()
 		if interior {
-			ok = solveInterior(&total, c) == nil
+			ok = solveShortlist(&total, c) == nil
 		} else {
 			ok = s.solver.simplex.solve(&total, c, 1e10)
 		}
@@ -117,9 +117,6 @@ func TestAnswerKeys(t *testing.T) {
 				t.Errorf("got %+v, %v; want %+v", got, err, key.want)
 			}
 			for _, interior := range []bool{false, true} {
-				if interior && key.name == "large" {
-					continue // its band is too wide for a quick test
-				}
 				if got, ok := byMethod(key.metric, key.truth, key.estimate, interior); !ok || !sameResult(got, key.want, 1e-6) {
 					t.Errorf("interior = %v: got %+v, %v; want %+v", interior, got, ok, key.want)
 				}

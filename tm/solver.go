@@ -1,5 +1,7 @@
 package tm
 
+import "errors"
+
 // totals is what a solution adds up to, each term times its weight.
 type totals struct {
 	sum
@@ -74,15 +76,16 @@ func (s *solver) solveClusters(t *totals, pairs []*pair, truths, estimates int, 
 	return err
 }
 
-// Limits on one cluster, in rough floating-point operations and in floats.
+// Limits on one cluster.
 const (
-	mostWork   = 3e11
-	mostMemory = 60e6
+	mostCells   = 15e6 // edges times stages
+	mostEntries = 20e6 // in the interior-point method's matrix, and in its factor
+	mostWork    = 3e8  // multiplications in one factorisation
 )
 
 func (s *solver) solveCluster(t *totals) error {
 	c := &s.cluster
-	if c.cutStages(); c.steps()*len(c.edges) > mostMemory/4 {
+	if c.cutStages(); c.steps()*len(c.edges) > mostCells {
 		return ErrTooLarge
 	}
 	if s.switchCost > 0 || c.steps() == 1 {
@@ -103,20 +106,15 @@ func (s *solver) solveCluster(t *totals) error {
 }
 
 // optimise tries the simplex method, which is quick when conflicts are few,
-// for about a third of the time that the interior-point method would take.
+// for about the least time that a shortlist takes.
 func (s *solver) optimise(t *totals, c *cluster) error {
-	work, memory := interiorCost(c)
-	affordable := work <= mostWork && memory <= mostMemory
-	if s.simplex.solve(t, c, min(work/16, mostWork/64)) {
+	if s.simplex.solve(t, c, 1e6+1000*float64(len(c.gain))) {
 		return nil
 	}
-	if !affordable {
-		return ErrTooLarge
-	}
 	// Where a switch costs tens of times cᵖ, rounding can stall the interior-point
-	// method short of its proof. The simplex method then gets all the time.
-	err := solveInterior(t, c)
-	if err != nil && s.simplex.solve(t, c, mostWork) {
+	// method short of its proof. The simplex method then gets as long as that may take.
+	err := solveShortlist(t, c)
+	if errors.Is(err, errStalled) && s.simplex.solve(t, c, 1000*mostWork) {
 		return nil
 	}
 	return err

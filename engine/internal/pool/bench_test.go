@@ -101,13 +101,14 @@ func BenchmarkSharedPass(b *testing.B) {
 }
 
 // fleet returns the keys for n targets that live to the end. They are born over
-// ten steps at so many places, each with a birth component, and fan out from there.
+// ten steps at so many places, each with a birth component, and fan out from there
+// at the first scenario's speeds.
 func fleet(n, places int) []string {
 	var targets, births []string
 	for i := range n {
-		place, angle := i%places, 2.4*float64(i)
+		place, angle, speed := i%places, 2.4*float64(i), float64(10+i*17%41)
 		x, y := place%10*380-1800+place/10*40, 200+(place/10*3+place)%5*400
-		targets = append(targets, fmt.Sprintf("{state=[%d,%d,%.1f,%.1f],birth=%d}", x, y, 9*math.Cos(angle), 9*math.Sin(angle), 1+i*10/n))
+		targets = append(targets, fmt.Sprintf("{state=[%d,%d,%.1f,%.1f],birth=%d}", x, y, speed*math.Cos(angle), speed*math.Sin(angle), 1+i*10/n))
 		if i < places {
 			births = append(births, fmt.Sprintf("{weight=0.01,mean=[%d,%d,0,0],std=[50,50,50,50]}", x, y))
 		}
