@@ -33,8 +33,12 @@ func Prepare(e *experiment.Experiment, c Claim, warn input.Warn) (*Folder, error
 	}
 	old, err := readManifest(c.Dir)
 	damaged := errors.Is(err, errDamaged)
-	if err != nil && !damaged && !errors.Is(err, fs.ErrNotExist) {
+	switch {
+	case err == nil, damaged, errors.Is(err, fs.ErrNotExist):
+	case input.AtFault(err):
 		return nil, err
+	default:
+		return nil, input.Errorf("%w: choose another folder with -out", err)
 	}
 	entries, _ := os.ReadDir(filepath.Join(c.Dir, store.Folder))
 	if damaged && len(entries) == 0 && !c.Replace {
