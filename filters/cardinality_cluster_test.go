@@ -121,3 +121,15 @@ func TestCardinalityKeepsItsTail(t *testing.T) {
 		}
 	}
 }
+
+// One trial allows one false alarm, so a target must explain a measurement
+// whose support has all but underflowed.
+func TestAForcedDetectionStaysFinite(t *testing.T) {
+	c := newClusterCount(&Settings{MaxCardinality: 20})
+	c.reset()
+	e := &evidence{birthMass: 3, mass: 3, missedMass: 0.3, rate: leastRate, law: model.Binomial, size: 1, support: []float64{0, 1e-310}, detected: make([]float64, 2)}
+	c.update(e)
+	if weight := e.support[1] * e.detected[1]; !(weight > 0 && weight <= 1) {
+		t.Errorf("its weight is %v", weight)
+	}
+}

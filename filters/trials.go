@@ -1,6 +1,10 @@
 package filters
 
-import "trajbench/filters/internal/vec"
+import (
+	"math"
+
+	"trajbench/filters/internal/vec"
+)
 
 // trials computes the CPHD filter's symmetric functions, scaled to be the law
 // of a sum of Bernoulli trials, and all their leave-one-out forms. One sweep
@@ -50,6 +54,6 @@ func (t *trials) leaveOneOut(factors, g []float64) {
 			sum += law[j] * here
 			g[j], here = trial.failure*here+trial.success*next, next
 		}
-		factors[trial.z] *= sum
+		factors[trial.z] = min(factors[trial.z]*sum, math.MaxFloat64) // 1/support may overflow
 	}
 }
