@@ -68,16 +68,23 @@ func (f *Figure) grid() (rows, columns int) {
 	return max((len(f.Panels)+columns-1)/columns, 1), columns
 }
 
+const titleMargin = 45
+
 // panelSize keeps a figure of one or two columns at a journal's text width or less.
 func (f *Figure) panelSize() (width, height vg.Length) {
 	switch _, columns := f.grid(); columns {
 	case 1:
-		return 5.2 * vg.Inch, 3.1 * vg.Inch
+		width, height = 5.2*vg.Inch, 3.1*vg.Inch
 	case 2:
-		return 3.58 * vg.Inch, 2.4 * vg.Inch
+		width, height = 3.58*vg.Inch, 2.4*vg.Inch
 	default:
-		return 2.6 * vg.Inch, 2.05 * vg.Inch
+		width, height = 2.6*vg.Inch, 2.05*vg.Inch
 	}
+	// An axis that is shorter than its label would be squeezed further to fit it.
+	for _, p := range f.Panels {
+		height = max(height, textStyle(9).Width(shorten(p.Y.Label))+textStyle(9).Height(wrap(p.Title, width-titleMargin))+52)
+	}
+	return width, height
 }
 
 func (f *Figure) size() (width, height vg.Length) {
@@ -98,7 +105,7 @@ func (f *Figure) draw(c draw.Canvas) {
 		grid[i] = make([]*plot.Plot, columns)
 	}
 	for i := range f.Panels {
-		grid[i/columns][i%columns] = f.Panels[i].plot(width - 45)
+		grid[i/columns][i%columns] = f.Panels[i].plot(width - titleMargin)
 	}
 	tiles := draw.Tiles{Rows: rows, Cols: columns, PadX: 12, PadY: 9, PadTop: 6, PadLeft: 5, PadRight: 9, PadBottom: legend.height() + 3}
 	for i, row := range plot.Align(grid, tiles, c) {

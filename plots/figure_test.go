@@ -9,6 +9,9 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgsvg"
 )
 
 func render(t *testing.T, f *Figure, format string) *bytes.Buffer {
@@ -60,5 +63,14 @@ func TestTicks(t *testing.T) {
 	}
 	if got := strings.Join(labels, " "); got != "−0.1 0 0.1 0.2 0.3 1 2 5 10 20 50" {
 		t.Errorf("got %s", got)
+	}
+}
+
+func TestAnAxisIsAsLongAsItsLabel(t *testing.T) {
+	panel := Panel{Title: strings.Repeat("a long title; ", 5), X: Axis{Label: "x"}, Y: Axis{Label: "Estimates with no target, per run"}}
+	width, height := (&Figure{Columns: 3, Panels: []Panel{panel, panel, panel}}).panelSize()
+	area := panel.plot(width - titleMargin).DataCanvas(draw.New(vgsvg.New(width, height-9))) // less the gap between rows
+	if label := textStyle(9).Width(panel.Y.Label); area.Size().Y < label {
+		t.Errorf("an axis of %v has a label of %v", area.Size().Y, label)
 	}
 }
