@@ -47,10 +47,8 @@ func solveShortlist(t *totals, c *cluster) error {
 
 func (s *shortlist) findGrain() {
 	var t totals
-	for chooser := range len(s.choosers) - 1 {
-		s.legs, _ = s.best(s.legs[:0], s.cluster, chooser, nil)
-		s.credit(&t, s.legs, 1)
-	}
+	s.legs, _ = s.bestOfAll(s.legs, s.cluster, nil)
+	s.credit(&t, s.legs, 1)
 	s.grain = min(max(t.cost/max(t.count, 1)/6, 1e-7*s.cutoff), s.cutoff/100)
 }
 
@@ -60,12 +58,12 @@ func (s *shortlist) haggle() {
 	demand := make([]float64, len(s.prices))
 	for step := 0.3 * s.cutoff; step > s.grain/5; step *= 0.95 {
 		clear(demand)
-		for chooser := range len(s.choosers) - 1 {
-			s.legs, _ = s.best(s.legs[:0], s.cluster, chooser, s.prices)
-			for _, l := range s.legs {
-				for stage := int(l.from); stage < int(l.to); stage++ {
-					demand[stage*s.options+int(s.edges[l.edge].option)]++
-					s.listed[stage*len(s.edges)+int(l.edge)] = s.listed[stage*len(s.edges)+int(l.edge)] || step < 1.5*s.grain
+		s.legs, _ = s.bestOfAll(s.legs, s.cluster, s.prices)
+		for _, l := range s.legs {
+			for stage := int(l.from); stage < int(l.to); stage++ {
+				demand[stage*s.options+int(s.edges[l.edge].option)]++
+				if step < 1.5*s.grain {
+					s.listed[stage*len(s.edges)+int(l.edge)] = true
 				}
 			}
 		}
@@ -112,13 +110,9 @@ func (s *shortlist) bound(m *interior) float64 {
 			s.prices[at] = m.z.u[row] * m.scale
 		}
 	}
-	bound := floats.Sum(s.prices)
-	for chooser := range len(s.choosers) - 1 {
-		var profit float64
-		s.legs, profit = s.best(s.legs[:0], s.cluster, chooser, s.prices)
-		bound += profit
-	}
-	return bound / m.scale
+	var profits float64
+	s.legs, profits = s.bestOfAll(s.legs, s.cluster, s.prices)
+	return (floats.Sum(s.prices) + profits) / m.scale
 }
 
 // extend lists every cell on a path that is nearly its chooser's best. The

@@ -52,11 +52,9 @@ const (
 
 // solve adds the optimum to t, unless it would take more than the budget.
 func (s *simplex) solve(t *totals, c *cluster, budget float64) bool {
-	s.cluster, s.legs = c, s.legs[:0]
+	s.cluster = c
+	s.legs, _ = s.bestOfAll(s.legs, c, nil)
 	choosers := len(c.choosers) - 1
-	for i := range choosers {
-		s.legs, _ = s.best(s.legs, c, i, nil)
-	}
 	if choosers == 1 || !c.collide(s.legs) {
 		c.credit(t, s.legs, 1) // every chooser has its own best
 		return true
@@ -319,11 +317,9 @@ func (s *simplex) finish(t *totals) bool {
 			bound += s.prices[row]
 		}
 	}
-	for chooser := range s.stale {
-		var profit float64
-		s.legs, profit = s.best(s.legs[:0], s.cluster, chooser, s.prices)
-		bound += profit
-	}
+	var profits float64
+	s.legs, profits = s.bestOfAll(s.legs, s.cluster, s.prices)
+	bound += profits
 	if !feasible || bound-value > tolerance*bound {
 		return false
 	}

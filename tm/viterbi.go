@@ -56,6 +56,18 @@ func (v *viterbi) best(dst []leg, c *cluster, chooser int, prices []float64) ([]
 	return dst, top
 }
 
+// bestOfAll returns in dst every chooser's best path, and the sum of their
+// profits. That sum and the sum of the prices together bound the optimum.
+func (v *viterbi) bestOfAll(dst []leg, c *cluster, prices []float64) (_ []leg, profits float64) {
+	dst = dst[:0]
+	for chooser := range len(c.choosers) - 1 {
+		var profit float64
+		dst, profit = v.best(dst, c, chooser, prices)
+		profits += profit
+	}
+	return dst, profits
+}
+
 // credit adds a path to the totals.
 func (c *cluster) credit(t *totals, path []leg, weight float64) {
 	for _, l := range path {
