@@ -1,0 +1,85 @@
+package cli
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"reflect"
+	"regexp"
+	"strings"
+	"testing"
+
+	"trajbench/engine/internal/escape"
+	"trajbench/engine/internal/experiment"
+)
+
+// follow runs commands in a shell, and returns what they print.
+func follow(t *testing.T, dir, script string) string {
+	t.Helper()
+	cmd := exec.Command("sh", "-ec", script)
+	cmd.Dir = dir
+	out, err := cmd.CombinedOutput()
+	if err != nil {
+		t.Fatalf("%v\n%s", err, out)
+	}
+	return string(out)
+}
+
+// commandsOf returns the shell blocks of a page.
+func commandsOf(page string) (script string) {
+	for _, block := range regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllStringSubmatch(read("../../docs", page), -1) {
+		script += block[1]
+	}
+	return script
+}
+
+func TestTutorial(t *testing.T) {
+	need(t, "sh")
+	need(t, "python3")
+	long(t)
+	home := t.TempDir()
+	contains(t, follow(t, "../..", strings.ReplaceAll(commandsOf("tutorial.md"), "~/", escape.Shell(home)+"/")), "is valid", "BG-U-TCPHD  python", "already stored")
+	contains(t, read(home, "bench/results/experiment/tm.svg"), "python", "BG-U-TCPHD")
+}
+
+func TestLibraryFromAnotherModule(t *testing.T) {
+	need(t, "sh")
+	long(t)
+	dir := t.TempDir()
+	write(t, dir, "main.go", read("../../docs/examples/library/main.go"))
+	write(t, dir, "go.sum", read("../../go.sum"))
+	// -mod=mod stands in for tidy, which would fetch the tests' dependencies.
+	script := strings.NewReplacer("PATH/TO/CHECKOUT", escape.Shell(must(filepath.Abs("../.."))), "go mod tidy", "go run -mod=mod .").Replace(commandsOf("trackers.md"))
+	contains(t, follow(t, dir, "go mod init mine\n"+script), "trajectory from step 1 to 50", "distance")
+}
+
+func TestEveryKeyIsDocumented(t *testing.T) {
+	docs := read("../../docs/experiments.md") + read("../../docs/filters.md") + read("../../docs/trackers.md")
+	var visit func(reflect.Type)
+	visit = func(of reflect.Type) {
+		for of.Kind() == reflect.Pointer || of.Kind() == reflect.Slice {
+			of = of.Elem()
+		}
+		if of.Kind() != reflect.Struct {
+			return
+		}
+		for field := range of.Fields() {
+			key, _, _ := strings.Cut(field.Tag.Get("toml"), ",")
+			if key != "" && key != "-" && !regexp.MustCompile("[`.]"+key+"[`.[]").MatchString(docs) {
+				t.Errorf("%s.%s is not in the docs", of.Name(), key)
+			}
+			visit(field.Type)
+		}
+	}
+	visit(reflect.TypeFor[experiment.Config]())
+}
+
+func TestLinksLeadSomewhere(t *testing.T) {
+	for _, page := range append(must(filepath.Glob("../../docs/*.md")), "../../README.md") {
+		for _, link := range regexp.MustCompile(`\]\(([^)#]+)`).FindAllStringSubmatch(read(page), -1) {
+			if _, err := os.Stat(filepath.Join(filepath.Dir(page), link[1])); err != nil {
+				t.Errorf("%s: %v", page, err)
+			}
+		}
+	}
+}

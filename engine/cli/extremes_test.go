@@ -1,0 +1,69 @@
+package cli
+
+import (
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+)
+
+// summarise runs an experiment in a new folder, and returns its summary and the folder.
+func summarise(t *testing.T, name string, sets ...string) (rows []record, dir string) {
+	t.Helper()
+	dir = t.TempDir()
+	args := []string{"-exp", name, "-out", dir}
+	for _, set := range sets {
+		args = append(args, "-set", set)
+	}
+	succeed(t, args...)
+	return parseCSV(read(dir, "summary.csv")), dir
+}
+
+// numbers returns "1, 2, … n".
+func numbers(n int) string {
+	var list []string
+	for i := range n {
+		list = append(list, strconv.Itoa(i+1))
+	}
+	return strings.Join(list, ", ")
+}
+
+func TestExtremesStayFinite(t *testing.T) {
+	notFinite := regexp.MustCompile(`NaN|Inf`)
+	for name, sets := range map[string][]string{
+		"empty scans":    {"clutter.rate=0", "detection.pd=0"},
+		"no clutter":     {"clutter.rate=0", "detection.pd=1"},
+		"heavy clutter":  {"clutter.rate=1000"},
+		"no targets":     {"target=[]"},
+		"no noise":       {"motion.accel_variance=0", "scenario.truth=random", "tracking.L=500"},
+		"one step":       {"runs=1", "scenario.steps=1"},
+		"one dimension":  {"scenario.region=[[0,500]]", "target=[{state=[100,3]}]", "birth=[{weight=0.1,broad=true,speed_std=5}]", "report.snapshots=[9]"},
+		"three and ca":   {"scenario.region=[[0,500],[0,500],[0,99]]", "motion.model=ca", "target=[{state=[9,9,9,3,2,1,0,0,0]}]", "birth=[{weight=0.1,broad=true,speed_std=5}]", "report.snapshots=[9]"},
+		"bursty clutter": {"clutter={count='negative-binomial',size=2,hotspots=[{weight=0.5,mean=[1000,1400],std=[90,90]}]}", "metric.gospa=true"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			rows, dir := summarise(t, "leaderboard", append([]string{"runs=2", "scenario.steps=15", "detection.pd=0.9"}, sets...)...)
+			if found := notFinite.FindString(read(dir, "summary.csv") + read(dir, "curves.csv") + read(dir, "paired.csv") + read(dir, "tm.svg")); len(rows) != 9 || found != "" {
+				t.Errorf("%d rows, holding %q", len(rows), found)
+			}
+		})
+	}
+}
+
+// With nothing detected, every state is missed and costs c²/2, at each of k steps.
+func TestUnseenTargetsHaveAClosedForm(t *testing.T) {
+	t.Parallel()
+	rows, _ := summarise(t, "lowpd", "runs=2", "scenario.steps=9", "detection.pd=0", "clutter.rate=0", "tracking.beta_prior=[8,2]")
+	for _, row := range rows {
+		if math.Abs(row.number("tm")-math.Sqrt(50)) > 1e-6 || row["missed"] != row["tm"] {
+			t.Errorf("got %v", row)
+		}
+	}
+}
+
+func TestWarnsNearMaxCardinality(t *testing.T) {
+	_, stderr := expect(t, 0, "check", "scenario1", "-resolved", "-set", "tracking.max_cardinality=11")
+	contains(t, stderr, "warning", "max_cardinality = 11")
+}

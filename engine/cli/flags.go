@@ -1,0 +1,204 @@
+package cli
+
+import (
+	"errors"
+	"flag"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+
+	"trajbench/engine/internal/datafile"
+	"trajbench/engine/internal/escape"
+	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/input"
+)
+
+// parseFlags allows flags after other arguments, and returns those with all that follows "--".
+func parseFlags(flags *flag.FlagSet, args []string) (rest []string, err error) {
+	flags.SetOutput(io.Discard)
+	var tail []string
+	if at := slices.Index(args, "--"); at >= 0 {
+		args, tail = args[:at], args[at+1:]
+	}
+	for err = flags.Parse(args); err == nil && flags.NArg() > 0; err = flags.Parse(flags.Args()[1:]) {
+		rest = append(rest, flags.Arg(0))
+	}
+	if err == nil || errors.Is(err, flag.ErrHelp) {
+		return append(rest, tail...), err
+	}
+	if name, unknown := strings.CutPrefix(err.Error(), "flag provided but not defined: "); unknown {
+		var names []string
+		flags.VisitAll(func(f *flag.Flag) { names = append(names, "-"+f.Name) })
+		return nil, input.Errorf("no flag %s: %s", input.Clip(name), input.Suggest(name, append(names, "-h")))
+	}
+	return nil, input.Errorf("%s (trajbench %s -h lists the flags)", strings.Replace(err.Error(), "parse error", "give a number, or true or false for a switch", 1), flags.Name())
+}
+
+func noArguments(args []string) error {
+	if len(args) > 0 {
+		return input.Errorf("%q is not a flag or a flag's value: remove it, or quote a value that has spaces", input.Clip(args[0]))
+	}
+	return nil
+}
+
+// number defines a flag that takes a whole number in a range.
+func number(flags *flag.FlagSet, name, usage string, low, high int, set func(int)) {
+	flags.Func(name, usage, func(text string) error {
+		n, err := strconv.Atoi(text)
+		if err != nil || n < low || n > high {
+			if high == math.MaxInt {
+				return errors.New("give a whole number, at least " + strconv.Itoa(low))
+			}
+			return errors.New("give a whole number from " + strconv.Itoa(low) + " to " + strconv.Itoa(high))
+		}
+		set(n)
+		return nil
+	})
+}
+
+func checkChoice(name, value string, choices ...string) error {
+	if !slices.Contains(choices, value) {
+		return input.Errorf("%s %s: %s", name, input.Clip(value), input.Suggest(value, choices))
+	}
+	return nil
+}
+
+// experimentFlags name an experiment and change its keys.
+type experimentFlags struct {
+	name string
+	sets []string
+}
+
+func (x *experimentFlags) define(flags *flag.FlagSet, withRuns bool) {
+	flags.StringVar(&x.name, "exp", "", "the experiment: a TOML `FILE`, or a name from trajbench list")
+	flags.Func("set", "change a key for this command, as `KEY=VALUE` in TOML; may be repeated", func(s string) error {
+		x.sets = append(x.sets, s)
+		return nil
+	})
+	number(flags, "seed", "use seed `S`", 0, math.MaxInt, func(n int) { x.sets = append(x.sets, "seed="+strconv.Itoa(n)) })
+	if withRuns {
+		number(flags, "runs", "make `N` runs of each cell", 1, math.MaxInt, func(n int) { x.sets = append(x.sets, "runs="+strconv.Itoa(n)) })
+	}
+}
+
+func (x *experimentFlags) load(c *console) (*experiment.Experiment, error) {
+	if x.name == "" {
+		return nil, input.Errorf("-exp is missing: give a TOML file or a shipped name, as in -exp lowpd")
+	}
+	return experiment.Load(x.name, x.sets, c.warn)
+}
+
+// words returns the flags that give the same experiment.
+func (x *experimentFlags) words(more ...string) []string {
+	words := []string{"-exp", x.name}
+	for _, set := range slices.Concat(x.sets, more) {
+		if key, value, _ := strings.Cut(set, "="); key == "runs" || key == "seed" {
+			words = append(words, "-"+key, value)
+		} else {
+			words = append(words, "-set", set)
+		}
+	}
+	return words
+}
+
+// firstPoint returns the experiment at the start of its sweep.
+func (x *experimentFlags) firstPoint(c *console) (*experiment.Setup, error) {
+	e, err := x.load(c)
+	if err != nil {
+		return nil, err
+	}
+	if e.Points() > 1 {
+		c.warn("%s has a sweep, and its first point is used, %s: choose another with -set", e.Source(), strings.Join(e.Sets(0), " and "))
+	}
+	return e.Setup(0)
+}
+
+// folderFlags say where and how results are kept.
+type folderFlags struct {
+	out             string
+	replace, dryRun bool
+}
+
+func (o *folderFlags) define(c *console, flags *flag.FlagSet, dryRun string) {
+	flags.StringVar(&o.out, "out", "", "keep results in `DIR` (default results/NAME)")
+	flags.BoolVar(&o.replace, "replace", false, "after an edit, move the folder's results to a subfolder, and reuse the unchanged cells")
+	flags.BoolVar(&o.dryRun, "dry-run", false, dryRun)
+	c.defineQuiet(flags)
+}
+
+func (c *console) defineQuiet(flags *flag.FlagSet) {
+	flags.BoolVar(&c.quiet, "quiet", false, "show no progress; warnings and results are still printed")
+}
+
+func (o *folderFlags) dir(e *experiment.Experiment) string {
+	if o.out != "" {
+		return o.out
+	}
+	return filepath.Join("results", escape.FileName(e.First.Name))
+}
+
+// defaultWorkers is the CPUs that Slurm granted, or else all that we may use.
+func defaultWorkers() int {
+	for _, name := range []string{"SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"} {
+		if n, err := strconv.Atoi(os.Getenv(name)); err == nil && n > 0 {
+			return min(n, mostWorkers)
+		}
+	}
+	return runtime.GOMAXPROCS(0)
+}
+
+const mostWorkers, mostShards = 4096, 1_000_000
+
+// dataFlags settle what a data file does not say itself.
+type dataFlags struct {
+	options    datafile.Options
+	firstSteps []int
+}
+
+func (d *dataFlags) define(flags *flag.FlagSet) {
+	o := &d.options
+	flags.Func("columns", "name the columns, as a `LIST` such as step=t,track=obj,x=east,y=north", func(list string) error {
+		if o.Columns == nil {
+			o.Columns = map[string]string{}
+		}
+		for item := range strings.SplitSeq(list, ",") {
+			ours, theirs, _ := strings.Cut(item, "=")
+			if o.Columns[strings.TrimSpace(ours)] = strings.TrimSpace(theirs); theirs == "" {
+				return errors.New("write each as OURS=THEIRS, such as step=t,x=east")
+			}
+		}
+		return nil
+	})
+	flags.Float64Var(&o.StepLength, "step-length", 0, "read times or dates, with so many `SECONDS` in a step")
+	flags.StringVar(&o.StartTime, "start-time", "", "the `TIME` of step 1, if not the earliest")
+	flags.StringVar(&o.Decimal, "decimal", "", "the decimal `MARK`, point or comma, where thousands are separated")
+	flags.Func("first-step", "the file's number `N` for step 1; for score also TRUTH,ESTIMATE", func(list string) error {
+		d.firstSteps = nil
+		for item := range strings.SplitSeq(list, ",") {
+			n, err := strconv.Atoi(item)
+			if d.firstSteps = append(d.firstSteps, n); err != nil || len(d.firstSteps) > 2 || n > 1e15 || n < -1e15 {
+				return errors.New("give one whole number, or two as in 0,1")
+			}
+		}
+		return nil
+	})
+}
+
+// read reads the file that a flag names.
+func (d *dataFlags) read(c *console, name, path string, role datafile.Role) (*datafile.Table, error) {
+	if path == "" {
+		return nil, input.Errorf("%s is missing: give it a CSV or MOTChallenge file", name)
+	}
+	o := d.options
+	if n := len(d.firstSteps); n > 0 {
+		if o.FirstStep = &d.firstSteps[0]; role == datafile.Estimate {
+			o.FirstStep = &d.firstSteps[n-1]
+		}
+	}
+	return datafile.Read(path, role, o, c.warn)
+}

@@ -1,0 +1,89 @@
+package cli
+
+import (
+	"encoding/json"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"trajbench/tm"
+)
+
+type reply struct {
+	Step   int
+	Tracks []struct {
+		Start      int
+		Weight, PD float64
+		States     [][]float64
+	}
+}
+
+func parseReplies(t *testing.T, text string) (replies []reply) {
+	t.Helper()
+	for line := range strings.Lines(text) {
+		var r reply
+		if err := json.Unmarshal([]byte(line), &r); err != nil {
+			t.Fatal(err)
+		}
+		replies = append(replies, r)
+	}
+	return replies
+}
+
+func TestTrackMatchesAnswerKeys(t *testing.T) {
+	keys := must(filepath.Glob("../testdata/keys/*/*.jsonl"))
+	if len(keys) != 16 {
+		t.Fatalf("found %d keys", len(keys))
+	}
+	for _, key := range keys {
+		t.Run(key, func(t *testing.T) {
+			dir, name := filepath.Dir(key), strings.TrimSuffix(filepath.Base(key), ".jsonl")
+			got := parseReplies(t, succeed(t, "track", "-exp", dir+"/experiment.toml", "-filter", name, "-scans", dir+"/scans.csv", "-format", "jsonl"))
+			want := parseReplies(t, read(key))
+			if len(got) != len(want) {
+				t.Fatalf("%d steps, want %d", len(got), len(want))
+			}
+			for k, w := range want {
+				if got[k].Step != w.Step || len(got[k].Tracks) != len(w.Tracks) {
+					t.Fatalf("step %d: %d tracks, want %d", w.Step, len(got[k].Tracks), len(w.Tracks))
+				}
+				for i, b := range w.Tracks {
+					a := got[k].Tracks[i]
+					if a.Start != b.Start || len(a.States) != w.Step-b.Start+1 || math.Abs(a.Weight-b.Weight) > 1e-6 || math.Abs(a.PD-b.PD) > 1e-6 ||
+						floats.Distance(slices.Concat(a.States[len(a.States)-len(b.States):]...), slices.Concat(b.States...), math.Inf(1)) > 1e-6 {
+						t.Fatalf("step %d, track %d: got %v, want %v", w.Step, i, a, b)
+					}
+				}
+			}
+		})
+	}
+}
+
+func scoreJSON(t *testing.T, args ...string) (s scores) {
+	t.Helper()
+	if err := json.Unmarshal([]byte(succeed(t, append([]string{"score", "-format", "json"}, args...)...)), &s); err != nil {
+		t.Fatal(err)
+	}
+	return s
+}
+
+func parts(r tm.Result) []float64 {
+	return []float64{r.Distance, r.Localization, r.Missed, r.False, r.Switch}
+}
+
+func TestScoreMatchesAnswerKeys(t *testing.T) {
+	const keys = "../../tm/testdata/keys/"
+	for _, want := range parseCSV(read(keys, "expected.csv")) {
+		dir := keys + want["case"]
+		got := scoreJSON(t, "-truth", dir+"/truth.csv", "-estimate", dir+"/estimate.csv", "-c", want["c"], "-p", want["p"], "-gamma", want["gamma"], "-norm", want["norm"])
+		for i, name := range []string{"distance", "localization", "missed", "false", "switch"} {
+			if v := parts(got.Result)[i]; math.Abs(v-want.number(name)) > 1e-6*max(want.number(name), 1) {
+				t.Errorf("%s: %s is %v, want %v", want["case"], name, v, want[name])
+			}
+		}
+	}
+}

@@ -1,0 +1,33 @@
+package cli
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"text/tabwriter"
+
+	"trajbench/engine/internal/experiment"
+)
+
+var listCommand = command{
+	name: "list", usage: "list", examples: "list",
+	summary: "Show the shipped experiments and the kinds of filter",
+	define: func(c *console, _ *flag.FlagSet) action {
+		return func(_ context.Context, args []string) error {
+			if err := noArguments(args); err != nil {
+				return err
+			}
+			w := tabwriter.NewWriter(c.out, 0, 0, 2, ' ', 0)
+			_, _ = fmt.Fprintln(w, "Experiments, for -exp and extends:")
+			for _, name := range experiment.Shipped() {
+				_, _ = fmt.Fprintf(w, "  %s\t%s\n", name, experiment.Describe(name))
+			}
+			_, _ = fmt.Fprintln(w, "\nKinds of filter:")
+			kinds, summaries := experiment.Kinds()
+			for i, kind := range kinds {
+				_, _ = fmt.Fprintf(w, "  %s\t%s\n", kind, summaries[i])
+			}
+			return w.Flush() // reports any earlier failure
+		}
+	},
+}

@@ -1,0 +1,130 @@
+package cli
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strconv"
+	"strings"
+	"testing"
+
+	"trajbench/engine/internal/experiment"
+)
+
+// These tests hold every commit to what the first release wrote.
+const release = "../testdata/release-1"
+
+func copyOf(t *testing.T, from string) string {
+	t.Helper()
+	dir := filepath.Join(t.TempDir(), "copy")
+	if err := os.CopyFS(dir, os.DirFS(from)); err != nil {
+		t.Fatal(err)
+	}
+	return dir
+}
+
+// keepsTables checks that dir has every value of each CSV file in expected. It may have more columns.
+func keepsTables(t *testing.T, dir, expected string, tolerance float64, except string) {
+	t.Helper()
+	for _, entry := range must(os.ReadDir(expected)) {
+		name := entry.Name()
+		if name == except {
+			continue
+		}
+		got, want := parseCSV(read(dir, name)), parseCSV(read(expected, name))
+		if len(got) != len(want) {
+			t.Fatalf("%s has %d rows, want %d", name, len(got), len(want))
+		}
+		for i, row := range want {
+			for column, text := range row {
+				a, errA := strconv.ParseFloat(got[i][column], 64)
+				b, errB := strconv.ParseFloat(text, 64)
+				if got[i][column] != text && (errA != nil || errB != nil || !(math.Abs(a-b) <= tolerance)) {
+					t.Fatalf("%s, row %d: %s is %q, want %q", name, i+1, column, got[i][column], text)
+				}
+			}
+		}
+	}
+}
+
+func TestReleasedResultsOpenWhole(t *testing.T) {
+	t.Parallel()
+	for stored, expected := range map[string]string{release + "/stored": release + "/expected/presets", "../testdata/stored-v1": "../testdata/stored-v1/expected"} {
+		dir := copyOf(t, stored)
+		var manifest struct{ Resolved string }
+		if err := json.Unmarshal([]byte(read(dir, "manifest.json")), &manifest); err != nil {
+			t.Fatal(err)
+		}
+		succeed(t, "report", dir)
+		keepsTables(t, dir, expected, 0, "")
+		contains(t, read(dir, "trajectories.svg"), "measurements")
+		if experiment.Numerics == 1 { // then its runs can also be resumed
+			contains(t, succeed(t, "-exp", write(t, t.TempDir(), "again.toml", manifest.Resolved), "-out", dir, "-dry-run"), "; 0 to compute")
+		}
+		for name := range strings.FieldsSeq(read(release, "expected/files.txt")) {
+			if _, err := os.Stat(filepath.Join(dir, name)); err != nil && strings.HasPrefix(stored, release) && name != "resolved.toml" {
+				t.Error(err)
+			}
+		}
+	}
+}
+
+func TestReleasedSeedsGiveTheSameScans(t *testing.T) {
+	t.Parallel()
+	for line := range strings.Lines(read(release, "expected/scans.txt")) {
+		f, dir := strings.Fields(line), t.TempDir()
+		if strings.HasSuffix(f[0], ".toml") {
+			f[0] = filepath.Join(release, f[0])
+		}
+		succeed(t, "simulate", "-exp", f[0], "-seed", f[1], "-run", f[2], "-out", dir)
+		if got := fmt.Sprintf("%.16x", sha256.Sum256([]byte(read(dir, "truth.csv")+read(dir, "scans.csv")))); got != f[3] {
+			t.Errorf("%v has the digest %s", f, got)
+		}
+	}
+}
+
+func TestReleasedKeysGiveTheSameTables(t *testing.T) {
+	t.Parallel()
+	for _, name := range []string{"presets", "matrices", "recorded"} {
+		_, dir := summarise(t, filepath.Join(release, name+".toml"))
+		keepsTables(t, dir, filepath.Join(release, "expected", name), 1e-6, "runtime.csv")
+	}
+}
+
+// includes reports whether got has all that want has. An object may have more fields.
+func includes(got, want any) bool {
+	switch want := want.(type) {
+	case map[string]any:
+		fields, ok := got.(map[string]any)
+		for key, v := range want {
+			ok = ok && includes(fields[key], v)
+		}
+		return ok
+	case []any:
+		items, ok := got.([]any)
+		for i, v := range want {
+			ok = ok && len(items) == len(want) && includes(items[i], v)
+		}
+		return ok
+	}
+	return reflect.DeepEqual(got, want)
+}
+
+func TestReleasedProtocol(t *testing.T) {
+	need(t, "sh")
+	t.Parallel()
+	dir := copyOf(t, release)
+	succeed(t, "-exp", filepath.Join(dir, "external.toml"), "-out", filepath.Join(dir, "out"), "-workers", "1")
+	keepsTables(t, filepath.Join(dir, "out"), filepath.Join(release, "expected/external"), 1e-6, "")
+	told := strings.Split(read(dir, "told.log"), "\n")
+	for i, line := range strings.Split(strings.TrimSpace(read(release, "expected/told.jsonl")), "\n") {
+		var got, want any
+		if json.Unmarshal([]byte(told[i]), &got) != nil || json.Unmarshal([]byte(line), &want) != nil || !includes(got, want) {
+			t.Errorf("message %d is\n%s\nand lacks some of\n%s", i+1, told[i], line)
+		}
+	}
+}

@@ -1,0 +1,161 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"trajbench/engine/internal/escape"
+	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/folder"
+	"trajbench/engine/internal/pool"
+	"trajbench/engine/internal/report"
+	"trajbench/engine/internal/store"
+)
+
+var runCommand = command{
+	name: "run", usage: "-exp FILE|NAME [FLAGS]", saves: true, define: defineRun,
+	summary: "Run an experiment, or what is left of it, and write its tables and figures",
+	examples: `-exp lowpd
+-exp lowpd -runs 100 -set detection.pd=0.9 -out results/quick
+-exp experiment.toml -replace
+-exp sweep -dry-run`,
+}
+
+// runner is the main job's flags.
+type runner struct {
+	*console
+	experimentFlags
+	folderFlags
+	workers int
+	shard   store.Shard
+	version bool
+}
+
+func defineRun(c *console, flags *flag.FlagSet) action {
+	r := &runner{console: c, workers: defaultWorkers()}
+	r.experimentFlags.define(flags, true)
+	r.folderFlags.define(c, flags, "show the cells, the runs and a measured estimate of CPU time, and write nothing")
+	number(flags, "workers", "use `N` cores (default all, or those that Slurm granted)", 1, mostWorkers, func(n int) { r.workers = n })
+	flags.BoolVar(&r.version, "version", false, "print the version")
+	flags.Func("shard", "do only part `I/N` of the work, counting from 0; then merge", func(text string) error {
+		a, b, _ := strings.Cut(text, "/")
+		index, errA := strconv.Atoi(a)
+		count, errB := strconv.Atoi(b)
+		if r.shard = (store.Shard{Index: index, Count: count}); errA != nil || errB != nil || index < 0 || index >= count || count > mostShards {
+			return fmt.Errorf("write I/N with I from 0 to N−1 and N at most %d, as in 0/4", mostShards)
+		}
+		return nil
+	})
+	return r.run
+}
+
+func (r *runner) run(ctx context.Context, args []string) (err error) {
+	if r.version {
+		_, err := fmt.Fprintf(r.console.out, "trajbench %s (result format %d, numerics %d)\n", folder.ProgramVersion(), store.Version, experiment.Numerics)
+		return err
+	}
+	if err := noArguments(args); err != nil {
+		return err
+	}
+	f, err := prepare(r.console, &r.experimentFlags, &r.folderFlags, r.shard, r.shard.Count)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, f.Store.Close()) }()
+	if r.dryRun {
+		return explain(r.plan(ctx, f.Experiment, f.Store, r.shard, r.workers), f.Experiment, &r.experimentFlags)
+	}
+	err = r.compute(ctx, f)
+	switch {
+	case err != nil:
+	case r.shard.Count > 0:
+		r.say("Shard %s is done. When all are, run: %s", r.shard, escape.Shell("trajbench", "merge", "-out", f.Dir))
+	default:
+		err = r.report(ctx, f, r.workers)
+	}
+	if _, failed := errors.AsType[*pool.RunError](err); failed || errors.Is(err, context.Canceled) {
+		missing, all := pool.Count(f.Experiment, f.Store, r.shard)
+		return fmt.Errorf("%w\n%d of %d runs are saved in %s. Run the same command again to resume", explain(err, f.Experiment, &r.experimentFlags), all-missing, all, f.Dir)
+	}
+	return err
+}
+
+// prepare loads an experiment, and opens its folder.
+func prepare(c *console, x *experimentFlags, o *folderFlags, shard store.Shard, shards int) (*folder.Folder, error) {
+	e, err := x.load(c)
+	if err != nil {
+		return nil, err
+	}
+	return folder.Prepare(e, folder.Claim{
+		Dir: o.dir(e), Command: "trajbench " + escape.Shell(x.words()...),
+		Shard: shard, Shards: shards, Replace: o.replace, DryRun: o.dryRun,
+	}, c.warn)
+}
+
+func (r *runner) compute(ctx context.Context, f *folder.Folder) error {
+	e := f.Experiment
+	missing, all := pool.Count(e, f.Store, r.shard)
+	if missing == 0 {
+		r.say("%s: all %d runs are already stored.", e.First.Name, all)
+		return nil
+	}
+	stored := ""
+	if missing < all {
+		stored = fmt.Sprintf(", resuming with %d already stored", all-missing)
+	}
+	r.say("%s: %s, %s to compute on %s%s.", e.First.Name, count(len(e.Cells), "cell"), count(missing, "run"), count(r.workers, "worker"), stored)
+	var done atomic.Int64
+	began, stop := time.Now(), r.showProgress(&done, missing)
+	err := pool.Run(ctx, e, f.Store, r.shard, r.workers, &done)
+	if stop(); err == nil {
+		r.say("Computed %s in %s.", count(missing, "run"), duration(time.Since(began).Seconds()))
+	}
+	return err
+}
+
+// explain adds to a run's failure the command that replays that run.
+func explain(err error, e *experiment.Experiment, x *experimentFlags) error {
+	failure, ok := errors.AsType[*pool.RunError](err)
+	if !ok {
+		return err
+	}
+	words := x.words(e.Sets(failure.Cell.Point)...)
+	for at := slices.Index(words, "-runs"); at >= 0; at = slices.Index(words, "-runs") {
+		words = slices.Delete(words, at, at+2)
+	}
+	return fmt.Errorf("%w\nReplay that run with:\n  trajbench track %s", err, escape.Shell(append(words, "-filter", failure.Name, "-run", strconv.Itoa(failure.Run))...))
+}
+
+func (c *console) report(ctx context.Context, f *folder.Folder, workers int) error {
+	if err := report.Write(ctx, f, c.out, workers); err != nil {
+		return err
+	}
+	c.say("Tables and figures are in %s. Open %s", f.Dir, filepath.Join(f.Dir, report.PageFile))
+	return nil
+}
+
+// plan prints the size of the work, and times a sample of what is left.
+func (c *console) plan(ctx context.Context, e *experiment.Experiment, results *store.Store, shard store.Shard, cores int) error {
+	missing, all := pool.Count(e, results, shard)
+	_, err := fmt.Fprintf(c.out, "%s: %s; %d to compute, %d stored.\n", e.First.Name, size(e), missing, all-missing)
+	if missing == 0 || err != nil {
+		return err
+	}
+	seconds, timed, err := pool.EstimateCPU(ctx, e, results, shard)
+	if err == nil {
+		_, err = fmt.Fprintf(c.out, "Estimated CPU time: %s, measured on %s; about %s on %s.\n", duration(seconds), count(timed, "run"), duration(seconds/float64(cores)), count(cores, "core"))
+	}
+	return err
+}
+
+func size(e *experiment.Experiment) string {
+	return fmt.Sprintf("%s of %s, %s in all", count(len(e.Cells), "cell"), count(e.First.Runs, "run"), count(e.TotalRuns(), "run"))
+}

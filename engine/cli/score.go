@@ -1,0 +1,100 @@
+package cli
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"text/tabwriter"
+
+	"trajbench/engine/internal/datafile"
+	"trajbench/engine/internal/input"
+	"trajbench/tm"
+)
+
+var scoreCommand = command{
+	name: "score", usage: "score -truth FILE -estimate FILE [FLAGS]", define: defineScore,
+	summary: "Print the trajectory metric between two files, and its four parts",
+	examples: `score -truth truth.csv -estimate tracks.csv
+score -truth gt.txt -estimate test.txt -c 50 -gamma 50 -gospa -format json`,
+}
+
+type scorer struct {
+	*console
+	dataFlags
+	truth, estimate, format string
+	metric                  tm.Metric
+	gospa                   bool
+}
+
+// scores is what score prints.
+type scores struct {
+	tm.Result
+	Steps []tm.Instant `json:"steps,omitzero"`
+}
+
+func defineScore(c *console, flags *flag.FlagSet) action {
+	s := &scorer{console: c}
+	s.define(flags)
+	flags.StringVar(&s.truth, "truth", "", "a `FILE` with columns step,track,x,y, or MOTChallenge ground truth")
+	flags.StringVar(&s.estimate, "estimate", "", "the tracker's `FILE`, in either form")
+	flags.StringVar(&s.format, "format", "table", "the `FORM`: table or json")
+	flags.Float64Var(&s.metric.C, "c", 10, "the cut-off `DISTANCE`")
+	flags.Float64Var(&s.metric.P, "p", 2, "the metric's `ORDER`")
+	flags.Float64Var(&s.metric.Gamma, "gamma", 1, "the `COST` of a switch")
+	flags.Float64Var(&s.metric.Norm, "norm", 2, "the `ORDER` of the distance between two positions")
+	flags.BoolVar(&s.gospa, "gospa", false, "also print GOSPA and OSPA for each step")
+	return s.score
+}
+
+func (s *scorer) score(_ context.Context, args []string) error {
+	if err := errors.Join(noArguments(args), checkChoice("-format", s.format, "table", "json")); err != nil {
+		return err
+	}
+	if s.metric.Norm == 0 {
+		return input.Errorf("-norm is 0, but must be at least 1")
+	}
+	if err := s.metric.Check(); err != nil {
+		return input.Errorf("-%w", err)
+	}
+	a, errA := s.read(s.console, "-truth", s.truth, datafile.Truth)
+	b, errB := s.read(s.console, "-estimate", s.estimate, datafile.Estimate)
+	if err := errors.Join(errA, errB); err != nil {
+		return err
+	}
+	if err := errors.Join(b.CheckDim(a.Dim, a.Path), datafile.Align(s.warn, a, b)); err != nil {
+		return err
+	}
+	truth, errA := a.Trajectories()
+	estimate, errB := b.Trajectories()
+	if err := errors.Join(errA, errB); err != nil {
+		return err
+	}
+	var out scores
+	var err error
+	if out.Result, err = s.metric.Distance(truth, estimate); err == nil && s.gospa {
+		out.Steps, err = s.metric.Instants(truth, estimate)
+	}
+	switch {
+	case err != nil:
+		return input.Errorf("%s against %s: %w", s.estimate, s.truth, err)
+	case s.format == "json":
+		return json.NewEncoder(s.out).Encode(out)
+	}
+	return out.writeTable(s.out, &s.metric)
+}
+
+func (s *scores) writeTable(out io.Writer, m *tm.Metric) error {
+	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	_, _ = fmt.Fprintf(w, "distance\t%.10g\nlocalization\t%.10g\nmissed\t%.10g\nfalse\t%.10g\nswitch\t%.10g\n", s.Distance, s.Localization, s.Missed, s.False, s.Switch)
+	_, _ = fmt.Fprintf(w, "The parts sum to distance^p, with c = %v, p = %v, gamma = %v.\n", m.C, m.P, m.Gamma)
+	if s.Steps != nil {
+		_, _ = fmt.Fprint(w, "\nstep\ttruths\testimates\tGOSPA\tOSPA\n")
+	}
+	for _, i := range s.Steps {
+		_, _ = fmt.Fprintf(w, "%d\t%d\t%d\t%.7g\t%.7g\n", i.Step, i.Truths, i.Estimates, i.GOSPA, i.OSPA)
+	}
+	return w.Flush() // reports any earlier failure
+}

@@ -1,0 +1,190 @@
+package cli
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"math"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"trajbench/engine/internal/datafile"
+	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/input"
+	"trajbench/engine/internal/report"
+	"trajbench/engine/internal/simulate"
+	"trajbench/engine/internal/store"
+	"trajbench/engine/internal/tracker"
+	"trajbench/model"
+	"trajbench/plots"
+)
+
+var trackCommand = command{
+	name: "track", usage: "track -exp FILE|NAME -filter NAME -scans FILE [FLAGS]", saves: true, define: defineTrack,
+	summary: "Run one filter over a file of scans, and print its trajectories",
+	examples: `track -exp scenario1 -filter BG-U-TCPHD -scans scans.csv > tracks.csv
+track -exp pedestrians -filter BG-TPMB -scans det.txt -plot tracks.png
+track -exp experiment.toml -filter mine -run 17 -format jsonl`,
+}
+
+type follower struct {
+	*console
+	experimentFlags
+	dataFlags
+	filter, scans, format, plot string
+	run                         int
+}
+
+func defineTrack(c *console, flags *flag.FlagSet) action {
+	t := &follower{console: c, run: -1}
+	t.experimentFlags.define(flags, false)
+	t.dataFlags.define(flags)
+	flags.StringVar(&t.filter, "filter", "", "the `NAME` of one of the experiment's filters")
+	flags.StringVar(&t.scans, "scans", "", "a `FILE` with columns step,x,y, or MOTChallenge detections")
+	flags.StringVar(&t.format, "format", "csv", "the `FORM`: csv for each trajectory once, jsonl for the estimate at every step")
+	flags.StringVar(&t.plot, "plot", "", "also draw the trajectories in a .png, .svg or .pdf `FILE`")
+	number(flags, "run", "replay simulated run `N`, from 0, in place of -scans", 0, math.MaxInt32, func(n int) { t.run = n })
+	flags.Func("min-confidence", "leave out MOTChallenge detections with confidence below `C`", func(text string) error {
+		v, err := strconv.ParseFloat(text, 64)
+		if t.options.MinConfidence = &v; err != nil || math.IsNaN(v) {
+			return errors.New("give a number")
+		}
+		return nil
+	})
+	return t.track
+}
+
+func (t *follower) plotFormat() string {
+	return strings.ToLower(strings.TrimPrefix(filepath.Ext(t.plot), "."))
+}
+
+func (t *follower) track(ctx context.Context, args []string) error {
+	if err := errors.Join(noArguments(args), checkChoice("-format", t.format, "csv", "jsonl")); err != nil {
+		return err
+	}
+	if t.plot != "" && !slices.Contains([]string{"png", "svg", "pdf"}, t.plotFormat()) {
+		return input.Errorf("-plot %s: end the file's name with .png, .svg or .pdf", t.plot)
+	}
+	setup, err := t.firstPoint(t.console)
+	if err != nil {
+		return err
+	}
+	index, err := findFilter(setup, t.filter)
+	if err != nil {
+		return err
+	}
+	run, err := t.data(setup, index)
+	if err != nil {
+		return err
+	}
+	out := bufio.NewWriter(t.out)
+	found, err := t.follow(ctx, out, setup, index, run)
+	if err == nil && t.format == "csv" {
+		err = datafile.WriteTrajectories(out, found, setup.Columns())
+	}
+	if err = errors.Join(err, out.Flush()); err != nil || t.plot == "" {
+		return err
+	}
+	return t.draw(setup, setup.Filters[index].Name, run, found)
+}
+
+func findFilter(setup *experiment.Setup, name string) (int, error) {
+	var names []string
+	for _, f := range setup.Filters {
+		names = append(names, f.Name)
+	}
+	switch index := slices.Index(names, name); {
+	case index >= 0, name == "" && len(names) == 1:
+		return max(index, 0), nil
+	case name == "":
+		return 0, input.Errorf("-filter is missing: use one of %s", strings.Join(names, ", "))
+	}
+	return 0, input.Errorf("-filter: the experiment has no filter %q: %s", input.Clip(name), input.Suggest(name, names))
+}
+
+// data returns the scans of the file, or of the simulated run.
+func (t *follower) data(setup *experiment.Setup, index int) (*simulate.Run, error) {
+	switch {
+	case t.run >= 0 && t.scans != "":
+		return nil, input.Errorf("-scans and -run are both given: remove one")
+	case t.run >= 0:
+		simulator, err := simulate.New(setup)
+		if err != nil {
+			return nil, err
+		}
+		return simulator.Run(t.run), nil
+	case setup.Filters[index].Kind == experiment.KindOracle:
+		return nil, input.Errorf("the oracle needs the truth, which a file of scans lacks: choose another -filter, or give -run N in place of -scans")
+	}
+	table, err := t.read(t.console, "-scans", t.scans, datafile.Scans)
+	if err != nil {
+		return nil, err
+	}
+	if err := errors.Join(datafile.Align(t.warn, table), table.CheckDim(len(setup.Scenario.Region), "scenario.region")); err != nil {
+		return nil, err
+	}
+	last, err := table.LastStep(datafile.MaxSteps)
+	if err != nil {
+		return nil, err
+	}
+	if dt := setup.Scenario.DT; t.options.StepLength > 0 && t.options.StepLength != dt {
+		t.warn("-step-length is %v, but the motion model uses scenario.dt = %v: add -set scenario.dt=%v if they share a unit", t.options.StepLength, dt, t.options.StepLength)
+	}
+	return &simulate.Run{Scans: table.Scans(max(last, setup.Scenario.Steps))}, nil
+}
+
+// follow runs the tracker, writes each step if the format asks, and returns every trajectory once.
+func (t *follower) follow(ctx context.Context, out io.Writer, setup *experiment.Setup, index int, run *simulate.Run) ([]model.Trajectory, error) {
+	var factory tracker.Factory
+	defer factory.Close()
+	entry := &setup.Filters[index]
+	filter, err := factory.New(ctx, setup, index)
+	if err == nil {
+		err = filter.Start(run)
+	}
+	var archive tracker.Archive
+	step := 0
+	for err == nil && step < len(run.Scans) {
+		if step++; ctx.Err() != nil {
+			break
+		}
+		if err = filter.Update(run.Scans[step-1]); err != nil {
+			break
+		}
+		estimate := filter.Estimate(entry.L)
+		if err = tracker.CheckFinite(estimate); err == nil && t.format == "jsonl" {
+			var learnt *float64
+			if rate, ok := filter.ClutterRate(); ok {
+				learnt = &rate
+			}
+			err = datafile.WriteEstimate(out, step, estimate, learnt)
+		}
+		archive.Add(estimate)
+	}
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	if err != nil {
+		return nil, fmt.Errorf("filter %q, run %d, step %d: %w", entry.Name, run.Index, max(step, 1), err)
+	}
+	return archive.Trajectories(), nil
+}
+
+func (t *follower) draw(setup *experiment.Setup, title string, run *simulate.Run, found []model.Trajectory) error {
+	var measurements [][]float64
+	for k, scan := range run.Scans {
+		for _, z := range datafile.Rows(scan) {
+			measurements = append(measurements, append([]float64{float64(k + 1)}, z...))
+		}
+	}
+	columns, last := setup.Columns(), len(run.Scans)
+	panel := report.Scene(setup.Config, measurements, columns.Paths(run.Truth, last), columns.Paths(found, last), true)
+	panel.Title = title
+	figure := plots.Figure{Panels: []plots.Panel{panel}}
+	return store.WriteFile(t.plot, 0o666, func(w io.Writer) error { return figure.Write(w, t.plotFormat()) })
+}
