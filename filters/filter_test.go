@@ -4,7 +4,9 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -14,7 +16,7 @@ import (
 
 func anyKind(t *rapid.T) (name string, s Settings) {
 	k, s := oneOf(t, "kind", Kinds()...), Defaults()
-	s.LearnClutter = k.cardinality != nil && !k.knownPD && oneOf(t, "learn", false, true)
+	s.LearnClutter = k.Reads("learn_clutter", &s) && oneOf(t, "learn", false, true)
 	return k.Name, s
 }
 
@@ -118,6 +120,62 @@ func TestBadArgumentsAreErrors(t *testing.T) {
 	for _, scan := range []model.Scan{{Dim: 3, Data: []float64{1, 2, 3}}, {Dim: 2, Data: []float64{1, math.NaN()}}} {
 		if f.Update(scan) == nil {
 			t.Errorf("the scan %v was accepted", scan)
+		}
+	}
+}
+
+func TestRegisterRefusesAMalformedKind(t *testing.T) {
+	for want, spoil := range map[string]func(*Kind){
+		"cannot name":      func(k *Kind) { k.Name = "My Filter" },
+		"already a kind":   func(k *Kind) { k.Name = "tpmb" },
+		"needs a New":      func(k *Kind) { k.New = nil },
+		"must be a struct": func(k *Kind) { k.Options = 3 },
+		"field Gate":       func(k *Kind) { k.Options = struct{ Gate int }{} },
+		`lists "l"`:        func(k *Kind) { k.Settings = []string{"l"} },
+	} {
+		k := Kind{Name: "mine", New: Kinds()[0].New}
+		spoil(&k)
+		if err := Register(k); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+// other returns a setting's value changed by enough to show.
+func other(key string, v reflect.Value) any {
+	if special, ok := map[string]any{"absorb_covariance": "heaviest", "absorb_beta": "heaviest", "beta_prior": [2]float64{1, 1}, "beta_inflation": 1.5, "prune": 0.05}[key]; ok {
+		return special
+	}
+	switch v := v.Interface().(type) {
+	case bool:
+		return !v
+	case int:
+		return 2
+	case float64:
+		return v / 2
+	}
+	return v.Interface()
+}
+
+func TestAKindReadsNoSettingThatItDoesNotDeclare(t *testing.T) {
+	m := plainModel()
+	scans := anyScans(&m, rand.New(rand.NewPCG(1, 1)), 20)
+	final := func(k Kind, s Settings) []model.Trajectory {
+		f := must(k.New(m, s, nil))
+		for _, scan := range scans {
+			_ = f.Update(scan)
+		}
+		return f.Estimate()
+	}
+	for _, k := range Kinds() {
+		usual := final(k, Defaults())
+		for field := range reflect.TypeFor[Settings]().Fields() {
+			s, key := Defaults(), field.Tag.Get("toml")
+			v := reflect.ValueOf(&s).Elem().FieldByIndex(field.Index)
+			v.Set(reflect.ValueOf(other(key, v)))
+			if !slices.Contains(settingKeys(), key) || !k.Reads(key, &s) && s.Check(k.Name) == nil && !sameEstimate(final(k, s), usual, 0) {
+				t.Errorf("%s reads %s, or no kind does", k.Name, key)
+			}
 		}
 	}
 }

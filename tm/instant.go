@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"trajbench/model"
+	"trajbench/tm/internal/lp"
 )
 
 // Instant compares the positions at one step, with the metric's C, P and Norm.
@@ -34,15 +35,15 @@ func (m *Metric) Instants(truth, estimate []model.Trajectory) ([]Instant, error)
 			counts[step] = n
 		})
 	}
-	slices.SortStableFunc(s.pairs, func(a, b *pair) int { return cmp.Compare(a.first, b.first) })
+	slices.SortStableFunc(s.pairs, func(a, b *lp.Pair) int { return cmp.Compare(a.First, b.First) })
 	var one instant
-	var spanning []*pair
+	var spanning []*lp.Pair
 	out, waiting := make([]Instant, len(counts)), s.pairs
 	for i, step := range slices.Sorted(maps.Keys(counts)) {
-		for ; len(waiting) > 0 && waiting[0].first <= step; waiting = waiting[1:] {
+		for ; len(waiting) > 0 && waiting[0].First <= step; waiting = waiting[1:] {
 			spanning = append(spanning, waiting[0])
 		}
-		spanning = slices.DeleteFunc(spanning, func(p *pair) bool { return p.end() <= step })
+		spanning = slices.DeleteFunc(spanning, func(p *lp.Pair) bool { return p.End() <= step })
 		if out[i], err = one.at(s, spanning, Instant{Step: step, Truths: counts[step][0], Estimates: counts[step][1]}, len(truth), len(estimate)); err != nil {
 			return nil, err
 		}
@@ -52,25 +53,26 @@ func (m *Metric) Instants(truth, estimate []model.Trajectory) ([]Instant, error)
 
 // instant solves the assignment at one step as a trajectory metric of that step alone.
 type instant struct {
-	pairs    []pair
-	pointers []*pair
-	sums     []sum
+	solver   lp.Solver
+	pairs    []lp.Pair
+	pointers []*lp.Pair
+	sums     []lp.Sum
 }
 
 // at fills in the distances of out, whose step and counts are set.
-func (n *instant) at(s *matching, pairs []*pair, out Instant, truths, estimates int) (Instant, error) {
+func (n *instant) at(s *matching, pairs []*lp.Pair, out Instant, truths, estimates int) (Instant, error) {
 	n.pairs, n.sums, n.pointers = resize(n.pairs, len(pairs)), resize(n.sums, len(pairs)), n.pointers[:0]
 	for i, p := range pairs {
-		if a, b := p.before(out.Step), p.before(out.Step+1); b.count > a.count {
-			n.sums[i] = sum{1, b.cost - a.cost}
-			n.pairs[i] = pair{truth: p.truth, estimate: p.estimate, first: out.Step, sums: n.sums[i : i+1]}
+		if a, b := p.Before(out.Step), p.Before(out.Step+1); b.Count > a.Count {
+			n.sums[i] = lp.Sum{Count: 1, Cost: b.Cost - a.Cost}
+			n.pairs[i] = lp.Pair{Truth: p.Truth, Estimate: p.Estimate, First: out.Step, Sums: n.sums[i : i+1]}
 			n.pointers = append(n.pointers, &n.pairs[i])
 		}
 	}
-	matched, err := s.solver.solveUncut(n.pointers, truths, estimates)
+	matched, err := n.solver.Solve(s.problem(n.pointers, truths, estimates))
 	out.GOSPA = s.result(matched, out.Truths, out.Estimates).Distance
 	if larger := float64(max(out.Truths, out.Estimates)); larger > 0 {
-		out.OSPA = s.root((matched.cost + s.cutoff*max(larger-matched.count, 0)) / larger)
+		out.OSPA = s.root((matched.Cost + s.cutoff*max(larger-matched.Count, 0)) / larger)
 	}
 	return out, err
 }

@@ -10,12 +10,12 @@
 package tm
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
 
 	"trajbench/model"
+	"trajbench/tm/internal/lp"
 )
 
 // Metric holds the metric's parameters.
@@ -42,7 +42,7 @@ type Result struct {
 }
 
 // ErrTooLarge means that too many trajectories stay within C of one another.
-var ErrTooLarge = errors.New("too many trajectories come within c of one another to solve the metric exactly: lower c, or score a shorter stretch")
+var ErrTooLarge = lp.ErrTooLarge
 
 // Check reports the first parameter that is out of range.
 func (m *Metric) Check() error {
@@ -68,7 +68,7 @@ func (m *Metric) Distance(truth, estimate []model.Trajectory) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	matched, err := s.solver.solve(s.pairs, len(truth), len(estimate))
+	matched, err := s.solver.Solve(s.problem(s.pairs, len(truth), len(estimate)))
 	states := func(set []model.Trajectory) (n int) {
 		eachState(set, func(int) { n++ })
 		return n
@@ -79,8 +79,9 @@ func (m *Metric) Distance(truth, estimate []model.Trajectory) (Result, error) {
 // matching is two sets' pairs that come within the cut-off.
 type matching struct {
 	ruler
-	solver solver
-	pairs  []*pair
+	solver     lp.Solver
+	switchCost float64
+	pairs      []*lp.Pair
 }
 
 // mostPairSteps bounds the memory that the pairs take.
@@ -105,9 +106,9 @@ func (m *Metric) match(truth, estimate []model.Trajectory) (*matching, error) {
 			if ys[j].Start > xs[i].End() || xs[i].Start > ys[j].End() {
 				continue
 			}
-			p := pair{truth: int32(i), estimate: int32(j)}
-			if s.extend(&p, &xs[i], &ys[j], ys[j].Start); len(p.sums) > 0 {
-				s.pairs, size = append(s.pairs, new(p)), size+len(p.sums)
+			p := lp.Pair{Truth: int32(i), Estimate: int32(j)}
+			if s.extend(&p, &xs[i], &ys[j], ys[j].Start); len(p.Sums) > 0 {
+				s.pairs, size = append(s.pairs, new(p)), size+len(p.Sums)
 			}
 			if size > mostPairSteps {
 				return nil, ErrTooLarge
@@ -119,16 +120,20 @@ func (m *Metric) match(truth, estimate []model.Trajectory) (*matching, error) {
 
 func (s *matching) init(m *Metric) error {
 	s.ruler = newRuler(m)
-	s.solver.cutoff, s.solver.switchCost = s.cutoff, math.Pow(m.Gamma, m.P)/2
+	s.switchCost = math.Pow(m.Gamma, m.P) / 2
 	return m.Check()
 }
 
-func (s *matching) result(t totals, truthStates, estimateStates int) Result {
+func (s *matching) problem(pairs []*lp.Pair, truths, estimates int) lp.Problem {
+	return lp.Problem{Pairs: pairs, Truths: truths, Estimates: estimates, Cutoff: s.cutoff, SwitchCost: s.switchCost}
+}
+
+func (s *matching) result(t lp.Totals, truthStates, estimateStates int) Result {
 	r := Result{
-		Localization: t.cost,
-		Missed:       s.cutoff / 2 * max(float64(truthStates)-t.count, 0),
-		False:        s.cutoff / 2 * max(float64(estimateStates)-t.count, 0),
-		Switch:       s.solver.switchCost * t.switches,
+		Localization: t.Cost,
+		Missed:       s.cutoff / 2 * max(float64(truthStates)-t.Count, 0),
+		False:        s.cutoff / 2 * max(float64(estimateStates)-t.Count, 0),
+		Switch:       s.switchCost * t.Switches,
 	}
 	r.Distance = s.root(r.Localization + r.Missed + r.False + r.Switch)
 	return r

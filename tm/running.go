@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"trajbench/model"
+	"trajbench/tm/internal/lp"
 )
 
 // Running scores a filter step by step: at step k, the true trajectories alive
@@ -51,7 +52,7 @@ type aliveTruth struct {
 
 // cache is what has been measured of one estimated trajectory.
 type cache struct {
-	pairs  []pair
+	pairs  []lp.Pair
 	buffer []float64
 	holes  []int // indices of its holes
 	length int
@@ -61,7 +62,7 @@ type cache struct {
 // NewRunning returns a Running for the metric. Call Reset before each run.
 func NewRunning(m Metric) (*Running, error) {
 	r := &Running{}
-	r.solver.memo = &memo{}
+	r.solver.Remember = true
 	return r, r.init(&m)
 }
 
@@ -108,11 +109,11 @@ func (r *Running) Step(estimate []model.Trajectory) (Result, error) {
 		}
 		estimateStates += c.length - len(c.holes)
 		for i := range c.pairs {
-			c.pairs[i].estimate = int32(j)
+			c.pairs[i].Estimate = int32(j)
 			r.pairs = append(r.pairs, &c.pairs[i])
 		}
 	}
-	matched, err := r.solver.solve(r.pairs, len(r.truth), len(estimate))
+	matched, err := r.solver.Solve(r.problem(r.pairs, len(r.truth), len(estimate)))
 	return r.result(matched, truthStates, estimateStates), err
 }
 
@@ -156,7 +157,7 @@ func (r *Running) measure(j int, e *model.Trajectory) (*cache, error) {
 		c.holes = c.holes[:len(c.holes)-1]
 	}
 	for i := range c.pairs {
-		c.pairs[i].forget(from)
+		c.pairs[i].Forget(from)
 	}
 
 	data, dim := y.States.Data, y.States.Dim
@@ -179,7 +180,7 @@ func (r *Running) measure(j int, e *model.Trajectory) (*cache, error) {
 
 	kept := 0
 	for i := range c.pairs {
-		if t := &r.truth[c.pairs[i].truth]; len(c.pairs[i].sums) > 0 && r.step < t.Start+len(t.marks) {
+		if t := &r.truth[c.pairs[i].Truth]; len(c.pairs[i].Sums) > 0 && r.step < t.Start+len(t.marks) {
 			if kept != i {
 				c.pairs[kept], c.pairs[i] = c.pairs[i], c.pairs[kept]
 			}
@@ -201,19 +202,19 @@ func (r *Running) movedSince(step int) []aliveTruth {
 	return r.alive
 }
 
-func (c *cache) pairWith(truth int32) *pair {
+func (c *cache) pairWith(truth int32) *lp.Pair {
 	for i := range c.pairs {
-		if c.pairs[i].truth == truth {
+		if c.pairs[i].Truth == truth {
 			return &c.pairs[i]
 		}
 	}
 	if len(c.pairs) == cap(c.pairs) {
-		c.pairs = append(c.pairs, pair{})
+		c.pairs = append(c.pairs, lp.Pair{})
 	} else {
 		c.pairs = c.pairs[:len(c.pairs)+1] // reuses the storage of a pair that was dropped
 	}
 	p := &c.pairs[len(c.pairs)-1]
-	p.truth, p.sums = truth, p.sums[:0]
+	p.Truth, p.Sums = truth, p.Sums[:0]
 	return p
 }
 

@@ -42,15 +42,20 @@ func TestTutorial(t *testing.T) {
 	contains(t, read(home, "bench/results/experiment/tm.svg"), "python", "BG-U-TCPHD")
 }
 
+// ownModule copies an example into a new module, by the steps in the docs.
+func ownModule(t *testing.T, example string) string {
+	t.Helper()
+	dir := copyOf(t, "../../docs/examples/"+example)
+	write(t, dir, "go.sum", read("../../go.sum"))
+	// -mod=mod stands in for tidy, which would fetch the tests' dependencies.
+	follow(t, dir, strings.NewReplacer("PATH/TO/CHECKOUT", escape.Shell(must(filepath.Abs("../.."))), "go mod tidy", "go list -mod=mod -deps . >/dev/null").Replace(commandsOf("library.md")))
+	return dir
+}
+
 func TestLibraryFromAnotherModule(t *testing.T) {
 	need(t, "sh")
 	long(t)
-	dir := t.TempDir()
-	write(t, dir, "main.go", read("../../docs/examples/library/main.go"))
-	write(t, dir, "go.sum", read("../../go.sum"))
-	// -mod=mod stands in for tidy, which would fetch the tests' dependencies.
-	script := strings.NewReplacer("PATH/TO/CHECKOUT", escape.Shell(must(filepath.Abs("../.."))), "go mod tidy", "go run -mod=mod .").Replace(commandsOf("trackers.md"))
-	contains(t, follow(t, dir, "go mod init mine\n"+script), "trajectory from step 1 to 50", "distance")
+	contains(t, follow(t, ownModule(t, "library"), "go run ."), "trajectory from step 1 to 50", "distance")
 }
 
 func TestEveryKeyIsDocumented(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 )
 
 // These tests hold the harness to figures from an independent implementation,
-// which allow 3% for sampling, and to the aims in docs/filters.md.
+// which allow 3% for sampling.
 
 func within3Percent(t *testing.T, rows []record, want ...float64) {
 	t.Helper()
@@ -49,7 +49,7 @@ func TestBaselines(t *testing.T) {
 	within3Percent(t, rows, 3.10, 2.93, 2.10, 4.96, 4.48, 2.38, 5.72, 5.43, 2.76)
 }
 
-func TestTPMBMeetsItsAim(t *testing.T) {
+func TestBGTPMBFromEveryPrior(t *testing.T) {
 	long(t)
 	rows, _ := summarise(t, "lowpd", "runs=150", "filter=[{name='B',kind='bg-tpmb'}]")
 	for i, most := range []float64{2.65, 2.65, 2.65, 3.25, 3.25, 3.25, 3.90, 3.90, 3.90} {

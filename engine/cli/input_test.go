@@ -92,3 +92,22 @@ func TestInitKeepsWhatIsThere(t *testing.T) {
 		t.Error("init overwrote a file")
 	}
 }
+
+func TestASettingThatNoFilterReadsIsAWarning(t *testing.T) {
+	const two = "filter=[{name='A',kind='gm-tphd'},{name='B',kind='bg-u-tphd'}]"
+	for set, want := range map[string]string{
+		"filter[1].beta_prior=[1,1]":             "filter[1].beta_prior has no effect",
+		"filter[2].assumed_pd=0.5":               "filter[2].assumed_pd has no effect",
+		"filter[2].generator_birth=2":            "filter[2].generator_birth has no effect",
+		"filter[2].timeout=2":                    "filter[2].timeout has no effect",
+		"sweep.filter[1].pd_grid=[5,9]":          "filter[1].pd_grid has no effect",
+		"sweep.tracking.max_cardinality=[50,60]": "tracking.max_cardinality is swept, but no filter",
+		"filter[2].beta_prior=[1,1]":             "",
+		"sweep.tracking.beta_inflation=[1,2]":    "",
+		"tracking.pd_grid=5":                     "",
+	} {
+		if _, stderr := expect(t, 0, "check", "scenario1", "-resolved", "-set", two, "-set", set); !strings.Contains(stderr, want) || want == "" && stderr != "" {
+			t.Errorf("%s warns %q, want %q", set, stderr, want)
+		}
+	}
+}

@@ -28,9 +28,14 @@ func TestWorkersAreThoseThatSlurmGranted(t *testing.T) {
 	}
 }
 
-// It submits only to the cluster that .ci/slurm starts, never to a real one.
+// testCluster reports whether Slurm is the one that .ci/slurm starts. Tests never submit to a real one.
+func testCluster() bool {
+	config, _ := os.ReadFile(os.Getenv("SLURM_CONF"))
+	return strings.Contains(string(config), "ClusterName=trajbench-test\n")
+}
+
 func TestSlurmArrayWithACancelledTask(t *testing.T) {
-	if config, _ := os.ReadFile(os.Getenv("SLURM_CONF")); !strings.Contains(string(config), "ClusterName=trajbench-test\n") {
+	if !testCluster() {
 		missing(t, "no Slurm for tests: start one with .ci/slurm")
 	}
 	exp, want := reference(t)

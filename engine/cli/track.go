@@ -156,8 +156,8 @@ func (t *follower) follow(ctx context.Context, out io.Writer, setup *experiment.
 		if err = filter.Update(run.Scans[step-1]); err != nil {
 			break
 		}
-		estimate := filter.Estimate(entry.L)
-		if err = tracker.CheckFinite(estimate); err == nil && t.format == "jsonl" {
+		var estimate []model.Trajectory
+		if estimate, err = filter.Estimate(entry.L); err == nil && t.format == "jsonl" {
 			var learnt *float64
 			if rate, ok := filter.ClutterRate(); ok {
 				learnt = &rate

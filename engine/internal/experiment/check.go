@@ -52,15 +52,6 @@ func (c *checker) text(key, s string) {
 		key, "is %q, but must be 1 to %d bytes of text on one line", input.Clip(s), longest)
 }
 
-// Kinds returns every kind of filter, with a line on each.
-func Kinds() (names, summaries []string) {
-	for _, k := range filters.Kinds() {
-		names, summaries = append(names, k.Name), append(summaries, k.Summary)
-	}
-	return append(names, KindOracle, KindExternal),
-		append(summaries, "Kalman smoother told every birth, death and association", "your own program, over JSON lines")
-}
-
 // checkOutline checks what no sweep can change.
 func (cfg *Config) checkOutline(sweep []Axis) error {
 	var c checker
@@ -110,55 +101,11 @@ func (c *checker) filter(cfg *Config, i int) {
 		c.require(false, filterKey(i, bad.Key), "%s", bad.Problem)
 	}
 	c.require(f.Kind != KindExternal || len(f.Command) > 0 && f.Command[0] != "", filterKey(i, "command"), `is missing: add one, such as command = ["python3", "tracker.py"]`)
-	c.require(f.Kind == KindExternal || f.Command == nil && f.Options == nil && f.Watch == nil, filterKey(i, "kind"), `is %q, but command, options and watch need kind = "external"`, f.Kind)
+	c.require(f.Kind == KindExternal || f.Command == nil && f.Watch == nil, filterKey(i, "kind"), `is %q, but command and watch need kind = "external"`, f.Kind)
+	if _, err := f.OwnOptions(filterKey(i, "options")); err != nil && c.err == nil {
+		c.err = err
+	}
 	c.between(filterKey(i, "timeout"), f.Timeout, 0.001, 1e6)
-	c.require(f.Kind == KindExternal || len(cfg.Births) > 0, "birth",
+	c.require(f.Kind == KindExternal || f.Declared().Registered() || len(cfg.Births) > 0, "birth",
 		"is missing, so %q could never start a trajectory: add birth = [{ weight = 0.1, broad = true, speed_std = 10 }], or components where targets appear", f.Name)
-}
-
-// advise warns of settings that are allowed but are likely to mislead.
-func (s *Setup) advise(e *Experiment) {
-	change := make([]int, s.Scenario.Steps+2)
-	for _, t := range s.Targets {
-		change[t.Birth]++
-		change[t.Death+1]--
-	}
-	for _, t := range s.Recorded {
-		change[t.Start]++
-		change[t.End()+1]--
-	}
-	most, alive := 0, 0
-	for _, d := range change {
-		alive += d
-		most = max(most, alive)
-	}
-	if s.Scenario.TruthFile != "" && s.recordedSteps != s.Scenario.Steps {
-		e.warn("%s ends at step %d, but scenario.steps is %d: set it to %d to use just the recording", s.Scenario.TruthFile, s.recordedSteps, s.Scenario.Steps, s.recordedSteps)
-	}
-	if late := len(s.Config.Targets) - len(s.Targets); late > 0 {
-		e.warn("%d targets have their birth after the last step, %d, and never appear", late, s.Scenario.Steps)
-	}
-	highestRate := 0.0
-	for _, r := range s.Config.Clutter.Rate {
-		highestRate = max(highestRate, r.Value)
-	}
-	for _, f := range s.Filters {
-		counts := strings.HasSuffix(f.Kind, "cphd")
-		if counts && float64(most) >= min(0.8*float64(f.MaxCardinality), float64(f.MaxCardinality-2)) {
-			e.warn("up to %d targets are alive at once, which is near or past max_cardinality = %d of %q: raise tracking.max_cardinality", most, f.MaxCardinality, f.Name)
-		}
-		if f.Kind != KindOracle && f.Kind != KindExternal && 2*most > f.MaxComponents {
-			e.warn("up to %d targets are alive at once, which leaves little room in max_components = %d of %q: raise tracking.max_components", most, f.MaxComponents, f.Name)
-		}
-		if counts && f.LearnClutter && 3*highestRate > float64(f.MaxGenerators) {
-			e.warn("a clutter rate of %v may need more than max_generators = %d of %q: raise it to three times the rate", highestRate, f.MaxGenerators, f.Name)
-		}
-	}
-	entries, _ := e.values["filter"].([]any)
-	for _, a := range e.Sweep {
-		overridden := func(entry any) bool { return reaches(entry.(tree), a.path[1:]) }
-		if a.path[0] == "tracking" && len(a.path) > 1 && slices.ContainsFunc(entries, overridden) {
-			e.warn("%s is swept, but a filter sets it too, and keeps its own value at every point", a.Key)
-		}
-	}
 }

@@ -118,12 +118,6 @@ type Filter struct {
 	Options map[string]any `toml:"options"`
 }
 
-// The kinds that the filters package does not make.
-const (
-	KindOracle   = "oracle"
-	KindExternal = "external"
-)
-
 // Metric is the trajectory metric's parameters.
 type Metric struct {
 	P          float64 `toml:"p"`

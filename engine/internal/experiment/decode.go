@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -45,26 +46,26 @@ func decode(dst reflect.Value, v any, key string) error {
 		return decodeMap(dst, v, key)
 	case reflect.Slice, reflect.Array:
 		return decodeList(dst, v, key)
-	case reflect.Float64:
+	case reflect.Float64, reflect.Float32:
 		f, ok := Number(v)
 		if !ok || !(math.Abs(f) <= 1e50) {
 			return wrongType(key, v, "a finite number (at most 1e50 in size)")
 		}
 		dst.SetFloat(f)
-	case reflect.Int:
+	case reflect.Int, reflect.Int8, reflect.Int16, reflect.Int32, reflect.Int64:
 		i, ok := v.(int64)
 		if f, isFloat := v.(float64); isFloat && f == math.Trunc(f) && math.Abs(f) < 1e15 {
 			i, ok = int64(f), true
 		}
-		if !ok {
+		if !ok || dst.OverflowInt(i) {
 			return wrongType(key, v, "a whole number")
 		}
 		dst.SetInt(i)
 	default:
-		if reflect.TypeOf(v) != dst.Type() {
-			return wrongType(key, v, map[reflect.Kind]string{reflect.String: "text in quotes", reflect.Bool: "true or false"}[dst.Kind()])
+		if reflect.TypeOf(v).Kind() != dst.Kind() {
+			return wrongType(key, v, cmp.Or(map[reflect.Kind]string{reflect.String: "text in quotes", reflect.Bool: "true or false"}[dst.Kind()], "a "+dst.Type().String()+", which a file cannot hold"))
 		}
-		dst.Set(reflect.ValueOf(v))
+		dst.Set(reflect.ValueOf(v).Convert(dst.Type()))
 	}
 	return nil
 }
@@ -158,6 +159,9 @@ func decodeStruct(dst reflect.Value, v any, key string) error {
 func suggestKey(table, name string, fields map[string]field) string {
 	config := reflect.TypeFor[Config]()
 	top, here := fieldsOf(config), slices.Sorted(maps.Keys(fields))
+	if strings.Contains(table, ".options") {
+		return input.Suggest(name, here)
+	}
 	if _, ok := top[name]; ok || name == "extends" && table != "" {
 		return fmt.Sprintf("%s belongs at the top of the file, above the first [table]", name)
 	}

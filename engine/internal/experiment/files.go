@@ -31,22 +31,36 @@ type recording struct {
 }
 
 // digest notes a file's content in Inputs.
-func (e *Experiment) digest(path string) (string, error) {
-	if d, ok := e.Inputs[path]; ok {
-		return d, nil
+func (e *Experiment) digest(path string) (d string, err error) {
+	if d = e.Inputs[path]; d == "" {
+		if d, err = digestOf(path); err == nil {
+			e.Inputs[path] = d
+		}
 	}
+	return d, err
+}
+
+func digestOf(path string) (string, error) {
 	f, err := os.Open(path)
 	if err != nil {
 		return "", err
 	}
 	defer func() { _ = f.Close() }()
 	hash := sha256.New()
-	if _, err := io.Copy(hash, f); err != nil {
+	_, err = io.Copy(hash, f)
+	return hex.EncodeToString(hash.Sum(nil)[:12]), err
+}
+
+// ownProgram stands in Inputs for the running program, whose path varies.
+const ownProgram = "of the program itself, with its registered kinds,"
+
+var ownDigest = sync.OnceValues(func() (string, error) {
+	self, err := os.Executable()
+	if err != nil {
 		return "", err
 	}
-	e.Inputs[path] = hex.EncodeToString(hash.Sum(nil)[:12])
-	return e.Inputs[path], nil
-}
+	return digestOf(self)
+})
 
 func (e *Experiment) recorded(s *Scenario) (*recording, error) {
 	e.files.Lock()
@@ -96,8 +110,16 @@ var sourceTypes = strings.Fields(".py .m .jl .r .R .js .lua .go")
 
 // fingerprint returns digests of an external tracker's files: its executable,
 // the files that its command names, scripts of the same type beside those, and
-// whatever its watch patterns match.
+// whatever its watch patterns match. A registered kind's code is this program.
 func (e *Experiment) fingerprint(index int, f *Filter) ([]string, error) {
+	if f.Declared().Registered() {
+		d, err := ownDigest()
+		if err != nil {
+			return nil, keyErrorf(filterKey(index, "kind"), "cannot read this program, to tell whether its filter has changed: %v", err)
+		}
+		e.Inputs[ownProgram] = d
+		return []string{d}, nil
+	}
 	if f.Kind != KindExternal {
 		return nil, nil
 	}

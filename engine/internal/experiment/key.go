@@ -42,12 +42,14 @@ func (e *Experiment) identify() error {
 	passes, counts := map[Key]pass{}, make([]int, len(e.First.Filters))
 	known := map[Key]int{} // the first cell with a key and number of runs
 	twin := make([]int, len(e.Cells))
+	asked, read := e.asked(), readers{}
 	for point := range e.Points() {
 		s, err := e.Setup(point)
 		if err != nil {
 			return err
 		}
 		s.advise(e)
+		read.note(asked, s.Filters)
 		world, err := keyOf(Numerics, s.Config, s.truthDigest)
 		if err != nil {
 			return err
@@ -70,7 +72,7 @@ func (e *Experiment) identify() error {
 			known[same], twin[index] = index, index
 			shared := same
 			if s.SharePasses {
-				if f.Kind != KindExternal && !f.Dense {
+				if f.sharesWindows() {
 					f.L = 0
 				}
 				shared, _ = keyOf(world, f, program, i, s.Config.Metric.Components)
@@ -84,6 +86,7 @@ func (e *Experiment) identify() error {
 			passes[shared], cell.Pass = p, p.number
 		}
 	}
+	read.warn(asked, e)
 	// Passes are numbered filter by filter, so that dealing them out in turn
 	// gives every shard its share of the slow filters.
 	for i := range e.Cells {

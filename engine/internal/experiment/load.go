@@ -25,7 +25,8 @@ type Experiment struct {
 	values  tree
 	sources []source
 	files   fileCache
-	warn    input.Warn
+	warn    input.Warn // drops repeats
+	tell    input.Warn
 }
 
 // Load reads and checks a file or a shipped experiment. Each of sets is KEY=VALUE.
@@ -74,7 +75,7 @@ func Restore(name, text string, keys []Key, passes []int) (*Experiment, error) {
 }
 
 func combine(chain []source, warn input.Warn) *Experiment {
-	e := &Experiment{values: tree{}, sources: append([]source{defaults()}, chain...), Inputs: map[string]string{}, warn: once(warn)}
+	e := &Experiment{values: tree{}, sources: append([]source{defaults()}, chain...), Inputs: map[string]string{}, warn: once(warn), tell: warn}
 	for _, s := range e.sources {
 		e.values = merge(e.values, s.values)
 		for _, a := range e.Sweep {

@@ -66,6 +66,13 @@ func (s *Setup) Columns() datafile.Columns {
 	return datafile.Columns{Position: s.Metric.Components, Preset: s.Config.Motion.Model != linear && s.Config.Metric.Components == nil}
 }
 
+// EstimateSizes returns the lengths that a filter's states may have: that of a
+// position, and that of its model's state.
+func (s *Setup) EstimateSizes(filter int) [2]int {
+	_, n := s.Models[filter].Sensor.H.Dims()
+	return [2]int{len(s.Metric.Components), n}
+}
+
 func (s *Setup) buildScenario(c *checker) {
 	sc := &s.Scenario
 	c.require(s.Seed >= 0, "seed", "is %d, but must be at least 0", s.Seed)

@@ -47,7 +47,7 @@ func benchmarkFilter(b *testing.B, kind string, sets ...string) {
 			if err := filter.Update(scan); err != nil {
 				b.Fatal(err)
 			}
-			filter.Estimate(setup.Tracking.L)
+			_, _ = filter.Estimate(setup.Tracking.L)
 		}
 	}
 }

@@ -99,9 +99,12 @@ func (p *pass) follow(ctx context.Context, data *simulate.Run) (int, error) {
 				}
 				began = now
 			}
-			estimate := p.tracker.Estimate(r.window)
+			estimate, err := p.tracker.Estimate(r.window)
 			r.elapsed += update + time.Since(origin) - began
-			if err := r.step(k+1, estimate, rate); err != nil {
+			if err == nil {
+				err = r.step(k+1, estimate, rate)
+			}
+			if err != nil {
 				return k + 1, err
 			}
 		}

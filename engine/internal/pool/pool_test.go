@@ -67,7 +67,7 @@ func TestEstimatedPD(t *testing.T) {
 	}
 }
 
-func TestPDHistoryMeetsItsAim(t *testing.T) {
+func TestPDHistoryFollowsTheTruth(t *testing.T) {
 	for _, kind := range []string{"u-tphd", "u-tcphd"} {
 		e := load("scenario2", kind, "runs=300")
 		got, worst := curves(t, e), 0.0
@@ -85,7 +85,7 @@ func TestPDHistoryMeetsItsAim(t *testing.T) {
 	}
 }
 
-func TestClutterRateMeetsItsAim(t *testing.T) {
+func TestGeneratorsLearnTheClutterRate(t *testing.T) {
 	for _, kind := range paperKinds {
 		for _, rate := range []int{10, 20, 50} {
 			settled := curves(t, load("scenario1", kind, "runs=60", "tracking.learn_clutter=true", "clutter.rate="+strconv.Itoa(rate))).Mean(store.ClutterRate)[20:]

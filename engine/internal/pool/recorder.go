@@ -13,7 +13,6 @@ import (
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/simulate"
 	"trajbench/engine/internal/store"
-	"trajbench/engine/internal/tracker"
 	"trajbench/model"
 	"trajbench/tm"
 )
@@ -68,7 +67,7 @@ func newRecorder(s *experiment.Setup, cell experiment.Cell) (r *recorder, err er
 		return names
 	}
 	r.gospa = add(s.Config.Metric.GOSPA, store.GOSPA, store.OSPA)
-	r.clutter = add(entry.LearnClutter && entry.Kind != experiment.KindExternal && entry.Kind != experiment.KindOracle, store.ClutterRate)
+	r.clutter = add(entry.LearnClutter && entry.Declared().Reads("learn_clutter", &entry.Settings), store.ClutterRate)
 	if s.Report.PD && entry.Kind != experiment.KindOracle {
 		r.pd, r.history = add(true, perTarget(store.PD, store.PDCount)...), add(true, perTarget(store.History, store.HistoryCount)...)
 	}
@@ -95,9 +94,6 @@ func (r *recorder) start(data *simulate.Run) error {
 }
 
 func (r *recorder) step(step int, estimate []model.Trajectory, clutterRate float64) error {
-	if err := tracker.CheckFinite(estimate); err != nil {
-		return err
-	}
 	d, err := r.metric.Step(estimate)
 	if err != nil {
 		return err

@@ -21,7 +21,7 @@ type Run struct {
 }
 
 // Each use of chance has its own stream, so that changing one part of a
-// scenario leaves the others' draws alone.
+// scenario leaves the others' draws alone. A new one goes last.
 const (
 	motionStream = iota
 	detectionStream
@@ -79,8 +79,13 @@ func mix(x uint64) uint64 {
 	return x ^ x>>31
 }
 
+// streamSeed interleaves the first five streams. Each later one has a sequence
+// of its own, so that adding a stream changes no other's draws.
 func streamSeed(seed, run, stream int) (high, low uint64) {
-	high = mix(mix(uint64(seed)) + uint64(run*streams+stream))
+	const interleaved = 5
+	if high = mix(mix(uint64(seed)) + uint64(run*interleaved+stream)); stream >= interleaved {
+		high = mix(mix(mix(uint64(seed))^uint64(stream)) + uint64(run))
+	}
 	return high, mix(high ^ uint64(seed))
 }
 

@@ -23,7 +23,7 @@ const leastBranch = 5
 type Archive struct {
 	current map[int]*model.Trajectory // by ID
 	past    []*model.Trajectory
-	open    []*model.Trajectory // of a tracker that gives no IDs
+	open    []*model.Trajectory // of a tracker that gives no IDs, or no detections
 }
 
 // Add takes one step's estimate.
@@ -33,7 +33,7 @@ func (a *Archive) Add(estimate []model.Trajectory) {
 	}
 	for i := range estimate {
 		t := &estimate[i]
-		if t.ID == 0 {
+		if t.ID == 0 || len(t.Detections) != t.States.Len() {
 			a.addUnnamed(t)
 			continue
 		}

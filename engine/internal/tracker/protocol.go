@@ -48,10 +48,9 @@ func (f *Factory) newExternal(ctx context.Context, s *experiment.Setup, index in
 		f.processes[id] = p
 	}
 	start, err := startMessage(s, index)
-	_, n := s.Sensor.H.Dims()
 	return &external{
 		process: f.processes[id], timeout: time.Duration(entry.Timeout * float64(time.Second)),
-		start: start, seed: s.Seed, sizes: [2]int{len(s.Metric.Components), n},
+		start: start, seed: s.Seed, sizes: s.EstimateSizes(index),
 	}, err
 }
 
@@ -113,8 +112,8 @@ func (e *external) Update(scan model.Scan) error {
 	return nil
 }
 
-func (e *external) Estimate(int) []model.Trajectory { return e.estimate }
-func (*external) ClutterRate() (float64, bool)      { return 0, false }
+func (e *external) Estimate(int) ([]model.Trajectory, error) { return e.estimate, nil }
+func (*external) ClutterRate() (float64, bool)               { return 0, false }
 
 var notFinite = regexp.MustCompile(`(?i)[\[,:]\s*-?(nan|inf|infinity)\b`)
 

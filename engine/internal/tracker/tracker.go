@@ -20,22 +20,22 @@ type Tracker interface {
 	Start(run *simulate.Run) error
 	Update(scan model.Scan) error
 	// Estimate is valid until the next call. The window is L.
-	Estimate(window int) []model.Trajectory
+	Estimate(window int) ([]model.Trajectory, error)
 	// ClutterRate is the last estimate of it, if the tracker learns it.
 	ClutterRate() (rate float64, ok bool)
 }
 
 var errOverflow = errors.New("the estimate is not finite: check the scale of the model's variances and of the region")
 
-// CheckFinite catches an estimate that has overflowed. A bad value soon reaches
+// finite catches an estimate that has overflowed. A bad value soon reaches
 // every other, so it looks only at the latest.
-func CheckFinite(estimate []model.Trajectory) error {
+func finite(estimate []model.Trajectory) ([]model.Trajectory, error) {
 	for i := range estimate {
 		if e := &estimate[i]; !(math.Abs(e.Weight+e.PD+e.States.Data[len(e.States.Data)-1]) <= math.MaxFloat64) {
-			return errOverflow
+			return nil, errOverflow
 		}
 	}
-	return nil
+	return estimate, nil
 }
 
 // Factory makes trackers for one worker, and owns its external processes.
@@ -52,13 +52,20 @@ func (f *Factory) New(ctx context.Context, s *experiment.Setup, index int) (Trac
 		o, err := oracle.New(s.Models[index])
 		return allSeeing{o}, err
 	}
+	if entry.Declared().Registered() {
+		return newGuarded(s, index)
+	}
 	filter, err := filters.New(entry.Kind, s.Models[index], entry.Settings)
+	return newBuiltIn(filter, entry), err
+}
+
+func newBuiltIn(filter filters.Filter, entry *experiment.Filter) *builtIn {
 	b := &builtIn{Filter: filter}
 	b.windowed, _ = filter.(filters.Windowed)
 	if entry.LearnClutter {
 		b.learner, _ = filter.(filters.ClutterLearner)
 	}
-	return b, err
+	return b
 }
 
 // Close ends the external processes, and whatever they started.
@@ -80,11 +87,11 @@ func (b *builtIn) Start(*simulate.Run) error {
 	return nil
 }
 
-func (b *builtIn) Estimate(window int) []model.Trajectory {
+func (b *builtIn) Estimate(window int) ([]model.Trajectory, error) {
 	if b.windowed != nil {
-		return b.windowed.EstimateWindow(window)
+		return finite(b.windowed.EstimateWindow(window))
 	}
-	return b.Filter.Estimate()
+	return finite(b.Filter.Estimate())
 }
 
 func (b *builtIn) ClutterRate() (float64, bool) {
@@ -106,5 +113,7 @@ func (a allSeeing) Update(scan model.Scan) error {
 	return nil
 }
 
-func (a allSeeing) Estimate(window int) []model.Trajectory { return a.oracle.EstimateWindow(window) }
-func (allSeeing) ClutterRate() (float64, bool)             { return 0, false }
+func (a allSeeing) Estimate(window int) ([]model.Trajectory, error) {
+	return finite(a.oracle.EstimateWindow(window))
+}
+func (allSeeing) ClutterRate() (float64, bool) { return 0, false }

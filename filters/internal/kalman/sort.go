@@ -6,9 +6,9 @@ import "trajbench/filters/internal/vec"
 // It merges runs that are sorted by counting: the library's stable sort calls a
 // function and mispredicts a branch at most comparisons, and took much of a step.
 type Sorter struct {
-	spare   []Child
-	weights [vec.MostRanked]float64
-	ranks   [vec.MostRanked]int64
+	spare, indexed []Child
+	weights        [vec.MostRanked]float64
+	ranks          [vec.MostRanked]int64
 }
 
 // Sort sorts c in place.
@@ -42,4 +42,20 @@ func (s *Sorter) sortRun(c []Child) {
 		c[rank+int64(ties[rank])] = child
 		ties[rank]++
 	}
+}
+
+// Order returns in dst the indices of the positive weights, heaviest first.
+func (s *Sorter) Order(dst []int32, weights []float64) []int32 {
+	s.indexed = vec.Resize(s.indexed, len(weights))
+	n := 0
+	for i, w := range weights {
+		s.indexed[n] = Child{Weight: w, Slot: int32(i)}
+		n += vec.Count(w > 0)
+	}
+	s.Sort(s.indexed[:n])
+	dst = vec.Resize(dst, n)
+	for i := range dst {
+		dst[i] = s.indexed[i].Slot
+	}
+	return dst
 }

@@ -1,0 +1,83 @@
+package tracker
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"runtime/debug"
+
+	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/simulate"
+	"trajbench/filters"
+	"trajbench/model"
+)
+
+// guarded runs a registered kind, whose code is the user's. It turns a panic or
+// a malformed estimate into the failure of one run.
+type guarded struct {
+	*builtIn
+	sizes [2]int // of a position and of a state
+	step  int
+}
+
+func catch(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("the filter panicked: %v\n%s", cause, debug.Stack())
+	}
+}
+
+func newGuarded(s *experiment.Setup, index int) (_ Tracker, err error) {
+	defer catch(&err)
+	entry := &s.Filters[index]
+	options, err := entry.OwnOptions("options")
+	if err != nil {
+		return nil, err
+	}
+	kind := entry.Declared()
+	filter, err := kind.New(s.Models[index], entry.Settings, options)
+	if err != nil {
+		return nil, err
+	}
+	if _, windowed := filter.(filters.Windowed); filter == nil || kind.Windowed && !windowed {
+		return nil, errors.New("its kind's New returned no filter, or lacks the EstimateWindow that Windowed promises")
+	}
+	return &guarded{builtIn: newBuiltIn(filter, entry), sizes: s.EstimateSizes(index)}, nil
+}
+
+func (g *guarded) Start(run *simulate.Run) (err error) {
+	defer catch(&err)
+	g.step = 0
+	return g.builtIn.Start(run)
+}
+
+func (g *guarded) Update(scan model.Scan) (err error) {
+	defer catch(&err)
+	g.step++
+	return g.builtIn.Update(scan)
+}
+
+func (g *guarded) Estimate(window int) (estimate []model.Trajectory, err error) {
+	defer catch(&err)
+	if g.windowed != nil {
+		estimate = g.windowed.EstimateWindow(window)
+	} else {
+		estimate = g.Filter.Estimate()
+	}
+	for i := range estimate {
+		t := &estimate[i]
+		if dim := t.States.Dim; dim != g.sizes[0] && dim != g.sizes[1] || t.Start < 1 || t.Start > g.step || len(t.States.Data) != (g.step-t.Start+1)*dim {
+			return nil, fmt.Errorf("trajectory %d has Start %d and %d values in states of %d: give it a state of %d or %d values for each step from its Start to now",
+				i+1, t.Start, len(t.States.Data), dim, g.sizes[0], g.sizes[1])
+		}
+		for k := min(max(t.Settled, 0), t.States.Len()-1); k < t.States.Len(); k++ {
+			state := t.States.At(k)
+			hole := math.IsNaN(state[0]) && k < t.States.Len()-1
+			for _, v := range state {
+				if !hole && !(math.Abs(v) <= 1e100) {
+					return nil, errOverflow
+				}
+			}
+		}
+	}
+	return finite(estimate)
+}

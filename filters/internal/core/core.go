@@ -1,0 +1,136 @@
+// Package core is what every family of filters builds on: weighted components
+// in a Kalman bank, each with a belief about its detection probability.
+package core
+
+import (
+	"trajbench/filters/internal/detection"
+	"trajbench/filters/internal/kalman"
+	"trajbench/filters/internal/vec"
+	"trajbench/model"
+)
+
+const (
+	// Rounding is the relative change that cannot alter a float64 sum.
+	Rounding = 0x1p-53
+	// LeastRate stands in for a clutter rate of 0, so that a measurement which
+	// no component can explain is dropped instead of dividing 0 by 0.
+	LeastRate = 1e-300
+)
+
+// Config is what every family is told.
+type Config struct {
+	Model     Model
+	Detection detection.Model
+	Survival  float64
+	Prune     float64
+	L         int
+}
+
+// Core is the components of one filter. A step is Predict, Gate, Keep, and then
+// a new list of Reported.
+type Core struct {
+	Config
+	Bank   *kalman.Bank
+	Sorter kalman.Sorter
+
+	Step     int
+	Rate     float64   // of clutter, in the last scan
+	Weights  []float64 // of the components; after Predict, of the slots
+	PD       []float64 // mean detection probability of each slot
+	Scale    []float64 // multiplies each slot's likelihood in Hits
+	Hits     []kalman.Child
+	Reported []Report
+
+	sparsity []float64 // 1/c̄(z) for each measurement
+	estimate []model.Trajectory
+}
+
+// Report is a component that belongs to the estimate.
+type Report struct {
+	Component int
+	Weight    float64
+}
+
+// New returns a Core with no components.
+func New(c Config) Core {
+	return Core{Config: c, Bank: kalman.New(c.Model.Motion, c.Model.Sensor, c.Model.Births)}
+}
+
+// Reset returns to before step 1.
+func (c *Core) Reset() {
+	c.Step, c.Weights, c.Reported = 0, c.Weights[:0], c.Reported[:0]
+	c.Bank.Reset()
+	c.Detection.Reset()
+}
+
+// Predict moves every component one step on, and adds the births.
+func (c *Core) Predict(scan model.Scan) error {
+	if err := c.Model.CheckScan(scan); err != nil {
+		return err
+	}
+	c.Step++
+	c.Rate = c.Model.Clutter.Rate.At(c.Step)
+	for i := range c.Weights {
+		c.Weights[i] *= c.Survival
+	}
+	for i := range c.Model.Births {
+		c.Weights = append(c.Weights, c.Model.Births[i].Weight)
+	}
+	c.Bank.Predict(scan)
+	c.PD, c.Scale = vec.Resize(c.PD, len(c.Weights)), vec.Resize(c.Scale, len(c.Weights))
+	c.Detection.Predict(c.PD)
+	return nil
+}
+
+// Gate sets Hits to Scale·q(z)/c̄(z) for every slot and measurement where that
+// can matter beside the given level of clutter, or survive pruning.
+func (c *Core) Gate(scan model.Scan, level float64) {
+	floor := level * min(Rounding, c.Prune)
+	clutter := &c.Model.Clutter
+	if len(clutter.Hotspots) == 0 {
+		volume := clutter.Region.Volume()
+		for i := range c.Scale {
+			c.Scale[i] *= volume
+		}
+		c.Hits = c.Bank.Gate(c.Hits, c.Scale, floor)
+		return
+	}
+	c.sparsity = vec.Resize(c.sparsity, scan.Len())
+	sparsest := 0.0
+	for i := range c.sparsity {
+		c.sparsity[i] = 1 / clutter.Density(scan.At(i))
+		sparsest = max(sparsest, c.sparsity[i])
+	}
+	c.Hits = c.Bank.Gate(c.Hits, c.Scale, floor/sparsest)
+	for i := range c.Hits {
+		c.Hits[i].Weight *= c.sparsity[c.Hits[i].Z]
+	}
+}
+
+// Keep makes the children the components.
+func (c *Core) Keep(children []kalman.Child) {
+	c.Bank.Keep(children)
+	c.Detection.Keep(children)
+	c.Weights = vec.Resize(c.Weights, len(children))
+	for i := range children {
+		c.Weights[i] = children[i].Weight
+	}
+}
+
+// ClutterRate implements filters.ClutterLearner.
+func (c *Core) ClutterRate() float64 { return c.Rate }
+
+// Estimate implements filters.Filter.
+func (c *Core) Estimate() []model.Trajectory { return c.EstimateWindow(c.L) }
+
+// EstimateWindow implements filters.Windowed.
+func (c *Core) EstimateWindow(window int) []model.Trajectory {
+	c.estimate = vec.Resize(c.estimate, len(c.Reported))
+	for i, r := range c.Reported {
+		t := &c.estimate[i]
+		c.Bank.Report(t, r.Component, max(window, 1))
+		t.Weight = r.Weight
+		c.Detection.Describe(t, r.Component)
+	}
+	return c.estimate
+}

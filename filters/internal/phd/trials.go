@@ -1,0 +1,59 @@
+package phd
+
+import (
+	"math"
+
+	"trajbench/filters/internal/vec"
+)
+
+// trials computes the CPHD filter's symmetric functions, scaled to be the law
+// of a sum of Bernoulli trials, and all their leave-one-out forms. One sweep
+// each way does it in O(M²), with no subtraction or division.
+type trials struct {
+	trials   []trial
+	prefixes []float64 // the law of the first 0, 1, 2… trials, end to end
+}
+
+type trial struct {
+	success, failure float64
+	z                int
+}
+
+// forward returns the law of the number of measurements that come from targets.
+// It needs e.detected to hold the PHD filter's factors. A measurement near no
+// component is clutter for certain, and drops out.
+func (t *trials) forward(e *evidence) []float64 {
+	t.trials = t.trials[:0]
+	for z, s := range e.support {
+		if s > 0 {
+			t.trials = append(t.trials, trial{s * e.detected[z], e.rate * e.detected[z], z})
+		}
+	}
+	n := len(t.trials)
+	t.prefixes = vec.Resize(t.prefixes, (n+1)*(n+2)/2)
+	law, rest := t.prefixes[:1], t.prefixes[1:]
+	law[0] = 1
+	for _, trial := range t.trials {
+		next, before := rest[:len(law)+1], 0.0
+		for j, p := range law {
+			next[j], before = trial.failure*p+trial.success*before, p
+		}
+		next[len(law)] = trial.success * before
+		law, rest = next, rest[len(next):]
+	}
+	return law
+}
+
+// leaveOneOut multiplies each measurement's factor by the mean of g over the
+// number of successes in the other trials. It overwrites g.
+func (t *trials) leaveOneOut(factors, g []float64) {
+	for i := len(t.trials) - 1; i >= 0; i-- {
+		trial, law := t.trials[i], t.prefixes[i*(i+1)/2:][:i+1]
+		sum, here := law[i]*g[i], g[0]
+		for j, next := range g[1 : i+1] {
+			sum += law[j] * here
+			g[j], here = trial.failure*here+trial.success*next, next
+		}
+		factors[trial.z] = min(factors[trial.z]*sum, math.MaxFloat64) // 1/support may overflow
+	}
+}

@@ -1,0 +1,76 @@
+package filters
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"trajbench/model"
+)
+
+// Model is what a filter is told about the world.
+type Model struct {
+	Motion  model.Motion
+	Sensor  model.Sensor
+	Births  []model.Gaussian // intensity of new targets at each step
+	Clutter model.Clutter
+	PD      float64 // in [0, 1]; used only by the kinds that are told it
+}
+
+// Check reports the first part of the model whose shape or range is wrong.
+func (m *Model) Check() error {
+	if m.Motion.F == nil || m.Sensor.H == nil {
+		return errors.New("filters: the model needs a Motion and a Sensor")
+	}
+	dim, n := m.Sensor.H.Dims()
+	if rows, cols := m.Motion.F.Dims(); rows != n || cols != n {
+		return fmt.Errorf("filters: F is %d×%d, but H has %d columns", rows, cols, n)
+	}
+	if !(m.PD >= 0 && m.PD <= 1) {
+		return fmt.Errorf("filters: PD is %v, but must be between 0 and 1", m.PD)
+	}
+	err := errors.Join(checkCovariance("Q", m.Motion.Q, n, 0), checkCovariance("R", m.Sensor.R, dim, dim), checkClutter(&m.Clutter, dim))
+	for i, b := range m.Births {
+		if len(b.Mean) != n || !(b.Weight >= 0 && b.Weight <= math.MaxFloat64) {
+			return fmt.Errorf("filters: birth %d needs a mean of length %d and a weight of at least 0", i, n)
+		}
+		err = errors.Join(err, checkCovariance(fmt.Sprintf("the covariance of birth %d", i), b.Cov, n, 0))
+	}
+	return err
+}
+
+func checkCovariance(name string, cov *mat.Dense, size, leastRank int) error {
+	_, rank, err := model.Factor(cov)
+	if err != nil {
+		return fmt.Errorf("filters: %s %w", name, err)
+	}
+	if n, _ := cov.Dims(); n != size || rank < leastRank {
+		return fmt.Errorf("filters: %s must be %d×%d, with rank at least %d", name, size, size, leastRank)
+	}
+	return nil
+}
+
+func checkClutter(c *model.Clutter, dim int) error {
+	if len(c.Region) != dim || !(c.Region.Volume() > 0) {
+		return fmt.Errorf("filters: the clutter region needs low < high for each of %d axes", dim)
+	}
+	for _, r := range c.Rate {
+		switch {
+		case !(r.Value >= 0 && r.Value <= math.MaxFloat64):
+			return fmt.Errorf("filters: the clutter rate is %v, but must be at least 0", r.Value)
+		case c.Count == "", c.Count == model.Poisson, c.Count == model.NegativeBinomial && c.Size > 0, c.Count == model.Binomial && c.Size > r.Value:
+		default:
+			return fmt.Errorf("filters: no clutter count is %q with size %v and mean %v", c.Count, c.Size, r.Value)
+		}
+	}
+	share := 0.0
+	for _, h := range c.Hotspots {
+		share += h.Weight
+		if len(h.Mean) != dim || len(h.Std) != dim || !(h.Weight >= 0 && share < 1 && c.Density(h.Mean) > 0) {
+			return fmt.Errorf("filters: hot spots need a mean and a positive std of length %d, and weights that sum to less than 1", dim)
+		}
+	}
+	return nil
+}

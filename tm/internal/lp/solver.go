@@ -1,0 +1,143 @@
+// Package lp solves the trajectory metric's linear program exactly.
+//
+// Every pair of a true and an estimated trajectory has a weight at each step.
+// The program finds the weights that win back the most of the cut-off, less the
+// cost of their changes, while no trajectory's weights sum to more than 1.
+package lp
+
+import (
+	"errors"
+	"slices"
+)
+
+// Problem is one such program.
+type Problem struct {
+	Pairs             []*Pair
+	Truths, Estimates int     // bounds on the pairs' indices
+	Cutoff            float64 // cᵖ
+	SwitchCost        float64 // of a unit change in one weight
+}
+
+// Totals is what a solution adds up to, each term times its weight.
+type Totals struct {
+	Sum
+	Switches float64
+}
+
+// ErrTooLarge means that a cluster is past the limits.
+var ErrTooLarge = errors.New("too many trajectories come within c of one another to solve the metric exactly: lower c, or score a shorter stretch")
+
+// add counts a pair as assigned, with the given weight, over steps [from, to).
+func (t *Totals) add(p *Pair, from, to int, weight float64) {
+	a, b := p.Before(from), p.Before(to)
+	t.Count += weight * (b.Count - a.Count)
+	t.Cost += weight * (b.Cost - a.Cost)
+}
+
+// Solver splits the pairs into independent clusters and solves each by the
+// cheapest method that is exact for it. Its zero value is ready to use.
+type Solver struct {
+	// Remember keeps the solutions of one call for the next, which pays if the
+	// same clusters are likely to come again.
+	Remember bool
+
+	cutoff, switchCost float64
+
+	groups   groups
+	episodes episodes
+	memo     memo
+	cluster  cluster
+	simplex  simplex
+}
+
+// leastCut is how many pairs with rivals make it worth cutting them into episodes.
+const leastCut = 6
+
+// Solve returns the totals of an optimal solution.
+func (s *Solver) Solve(p Problem) (t Totals, err error) {
+	s.cutoff, s.switchCost = p.Cutoff, p.SwitchCost
+	pairs, truths, estimates := s.groups.withRivals(&t, p.Pairs, p.Truths, p.Estimates), p.Truths, p.Estimates
+	if len(pairs) >= leastCut && slices.ContainsFunc(pairs, func(p *Pair) bool { return len(p.Sums) > 1 || p.First != pairs[0].First }) {
+		pairs, truths, estimates = s.episodes.cut(&t, pairs, [2]int{truths, estimates}, s)
+		pairs = s.groups.withRivals(&t, pairs, truths, estimates)
+	}
+	var known *memo
+	if s.Remember {
+		known = &s.memo
+		known.advance()
+	}
+	err = s.solveClusters(&t, pairs, truths, estimates, known)
+	return t, err
+}
+
+func (s *Solver) solveClusters(t *Totals, pairs []*Pair, truths, estimates int, known *memo) (err error) {
+	if len(pairs) == 0 {
+		return nil
+	}
+	c := &s.cluster
+	c.cutoff, c.switchCost = s.cutoff, s.switchCost
+	s.groups.sort(pairs, truths, estimates)
+	for root := 0; root < truths && err == nil; root++ {
+		members := s.groups.members(root)
+		if len(members) == 0 {
+			continue
+		}
+		if c.number(members); known == nil || len(c.choosers) == 2 {
+			err = s.solveCluster(t)
+			continue
+		}
+		part, ok := known.recall(c)
+		if !ok {
+			err = s.solveCluster(&part)
+		}
+		if err == nil {
+			known.remember(part)
+		}
+		t.Count, t.Cost, t.Switches = t.Count+part.Count, t.Cost+part.Cost, t.Switches+part.Switches
+	}
+	return err
+}
+
+// Limits on one cluster.
+const (
+	mostCells   = 15e6 // edges times stages
+	mostEntries = 20e6 // in the interior-point method's matrix, and in its factor
+	mostWork    = 3e8  // multiplications in one factorisation
+)
+
+func (s *Solver) solveCluster(t *Totals) error {
+	c := &s.cluster
+	if c.cutStages(); c.steps()*len(c.edges) > mostCells {
+		return ErrTooLarge
+	}
+	if s.switchCost > 0 || c.steps() == 1 {
+		c.fill()
+		return s.optimise(t, c)
+	}
+	// When switching is free, each stage is a problem of its own.
+	all := c.bounds
+	defer func() { c.bounds = all }()
+	for i := range len(all) - 1 {
+		c.bounds = all[i : i+2]
+		c.fill()
+		if err := s.optimise(t, c); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// optimise tries the simplex method, which is quick when conflicts are few,
+// for about the least time that a shortlist takes.
+func (s *Solver) optimise(t *Totals, c *cluster) error {
+	if s.simplex.solve(t, c, 1e6+1000*float64(len(c.gain))) {
+		return nil
+	}
+	// Where a switch costs tens of times cᵖ, rounding can stall the interior-point
+	// method short of its proof. The simplex method then gets as long as that may take.
+	err := solveShortlist(t, c)
+	if errors.Is(err, errStalled) && s.simplex.solve(t, c, 1000*mostWork) {
+		return nil
+	}
+	return err
+}
