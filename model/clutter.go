@@ -37,6 +37,16 @@ func (r Region) Volume() float64 {
 	return v
 }
 
+// Contains reports whether a point is in the region or on its edge.
+func (r Region) Contains(point []float64) bool {
+	for i, axis := range r {
+		if !(point[i] >= axis[0] && point[i] <= axis[1]) {
+			return false
+		}
+	}
+	return true
+}
+
 // CountLaw is a distribution of the number of false alarms in a scan.
 type CountLaw string
 

@@ -57,7 +57,7 @@ func TestOwnTruthAndModel(t *testing.T) {
 func TestMismatchedDimensions(t *testing.T) {
 	dir := t.TempDir()
 	_, stderr := expect(t, 2, "score", "-truth", write(t, dir, "a.csv", "step,track,x,y\n1,1,0,0"), "-estimate", write(t, dir, "b.csv", "step,track,x,y,z\n1,1,0,0,0"))
-	contains(t, stderr, "b.csv: line 1: has 3 dimensions", "a.csv has 2")
+	contains(t, stderr, "b.csv: line 1: has 3 dimensions", "a.csv has 2", "-estimate-columns z=")
 }
 
 // The MOT15 files are not ours to ship. The expected score is by the metric's authors' code.

@@ -12,7 +12,6 @@ import (
 	"strconv"
 	"strings"
 
-	"trajbench/engine/internal/datafile"
 	"trajbench/engine/internal/escape"
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/input"
@@ -90,7 +89,14 @@ func (x *experimentFlags) load(c *console) (*experiment.Experiment, error) {
 	if x.name == "" {
 		return nil, input.Errorf("-exp is missing: give a TOML file or a shipped name, as in -exp lowpd")
 	}
-	return experiment.Load(x.name, x.sets, c.warn)
+	e, err := experiment.Load(x.name, x.sets, c.warn)
+	if err != nil {
+		return nil, err
+	}
+	for _, line := range e.Readings {
+		c.say("%s", line)
+	}
+	return e, nil
 }
 
 // words returns the flags that give the same experiment.
@@ -153,52 +159,3 @@ func defaultWorkers() int {
 }
 
 const mostWorkers, mostShards = 4096, 1_000_000
-
-// dataFlags settle what a data file does not say itself.
-type dataFlags struct {
-	options    datafile.Options
-	firstSteps []int
-}
-
-func (d *dataFlags) define(flags *flag.FlagSet) {
-	o := &d.options
-	flags.Func("columns", "name the columns, as a `LIST` such as step=t,track=obj,x=east,y=north", func(list string) error {
-		if o.Columns == nil {
-			o.Columns = map[string]string{}
-		}
-		for item := range strings.SplitSeq(list, ",") {
-			ours, theirs, _ := strings.Cut(item, "=")
-			if o.Columns[strings.TrimSpace(ours)] = strings.TrimSpace(theirs); theirs == "" {
-				return errors.New("write each as OURS=THEIRS, such as step=t,x=east")
-			}
-		}
-		return nil
-	})
-	flags.Float64Var(&o.StepLength, "step-length", 0, "read times or dates, with so many `SECONDS` in a step")
-	flags.StringVar(&o.StartTime, "start-time", "", "the `TIME` of step 1, if not the earliest")
-	flags.StringVar(&o.Decimal, "decimal", "", "the decimal `MARK`, point or comma, where thousands are separated")
-	flags.Func("first-step", "the file's number `N` for step 1; for score also TRUTH,ESTIMATE", func(list string) error {
-		d.firstSteps = nil
-		for item := range strings.SplitSeq(list, ",") {
-			n, err := strconv.Atoi(item)
-			if d.firstSteps = append(d.firstSteps, n); err != nil || len(d.firstSteps) > 2 || n > 1e15 || n < -1e15 {
-				return errors.New("give one whole number, or two as in 0,1")
-			}
-		}
-		return nil
-	})
-}
-
-// read reads the file that a flag names.
-func (d *dataFlags) read(c *console, name, path string, role datafile.Role) (*datafile.Table, error) {
-	if path == "" {
-		return nil, input.Errorf("%s is missing: give it a CSV or MOTChallenge file", name)
-	}
-	o := d.options
-	if n := len(d.firstSteps); n > 0 {
-		if o.FirstStep = &d.firstSteps[0]; role == datafile.Estimate {
-			o.FirstStep = &d.firstSteps[n-1]
-		}
-	}
-	return datafile.Read(path, role, o, c.warn)
-}

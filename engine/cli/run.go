@@ -149,9 +149,13 @@ func (c *console) plan(ctx context.Context, e *experiment.Experiment, results *s
 	if missing == 0 || err != nil {
 		return err
 	}
-	seconds, timed, err := pool.EstimateCPU(ctx, e, results, shard)
-	if err == nil {
-		_, err = fmt.Fprintf(c.out, "Estimated CPU time: %s, measured on %s; about %s on %s.\n", duration(seconds), count(timed, "run"), duration(seconds/float64(cores)), count(cores, "core"))
+	cpu, err := pool.EstimateCPU(ctx, e, results, shard)
+	switch {
+	case err != nil:
+	case cpu.Unfinished != nil:
+		_, err = fmt.Fprintf(c.out, "Estimated CPU time: at least %s, and perhaps far more, as a run of %s did not end within the few seconds allowed here.\n", duration(cpu.Seconds), strings.Join(cpu.Unfinished, ", "))
+	default:
+		_, err = fmt.Fprintf(c.out, "Estimated CPU time: %s, measured on %s; about %s on %s.\n", duration(cpu.Seconds), count(cpu.Timed, "run"), duration(cpu.Seconds/float64(cores)), count(cores, "core"))
 	}
 	return err
 }

@@ -24,9 +24,10 @@ score -truth gt.txt -estimate test.txt -c 50 -gamma 50 -gospa -format json`,
 type scorer struct {
 	*console
 	dataFlags
-	truth, estimate, format string
-	metric                  tm.Metric
-	gospa                   bool
+	truth, estimate datafile.File
+	format          string
+	metric          tm.Metric
+	gospa           bool
 }
 
 // scores is what score prints.
@@ -36,10 +37,15 @@ type scores struct {
 }
 
 func defineScore(c *console, flags *flag.FlagSet) action {
-	s := &scorer{console: c}
-	s.define(flags)
-	flags.StringVar(&s.truth, "truth", "", "a `FILE` with columns step,track,x,y, or MOTChallenge ground truth")
-	flags.StringVar(&s.estimate, "estimate", "", "the tracker's `FILE`, in either form")
+	s := &scorer{console: c, truth: datafile.File{Role: datafile.Truth}, estimate: datafile.File{Role: datafile.Estimate}}
+	s.define(c, flags)
+	pairs(flags, "truth-columns", "as -columns, for the truth alone: a `LIST`", "step=t,x=east", &s.truth.Columns)
+	pairs(flags, "estimate-columns", "as -columns, for the estimate alone: a `LIST`", "step=t,x=east", &s.estimate.Columns)
+	flags.StringVar(&s.options.Unit, "unit", "", "the `UNIT` of -c, of the result, and of a file that states none; by default the files' own, or m")
+	flags.Float64Var(&s.options.MaxGap, "max-gap", 0, "with -resample, do not interpolate across more than so many `SECONDS`")
+	flags.StringVar(&s.options.Benchmark, "benchmark", "", "whose rule for classes applies, by `NAME`: MOT15 (none), MOT16, MOT17 or MOT20")
+	flags.StringVar(&s.truth.Path, "truth", "", "a `FILE` with columns step,track,x,y, or MOTChallenge ground truth; - is standard input")
+	flags.StringVar(&s.estimate.Path, "estimate", "", "the tracker's `FILE`, in either form")
 	flags.StringVar(&s.format, "format", "table", "the `FORM`: table or json")
 	flags.Float64Var(&s.metric.C, "c", 10, "the cut-off `DISTANCE`")
 	flags.Float64Var(&s.metric.P, "p", 2, "the metric's `ORDER`")
@@ -59,27 +65,24 @@ func (s *scorer) score(_ context.Context, args []string) error {
 	if err := s.metric.Check(); err != nil {
 		return input.Errorf("-%w", err)
 	}
-	a, errA := s.read(s.console, "-truth", s.truth, datafile.Truth)
-	b, errB := s.read(s.console, "-estimate", s.estimate, datafile.Estimate)
-	if err := errors.Join(errA, errB); err != nil {
+	tables, err := s.read(s.console, s.truth, s.estimate)
+	if err != nil {
 		return err
 	}
-	if err := errors.Join(b.CheckDim(a.Dim, a.Path), datafile.Align(s.warn, a, b)); err != nil {
-		return err
-	}
+	a, b := tables[0], tables[1]
+	a.CheckCutoff("-c", s.metric.C)
 	truth, errA := a.Trajectories()
 	estimate, errB := b.Trajectories()
 	if err := errors.Join(errA, errB); err != nil {
 		return err
 	}
 	var out scores
-	var err error
 	if out.Result, err = s.metric.Distance(truth, estimate); err == nil && s.gospa {
 		out.Steps, err = s.metric.Instants(truth, estimate)
 	}
 	switch {
 	case err != nil:
-		return input.Errorf("%s against %s: %w", s.estimate, s.truth, err)
+		return input.Errorf("%s against %s: %w", b.Path, a.Path, err)
 	case s.format == "json":
 		return json.NewEncoder(s.out).Encode(out)
 	}

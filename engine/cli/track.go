@@ -10,7 +10,6 @@ import (
 	"math"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"trajbench/engine/internal/datafile"
@@ -38,24 +37,18 @@ type follower struct {
 	dataFlags
 	filter, scans, format, plot string
 	run                         int
+	source                      *datafile.Table // the file of scans, if any
 }
 
 func defineTrack(c *console, flags *flag.FlagSet) action {
 	t := &follower{console: c, run: -1}
 	t.experimentFlags.define(flags, false)
-	t.dataFlags.define(flags)
+	t.dataFlags.define(c, flags)
 	flags.StringVar(&t.filter, "filter", "", "the `NAME` of one of the experiment's filters")
 	flags.StringVar(&t.scans, "scans", "", "a `FILE` with columns step,x,y, or MOTChallenge detections")
 	flags.StringVar(&t.format, "format", "csv", "the `FORM`: csv for each trajectory once, jsonl for the estimate at every step")
 	flags.StringVar(&t.plot, "plot", "", "also draw the trajectories in a .png, .svg or .pdf `FILE`")
 	number(flags, "run", "replay simulated run `N`, from 0, in place of -scans", 0, math.MaxInt32, func(n int) { t.run = n })
-	flags.Func("min-confidence", "leave out MOTChallenge detections with confidence below `C`", func(text string) error {
-		v, err := strconv.ParseFloat(text, 64)
-		if t.options.MinConfidence = &v; err != nil || math.IsNaN(v) {
-			return errors.New("give a number")
-		}
-		return nil
-	})
 	return t.track
 }
 
@@ -85,7 +78,9 @@ func (t *follower) track(ctx context.Context, args []string) error {
 	out := bufio.NewWriter(t.out)
 	found, err := t.follow(ctx, out, setup, index, run)
 	if err == nil && t.format == "csv" {
-		err = datafile.WriteTrajectories(out, found, setup.Columns())
+		columns := setup.Columns()
+		columns.Source = t.source
+		err = datafile.WriteTrajectories(out, found, columns)
 	}
 	if err = errors.Join(err, out.Flush()); err != nil || t.plot == "" {
 		return err
@@ -112,6 +107,8 @@ func (t *follower) data(setup *experiment.Setup, index int) (*simulate.Run, erro
 	switch {
 	case t.run >= 0 && t.scans != "":
 		return nil, input.Errorf("-scans and -run are both given: remove one")
+	case t.run >= 0 && t.given():
+		return nil, input.Errorf("-run reads no file, so the flags that describe one have no effect: remove them, or give -scans")
 	case t.run >= 0:
 		simulator, err := simulate.New(setup)
 		if err != nil {
@@ -121,13 +118,14 @@ func (t *follower) data(setup *experiment.Setup, index int) (*simulate.Run, erro
 	case setup.Filters[index].Kind == experiment.KindOracle:
 		return nil, input.Errorf("the oracle needs the truth, which a file of scans lacks: choose another -filter, or give -run N in place of -scans")
 	}
-	table, err := t.read(t.console, "-scans", t.scans, datafile.Scans)
+	t.options.Unit, t.options.Axes = setup.Report.LengthUnit, len(setup.Scenario.Region)
+	tables, err := t.read(t.console, datafile.File{Path: t.scans})
 	if err != nil {
 		return nil, err
 	}
-	if err := errors.Join(datafile.Align(t.warn, table), table.CheckDim(len(setup.Scenario.Region), "scenario.region")); err != nil {
-		return nil, err
-	}
+	table := tables[0]
+	t.source = table
+	table.CheckRegion("scenario.region", setup.Scenario.Region, setup.Scenario.Region.Contains)
 	last, err := table.LastStep(datafile.MaxSteps)
 	if err != nil {
 		return nil, err

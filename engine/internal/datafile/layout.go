@@ -1,61 +1,39 @@
 package datafile
 
 import (
+	"encoding/csv"
 	"fmt"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
-	"unicode"
 
 	"trajbench/engine/internal/input"
 )
 
-// axisNames are the position columns that we write, and read first.
-var axisNames = []string{"x", "y", "z", "x4", "x5", "x6"}
-
-var timeNames = strings.Fields("time t timestamp times ts timesec seconds sec datetime date")
-
-// aliases lists each column's usual names, simplified, in order of preference.
-var aliases = map[string][]string{
-	"step":       append(strings.Fields("step frame k scan timestep frameid framenumber frameno frameindex stepid"), timeNames...),
-	"track":      strings.Fields("track trackid id target targetid trajectory trajectoryid object objectid trackno tracknumber label name"),
-	"x":          strings.Fields("x px posx xpos positionx xposition xm east easting"),
-	"y":          strings.Fields("y py posy ypos positiony yposition ym north northing"),
-	"z":          strings.Fields("z pz posz zpos positionz zposition zm"),
-	"left":       strings.Fields("bbleft left bboxleft"),
-	"top":        strings.Fields("bbtop top bboxtop"),
-	"width":      strings.Fields("bbwidth width bboxwidth"),
-	"height":     strings.Fields("bbheight height bboxheight"),
-	"confidence": strings.Fields("conf confidence score flag"),
-}
-
 // layout is where a file keeps what.
 type layout struct {
+	format    string
 	separator rune
 	names     []string
-	line      int // of the header, or of the first row where there is none
+	bare      bool // it has no header, and the names are ours
+	line      int  // of the header, or of the first row where there is none
 	body      string
 	bodyLine  int
+	sample    [][]string // the first rows
 
-	time, track, confidence int // columns, or -1
-	position, size          []int
-	isTime                  bool
+	at     map[string]int  // the columns that it has, by our names
+	given  map[string]bool // those that the user named
+	rivals []int           // other columns that could be the track
 }
 
-var units = regexp.MustCompile(`[(\[].*[)\]]`)
+const separators = ";\t,| "
 
-func simplify(name string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return unicode.ToLower(r)
-		}
-		return -1
-	}, units.ReplaceAllString(name, ""))
-}
+var separatorNames = map[rune]string{';': "semicolons", '\t': "tabs", ',': "commas", '|': "bars", ' ': "spaces"}
 
-// findLayout looks through the first lines for a header or a MOTChallenge row,
+// findLayout looks through the first lines for a header or a row of numbers,
 // with each separator in turn. What comes before it is a title.
-func (t *Table) findLayout(text string, role Role) (*layout, error) {
+func (t *Table) findLayout(text string) (*layout, error) {
 	const mostTitleLines = 200
 	var nearest error // about the line that looks most like a header
 	mostFound, rest := 0, text
@@ -63,25 +41,28 @@ func (t *Table) findLayout(text string, role Role) (*layout, error) {
 		here := rest
 		var first string
 		first, rest, _ = strings.Cut(rest, "\n")
-		for _, separator := range ";\t,| " {
+		for _, separator := range separators {
 			fields, _ := newReader(strings.TrimLeft(first[:min(len(first), 1<<16)], "#%"), separator).Read()
 			if fields = fields[:tidy(fields)]; len(fields) < 2 {
 				continue
 			}
-			l := &layout{separator: separator, names: fields, line: line, body: rest, bodyLine: line + 1}
-			if isData(fields) && !isComment(first) {
-				if nearest != nil && mostFound > 1 {
+			l := &layout{format: "a table", separator: separator, names: fields, line: line, body: rest, bodyLine: line + 1}
+			if !isComment(first) && t.isData(fields) {
+				if mostFound > 1 && !t.numbered() {
 					return nil, nearest
 				}
-				l.body, l.bodyLine = here, line
-				return l, t.asMOT(l, nearest)
+				if !t.isNumberedHeader(l) {
+					l.body, l.bodyLine = here, line
+				}
+				return l, t.asBare(l, nearest)
 			}
-			found, err := t.asHeader(l, role)
+			err := t.asHeader(l)
 			if err == nil && (separator != ' ' || startsWithData(rest, l)) {
+				l.findBodySeparator()
 				return l, nil
 			}
-			if err != nil && found > mostFound {
-				mostFound, nearest = found, err
+			if err != nil && len(l.at) > mostFound {
+				mostFound, nearest = len(l.at), err
 			}
 		}
 	}
@@ -89,34 +70,94 @@ func (t *Table) findLayout(text string, role Role) (*layout, error) {
 		return nil, nearest
 	}
 	if strings.TrimSpace(text) == "" {
-		return nil, input.Errorf("%s is empty: a file with no rows still needs its header, %s", t.Path, example(role))
+		return nil, input.Errorf("%s is empty: a file with no rows still needs its header, %s", t.Path, t.example())
 	}
-	return nil, input.Errorf("%s: found no header in its first lines: start it with %s, or name its columns with -columns", t.Path, example(role))
+	return nil, input.Errorf("%s: found no header in its first lines: start it with %s, or name its columns with %s", t.Path, t.example(), t.mend(t.exampleColumns("NAME")))
 }
 
 // startsWithData tells a header of words from a title that happens to hold them.
 func startsWithData(body string, l *layout) bool {
-	fields, _ := newReader(body, l.separator).Read()
-	return len(fields) == 0 || tidy(fields) == len(l.names)
-}
-
-func example(role Role) string {
-	if role == Scans {
-		return "step,x,y"
+	for _, separator := range separators {
+		if fields, _ := newReader(body, separator).Read(); len(fields) == 0 || tidy(fields) == len(l.names) {
+			return true
+		}
 	}
-	return "step,track,x,y"
+	return false
 }
 
-// isData allows a MOTChallenge row some bad fields, so that it is named as
+// findBodySeparator allows rows that are not separated as their header is, and takes the sample.
+func (l *layout) findBodySeparator() {
+	own := l.separator
+	for _, l.separator = range string(own) + separators {
+		if l.takeSample(1); len(l.sample) == 0 || len(l.sample[0]) == len(l.names) || l.separator == own && len(l.sample[0]) > 1 && !strings.HasPrefix(l.body, " ") {
+			own = l.separator
+			break
+		}
+	}
+	l.separator = own
+	l.takeSample(sampleRows)
+}
+
+const sampleRows = 20_000
+
+func (l *layout) takeSample(most int) {
+	l.sample = nil
+	for r := newReader(l.body, l.separator); len(l.sample) < most; {
+		fields, err := r.Read()
+		if err != nil {
+			return // parsing names it
+		}
+		if tidy(fields) > 0 && !isComment(fields[0]) && (most == 1 || len(fields) >= len(l.names) && !slices.Equal(fields[:len(l.names)], l.names)) {
+			l.sample = append(l.sample, slices.Clone(fields))
+		}
+	}
+}
+
+func (t *Table) example() string {
+	switch {
+	case t.Role != Scans:
+		return "step,track,x,y"
+	case t.group.Polar:
+		return "step,range,bearing"
+	}
+	return "step,x,y"
+}
+
+// exampleColumns lists the usual columns, each with a value, or else with its number.
+func (t *Table) exampleColumns(value string) string {
+	names := strings.Split(t.example(), ",")
+	for i := range names {
+		if names[i] += "=" + value; value == "" {
+			names[i] += strconv.Itoa(i + 1)
+		}
+	}
+	return strings.Join(names, ",")
+}
+
+// isData allows a row some fields that are not numbers, so that it is named as
 // wrong and not passed over as a title.
-func isData(fields []string) bool {
+func (t *Table) isData(fields []string) bool {
+	isValue := func(f string) bool {
+		if _, problem := new(numberReader).read(f, 1); problem == "" {
+			return true
+		}
+		_, err := parseDate(f)
+		return err == nil
+	}
 	numbers := 0
 	for _, f := range fields {
-		if _, problem := new(numberReader).read(f, 1); problem == "" {
+		if isValue(f) {
 			numbers++
 		}
 	}
-	return numbers == len(fields) || len(fields) >= 7 && 2*numbers > len(fields)
+	if t.numbered() && numbers >= 2 { // any field may be text, but not a position
+		for _, ours := range []string{"x", "lat", "left", "range"} {
+			if n, ok := columnNumber(t.wanted(ours)); ok && n <= len(fields) && isValue(fields[n-1]) {
+				return true
+			}
+		}
+	}
+	return numbers == len(fields) || len(fields) >= 7 && 2*numbers > len(fields) || t.numbered() && 2*numbers >= len(fields)
 }
 
 // spreadsheetError matches a first cell such as #N/A, #DIV/0! or #NAME?.
@@ -126,66 +167,76 @@ func isComment(text string) bool {
 	return strings.HasPrefix(text, "#") && !spreadsheetError.MatchString(text)
 }
 
-func (t *Table) asMOT(l *layout, nearest error) error {
-	if len(l.names) < 7 || len(l.names) > 10 {
-		if nearest != nil {
-			return nearest
-		}
-		return t.errorf(l.line, "is data, but no header that we know comes before it, and it is not a MOTChallenge row of 7 to 10 fields: "+
-			"add a header such as step,track,x,y, or name the columns with -columns step=NAME,x=NAME,y=NAME")
+// isNumberedHeader spots the 0,1,2… that pandas writes over unnamed columns.
+func (t *Table) isNumberedHeader(l *layout) bool {
+	names := l.names
+	if names[0] == "" { // over its index
+		names = names[1:]
 	}
-	l.names = strings.Fields("frame id left top width height confidence column8 column9 column10")[:len(l.names)]
-	l.time, l.track, l.position, l.size, l.confidence = 0, 1, []int{2, 3}, []int{4, 5}, 6
-	return nil
+	for i, name := range names {
+		if name != strconv.Itoa(i) {
+			return false
+		}
+	}
+	next, _, _ := strings.Cut(l.body, "\n")
+	header := len(names) > 4 || len(names) < len(l.names) || strings.Contains(next, ".")
+	if header {
+		t.group.warn("%s: line %d counts the columns, and is skipped as a header", t.Path, l.line)
+	} else {
+		t.group.warn("%s: line %d is read as data: remove it if it is a header that counts the columns", t.Path, l.line)
+	}
+	return header
 }
 
-// asHeader reads l.names as a header, and returns how many columns it knows.
-func (t *Table) asHeader(l *layout, role Role) (found int, err error) {
-	simple := make([]string, len(l.names))
-	for i, name := range l.names {
-		simple[i] = simplify(name)
+// asBare lays out a file with no header: by the user's numbers, or as MOTChallenge rows.
+func (t *Table) asBare(l *layout, nearest error) error {
+	indexed := l.names[0] == "" && l.bodyLine > l.line
+	l.bare, l.format, l.at, l.given = true, "a table with no header", map[string]int{}, map[string]bool{}
+	for i := range l.names {
+		l.names[i] = fmt.Sprint("column ", i+1)
 	}
-	find := func(ours string) int {
-		names := append(slices.Clone(aliases[ours]), ours)
-		if given, ok := t.options.Columns[ours]; ok {
-			if at := slices.Index(l.names, given); at >= 0 {
-				found++
-				return at
-			}
-			names = append([]string{simplify(given)}, names...) // the option may be meant for the other file
+	l.takeSample(sampleRows)
+	first := 0
+	if indexed {
+		first = 1
+	}
+	switch n := len(l.names) - first; {
+	case t.numbered():
+	case n >= 7 && n <= 10 && !t.group.Polar:
+		if err := t.asMOT(l, first); err != nil {
+			return err
 		}
-		for _, name := range names {
-			if at := slices.Index(simple, name); at >= 0 {
-				if found++; slices.Contains(simple[at+1:], name) && err == nil {
-					err = t.errorf(l.line, "has two columns named %q: rename one", l.names[at])
-				}
-				return at
-			}
-		}
-		return -1
-	}
-	l.time, l.track, l.confidence = find("step"), find("track"), -1
-	if box := []int{find("left"), find("top"), find("width"), find("height")}; !slices.Contains(box, -1) && t.options.Columns["x"] == "" {
-		l.position, l.size, l.confidence = box[:2], box[2:], find("confidence")
-	}
-	for i := 0; l.size == nil && i < len(axisNames); i++ {
-		at := find(axisNames[i])
-		if at < 0 {
-			break
-		}
-		l.position = append(l.position, at)
-	}
-	var missing string
-	switch next := axisNames[min(len(l.position), len(axisNames)-1)]; {
-	case l.time < 0:
-		missing = "step"
-	case l.track < 0 && role != Scans:
-		missing = "track"
-	case len(l.position) == 0, len(l.position) < len(axisNames) && t.options.Columns[next] != "", next == "y" && find("z") >= 0:
-		missing = next
+	case nearest != nil:
+		return nearest
 	default:
-		l.isTime = slices.Contains(timeNames, simple[l.time])
-		return found, err
+		return t.errorf(l.line, "is data, but no header that we know comes before it, and it is not a MOTChallenge row of 7 to 10 fields: "+
+			"add a header such as %s, or number the columns with %s", t.example(), t.mend(t.exampleColumns("")))
 	}
-	return found, t.errorf(l.line, "no column %q among %s: rename it, or say which it is with -columns %s=NAME", missing, input.Clip(fmt.Sprintf("%q", l.names)), missing)
+	for _, ours := range columnNames {
+		theirs, named := t.named(ours)
+		if n, isNumber := columnNumber(theirs); isNumber && n > len(l.names) {
+			return t.errorf(l.line, "has %d columns, but %s is said to be number %d: they count from 1", len(l.names), ours, n)
+		} else if isNumber {
+			l.at[ours], l.given[ours] = n-1, true
+		} else if named && theirs == "" {
+			delete(l.at, ours)
+		}
+	}
+	return t.checkComplete(l, "NUMBER")
+}
+
+// tidy trims the fields, and returns how many there are up to the last that is not empty.
+func tidy(fields []string) (filled int) {
+	for i, f := range fields {
+		if fields[i] = strings.TrimSpace(f); fields[i] != "" {
+			filled = i + 1
+		}
+	}
+	return filled
+}
+
+func newReader(text string, separator rune) *csv.Reader {
+	r := csv.NewReader(strings.NewReader(text))
+	r.Comma, r.FieldsPerRecord, r.ReuseRecord, r.TrimLeadingSpace = separator, -1, true, separator != '\t'
+	return r
 }

@@ -17,7 +17,7 @@ const largest = 1e100
 
 // numberReader reads one file's numbers, and holds it to one decimal mark.
 type numberReader struct {
-	declared             string
+	declared, hint       string // hint names the option
 	pointLine, commaLine int    // where each was first seen
 	first                string // the first number with a mark
 	sure                 bool   // some mark cannot be a thousands separator
@@ -33,19 +33,24 @@ var grouped = map[string]*regexp.Regexp{
 
 // read returns the number, or what is wrong with it.
 func (n *numberReader) read(text string, line int) (_ float64, problem string) {
+	if n.sure && n.commaLine == 0 && n.declared == "" || len(text) < 16 && !strings.Contains(text, ".") { // the usual number
+		if v, err := strconv.ParseFloat(text, 64); err == nil && math.Abs(v) <= largest && !strings.ContainsAny(text, "xX_") {
+			return v, ""
+		}
+	}
 	text = strings.Replace(text, "−", "-", 1)
 	point, comma := strings.Contains(text, "."), strings.Contains(text, ",")
 	switch {
 	case (n.declared == "point" && comma || n.declared == "comma" && point) && !grouped[n.declared].MatchString(text):
-		return 0, "which does not fit -decimal " + n.declared + ", and that holds for every file: save them all with the same decimal mark"
+		return 0, "which does not fit the decimal " + n.declared + " that was declared, and that holds for every file: save them all with the same decimal mark"
 	case n.declared == "point":
 		text = strings.ReplaceAll(text, ",", "")
 	case n.declared == "comma":
 		text = strings.ReplaceAll(strings.ReplaceAll(text, ".", ""), ",", ".")
 	case point && comma:
-		return 0, "which has a thousands separator: remove it, or give -decimal point or -decimal comma"
+		return 0, "which has a thousands separator: remove it, or give " + n.hint
 	case point && n.commaLine > 0, comma && n.pointLine > 0:
-		return 0, fmt.Sprintf("but line %d has the other decimal mark: use one, or if one separates thousands give -decimal point or -decimal comma", max(n.commaLine, n.pointLine))
+		return 0, fmt.Sprintf("but line %d has the other decimal mark: use one, or if one separates thousands give %s", max(n.commaLine, n.pointLine), n.hint)
 	case comma:
 		n.note(&n.commaLine, text, line)
 		text = strings.Replace(text, ",", ".", 1)
@@ -72,7 +77,7 @@ func (n *numberReader) note(firstLine *int, text string, line int) {
 // parseDate returns seconds since 1970. A time with no zone is taken as UTC.
 func parseDate(text string) (float64, error) {
 	iso := strings.Replace(strings.ReplaceAll(strings.TrimSuffix(text, " UTC"), "/", "-"), "T", " ", 1)
-	for _, layout := range []string{"2006-01-02 15:04:05", "2006-01-02 15:04:05Z07:00", "2006-01-02 15:04:05Z0700", "2006-01-02 15:04:05 Z07:00", "2006-01-02 15:04:05 Z0700", "2006-01-02 15:04", "2006-01-02", "15:04:05"} {
+	for _, layout := range []string{"2006-01-02 15:04:05", "2006-01-02 15:04:05Z07:00", "2006-01-02 15:04:05Z0700", "2006-01-02 15:04:05 Z07:00", "2006-01-02 15:04:05 Z0700", "2006-01-02 15:04", "2006-01-02", "15:04:05", "15:04:05Z07:00", "3:04:05 PM", "2006-01-02 3:04:05 PM"} {
 		if t, err := time.Parse(layout, iso); err == nil {
 			if t.Year() == 0 {
 				t = t.AddDate(1970, 0, 0)

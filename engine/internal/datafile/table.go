@@ -1,257 +1,227 @@
-// Package datafile reads scans and trajectories as people really save them,
-// and writes them in the one clean form.
 package datafile
 
 import (
-	"encoding/csv"
-	"errors"
-	"io"
+	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
 
 	"trajbench/engine/internal/input"
+	"trajbench/model"
 )
 
-// Limits on one file.
-const (
-	MaxSteps  = 1_000_000  // from its first step to its last
-	maxRows   = 10_000_000 // also the most states, holes included
-	maxTracks = 100_000
-	maxBytes  = 512 << 20
-)
-
-// Role says what a file holds.
-type Role int
-
-// The roles. Only Truth honours MOTChallenge's ignore flag for every row.
-const (
-	Scans Role = iota
-	Truth
-	Estimate
-)
-
-// Options settle what a file does not say itself. The tags are the keys under
-// scenario.truth_format; the flags have the same names with hyphens.
-type Options struct {
-	Columns       map[string]string `toml:"columns"`     // our name to the file's
-	StepLength    float64           `toml:"step_length"` // in seconds; 0 if times are steps
-	StartTime     string            `toml:"start_time"`  // the time of step 1; the earliest if empty
-	FirstStep     *int              `toml:"first_step"`  // the file's number for step 1
-	Decimal       string            `toml:"decimal"`     // "point" or "comma"
-	MinConfidence *float64          `toml:"-"`           // of a MOTChallenge detection
-}
-
-// Table is the rows of one file. Align must come before its other methods.
+// Table is the rows of one file.
 type Table struct {
-	Path string
-	Dim  int
+	File
+	Dim int
 
-	options  Options
-	header   int // its line
-	timeName string
-	isTime   bool // the time column's name does not promise steps
-	hasDates bool
-	rows     []row
-	values   []float64 // Dim for each row
-	tracks   []string
+	*layout
+	group *group
+	mot   motForm
+	clock clock
+
+	space         space
+	position, far []int // columns
+	sized         bool  // far is a box's size, not its far corner
+	unit          unit
+	converted     string // the units that were converted
+	plane         *plane
+	revised       bool
+
+	rows   []row
+	values []float64 // Dim for each row
+	boxes  []box     // for each row, if the benchmark's rule needs them
+	tracks []string
+	losses []loss
 }
 
 type row struct {
-	time  float64 // after Align, the step
+	time  float64 // in the end, the step
 	line  int32
 	track int32 // emptyScan for a scan's row with no position
 }
 
 const emptyScan = -1
 
-// Read reads a file.
-func Read(path string, role Role, o Options, warn input.Warn) (*Table, error) {
-	data, err := input.Read(path, maxBytes)
-	if err != nil {
-		return nil, err
-	}
-	return Parse(path, data, role, o, warn)
-}
-
-// Parse is Read on a file's bytes.
-func Parse(path string, data []byte, role Role, o Options, warn input.Warn) (*Table, error) {
-	if err := o.check(); err != nil {
-		return nil, err
-	}
-	text, err := input.Decode(path, data, warn)
-	if err != nil {
-		return nil, err
-	}
-	t := &Table{Path: path, options: o}
-	l, err := t.findLayout(text, role)
-	if err != nil {
-		return nil, err
-	}
-	t.Dim, t.header, t.timeName, t.isTime = len(l.position), l.line, l.names[l.time], l.isTime
-	if strings.Count(l.body, "\n") > maxRows {
-		return nil, input.Errorf("%s has more than the limit of %d rows: split it", path, maxRows)
-	}
-	p := rowParser{Table: t, layout: l, role: role, ids: map[string]int32{}}
-	if err := p.parse(); err != nil {
-		return nil, err
-	}
-	if n := p.numbers; l.separator == ';' && n.pointLine > 0 && !n.sure {
-		warn("%s: line %d: %q is read with a decimal point; if the point separates thousands, give -decimal comma", path, n.pointLine, n.first)
-	}
-	return t, nil
-}
-
-func (o *Options) check() error {
-	known := append([]string{"step", "track"}, axisNames...)
-	for name := range o.Columns {
-		if !slices.Contains(known, name) {
-			return input.Errorf("columns: we have no column %q: %s", name, input.Suggest(name, known))
-		}
-	}
-	if !(o.StepLength >= 0 && o.StepLength < math.MaxFloat64) {
-		return input.Errorf("the step length is %v, but must be a positive number of seconds", o.StepLength)
-	}
-	if o.StartTime != "" && o.StepLength == 0 {
-		return input.Errorf("a start time needs a step length: give -step-length")
-	}
-	if o.Decimal != "" && o.Decimal != "point" && o.Decimal != "comma" {
-		return input.Errorf(`decimal is %q, but must be "point" or "comma"`, o.Decimal)
-	}
-	return nil
+// loss is rows that were left out for one reason.
+type loss struct {
+	why         string
+	odd         bool // enough for a warning
+	count, line int
 }
 
 func (t *Table) errorf(line int, format string, args ...any) error {
 	return input.Errorf("%s: line %d: "+format, append([]any{t.Path, line}, args...)...)
 }
 
-type rowParser struct {
-	*Table
-	*layout
-	role    Role
-	numbers numberReader
-	ids     map[string]int32
+func (t *Table) point(row int) []float64 { return t.values[row*t.Dim : (row+1)*t.Dim] }
+
+func (t *Table) lose(why string, odd bool, line int) {
+	at := slices.IndexFunc(t.losses, func(l loss) bool { return l.why == why })
+	if at < 0 {
+		at, t.losses = len(t.losses), append(t.losses, loss{why, odd, 0, line})
+	}
+	t.losses[at].count++
 }
 
-func (p *rowParser) parse() error {
-	p.numbers.declared = p.options.Decimal
-	r := newReader(p.body, p.separator)
-	for {
-		fields, err := r.Read()
-		if errors.Is(err, io.EOF) {
-			break
+// leaveOut removes the rows that pass the test, which may read only the row that it is given.
+func (t *Table) leaveOut(why string, odd bool, test func(row int) bool) {
+	n := 0
+	for i, r := range t.rows {
+		if test(i) {
+			t.lose(why, odd, int(r.line))
+			continue
 		}
-		if bad, ok := errors.AsType[*csv.ParseError](err); ok {
-			return p.errorf(p.bodyLine+bad.StartLine-1, "%w: close or remove the quotation mark", bad.Err)
+		if t.rows[n] = r; t.boxes != nil {
+			t.boxes[n] = t.boxes[i]
 		}
-		line, _ := r.FieldPos(0)
-		if err := p.parseRow(p.bodyLine+line-1, fields); err != nil {
-			return err
-		}
+		copy(t.point(n), t.point(i))
+		n++
 	}
-	if p.numbers.commaLine > 0 && !p.numbers.sure && p.separator != ';' {
-		return p.errorf(p.numbers.commaLine, "%q could have a decimal comma or a thousands separator: give -decimal comma or -decimal point", p.numbers.first)
+	if t.rows, t.values = t.rows[:n], t.values[:n*t.Dim]; t.boxes != nil {
+		t.boxes = t.boxes[:n]
 	}
-	return nil
 }
 
-func (p *rowParser) parseRow(line int, fields []string) error {
-	filled := tidy(fields)
-	if filled == 0 || isComment(fields[0]) && (p.track != 0 || filled < len(p.names)) || filled > p.time && fields[p.time] == p.names[p.time] {
-		return nil // an empty row, a comment, or the header again
-	}
-	if filled > len(p.names) || len(fields) < len(p.names) {
-		return p.errorf(line, "has %d fields, where line %d has %d: give every row the same columns, and use semicolons between numbers with decimal commas", max(filled, min(len(fields), len(p.names)-1)), p.line, len(p.names))
-	}
-	var err error
-	number := func(column int) float64 {
-		v, problem := p.numbers.read(fields[column], line)
-		if problem != "" && err == nil {
-			err = p.errorf(line, "%s is %q, %s", p.names[column], input.Clip(fields[column]), problem)
-		}
-		return v
-	}
-	r := row{line: int32(line)}
-	isDate := strings.ContainsAny(fields[p.time], ":/") || strings.Count(fields[p.time], "-") > 1
-	if len(p.rows) > 0 && isDate != p.hasDates {
-		return p.errorf(line, "%s is %q, but the column mixes dates and numbers: use one form", p.names[p.time], input.Clip(fields[p.time]))
-	}
-	if p.hasDates = isDate; !isDate {
-		r.time = number(p.time)
-	} else if r.time, err = parseDate(fields[p.time]); err != nil {
-		return p.errorf(line, "%s: %w", p.names[p.time], err)
-	}
-
-	from := len(p.values)
-	if p.role == Scans && !slices.ContainsFunc(p.position, func(c int) bool { return fields[c] != "" }) {
-		r.track, p.values = emptyScan, append(p.values, make([]float64, p.Dim)...)
-		p.rows = append(p.rows, r)
-		return err
-	}
-	for i, column := range p.position {
-		p.values = append(p.values, number(column))
-		if p.size != nil {
-			size := number(p.size[i])
-			if p.values[from+i] += size / 2; size < 0 && err == nil {
-				err = p.errorf(line, "a MOTChallenge box has a negative size; if this is not a MOTChallenge file, add a header such as step,track,x,y")
-			}
+func (t *Table) warnOfLosses() {
+	for _, l := range t.losses {
+		switch {
+		case len(t.rows) == 0 && l.why == ignoredRows:
+			t.group.warn("%s has no rows left: %d are left out, as they %s. If that is only padding, give %s", t.Path, l.count, l.why, t.mend("confidence="))
+		case len(t.rows) == 0:
+			t.group.warn("%s has no rows left: %d are left out, as they %s", t.Path, l.count, l.why)
+		case l.odd:
+			t.group.warn("%s: line %d: left out, with all rows that %s: %d in all", t.Path, l.line, l.why, l.count)
 		}
 	}
-	if p.confidence >= 0 && p.ignores(number(p.confidence), fields) {
-		p.values = p.values[:from]
-		return err
-	}
-	if err == nil && p.role != Scans {
-		r.track, err = p.trackOf(fields[p.track], line)
-	}
-	p.rows = append(p.rows, r)
-	return err
 }
 
-// ignores applies a MOTChallenge row's seventh column: a flag in the ground
-// truth, and a confidence in detections.
-func (p *rowParser) ignores(value float64, fields []string) bool {
-	if p.role == Scans && (p.track < 0 || strings.HasPrefix(fields[p.track], "-1")) {
-		return p.options.MinConfidence != nil && value < *p.options.MinConfidence
+// Reading says in one line how the file was read.
+func (t *Table) Reading() string {
+	if t.names == nil {
+		return t.Path + ": empty"
 	}
-	return p.role != Estimate && value == 0
-}
-
-func (p *rowParser) trackOf(id string, line int) (int32, error) {
-	id = strings.ReplaceAll(id, "\u00a0", " ")
-	if at := strings.LastIndexAny(id, ".,"); at > 0 && strings.Trim(id[at+1:], "0") == "" && strings.Trim(id[:at], "-0123456789") == "" {
-		id = id[:at] // 7.0 is 7
+	used := []string{"step from " + t.clock.source(t.layout)}
+	if t.Role != Scans {
+		used = append(used, "track from "+input.Clip(t.name("track")))
 	}
+	place := "position from " + strings.Join(t.headings(t.position), ", ")
 	switch {
-	case id == "":
-		return 0, p.errorf(line, "%s is empty: give every row its track's name", p.names[p.track])
-	case id == "-1" && p.size != nil:
-		return 0, p.errorf(line, "has id -1, so this file holds detections, not trajectories: give it to `trajbench track -scans` first")
+	case t.space == boxes:
+		place = "position from the centres of " + strings.Join(t.headings(slices.Concat(t.position, t.far)), ", ")
+	case t.plane != nil:
+		place += fmt.Sprintf(" as %s of %v,%v", []string{2: "east and north", 3: "east, north and up"}[t.Dim], t.plane.origin[0], t.plane.origin[1])
+	case t.format == "MOTChallenge":
+		place += " (world coordinates)"
 	}
-	index, ok := p.ids[id]
-	if !ok {
-		if len(p.tracks) == maxTracks {
-			return 0, p.errorf(line, "starts a track past the limit of %d: check that %q is the track column, or split the file", maxTracks, p.names[p.track])
-		}
-		id = strings.Clone(id)
-		index, p.tracks = int32(len(p.tracks)), append(p.tracks, id)
-		p.ids[id] = index
+	unit := cmp.Or(t.unit.name, "no stated unit")
+	if t.converted != "" {
+		unit += " from " + strings.TrimSuffix(t.converted, ", ")
 	}
-	return index, nil
+	size := fmt.Sprintf("%d measurements", len(t.rows))
+	if t.Role != Scans {
+		size = fmt.Sprintf("%d states of %d tracks", len(t.rows), t.countTracks())
+	}
+	if first, last := t.span(); len(t.rows) > 0 {
+		size += fmt.Sprintf(" in steps %.0f to %.0f", first.time, last.time)
+	}
+	left := []string{}
+	for _, l := range t.losses {
+		left = append(left, fmt.Sprintf("%d that %s", l.count, l.why))
+	}
+	return fmt.Sprintf("%s: %s, with %s; %s; %s; in %s; %s%s; rows left out: %s", t.Path, t.format, separatorNames[t.separator],
+		strings.Join(used, "; "), place, unit, size, t.clock.grid(t.group), cmp.Or(strings.Join(left, ", "), "none"))
 }
 
-// tidy trims the fields, and returns how many there are up to the last that is not empty.
-func tidy(fields []string) (filled int) {
-	for i, f := range fields {
-		if fields[i] = strings.TrimSpace(f); fields[i] != "" {
-			filled = i + 1
+func (t *Table) countTracks() (n int) {
+	seen := make([]bool, len(t.tracks))
+	for _, r := range t.rows {
+		if !seen[r.track] {
+			seen[r.track], n = true, n+1
 		}
 	}
-	return filled
+	return n
 }
 
-func newReader(text string, separator rune) *csv.Reader {
-	r := csv.NewReader(strings.NewReader(text))
-	r.Comma, r.FieldsPerRecord, r.ReuseRecord, r.TrimLeadingSpace = separator, -1, true, separator != '\t'
-	return r
+// Literal reports whether the states are simply the file's numbers, with
+// nothing converted or chosen, so that its bytes are enough to identify them.
+func (t *Table) Literal() bool {
+	return !t.revised && len(t.rivals) == 0 && t.bodyLine-t.line == map[bool]int{false: 1}[t.bare]
+}
+
+// span returns the earliest and the latest row.
+func (t *Table) span() (first, last row) {
+	if len(t.rows) == 0 {
+		return row{time: math.Inf(1)}, row{}
+	}
+	byTime := func(a, b row) int { return cmp.Compare(a.time, b.time) }
+	return slices.MinFunc(t.rows, byTime), slices.MaxFunc(t.rows, byTime)
+}
+
+// LastStep returns the latest step, or 0, refusing one past the limit.
+func (t *Table) LastStep(limit int) (int, error) {
+	_, last := t.span()
+	if last.time > float64(limit) {
+		return 0, t.errorf(int(last.line), "step %.0f is past the limit of %d steps: mend that row, or give %s or %s", last.time, limit, t.group.flag("first-step", "N"), t.group.flag("step-length", "SECONDS"))
+	}
+	return int(last.time), nil
+}
+
+// Scans returns a scan for every step up to the given one, which is at least LastStep.
+func (t *Table) Scans(steps int) []model.Scan {
+	scans := make([]model.Scan, steps)
+	for i := range scans {
+		scans[i].Dim = t.Dim
+	}
+	for i, r := range t.rows {
+		if s := &scans[int(r.time)-1]; r.track != emptyScan {
+			s.Data = append(s.Data, t.values[i*t.Dim:(i+1)*t.Dim]...)
+		}
+	}
+	return scans
+}
+
+// Trajectories returns the tracks, in an order that their names and the order
+// of the rows do not affect.
+func (t *Table) Trajectories() ([]model.Trajectory, error) {
+	set, ends := make([]model.Trajectory, len(t.tracks)), make([]int, len(t.tracks))
+	for _, r := range t.rows {
+		if track := &set[r.track]; track.Start == 0 || int(r.time) < track.Start {
+			track.Start = int(r.time)
+		}
+		ends[r.track] = max(ends[r.track], int(r.time))
+	}
+	states := 0
+	for i := range set {
+		if ends[i] == 0 { // all its rows were left out
+			ends[i] = -1
+		}
+		if states += ends[i] - set[i].Start + 1; states > maxRows {
+			return nil, input.Errorf("%s: its tracks span more than the limit of %d steps in all, holes included: split it, or give a track that returns a new name", t.Path, maxRows)
+		}
+	}
+	for i := range set {
+		set[i].States = model.Points{Dim: t.Dim, Data: slices.Repeat([]float64{math.NaN()}, (ends[i]-set[i].Start+1)*t.Dim)}
+	}
+	for i, r := range t.rows {
+		state := set[r.track].States.At(int(r.time) - set[r.track].Start)
+		if !math.IsNaN(state[0]) {
+			earlier := t.rows[slices.IndexFunc(t.rows, func(o row) bool { return o.track == r.track && o.time == r.time })]
+			return nil, t.errorf(int(r.line), "track %q already has a state at step %.0f, on line %d: remove one, or give it another track%s", input.Clip(t.tracks[r.track]), r.time, earlier.line, t.repeatHint())
+		}
+		copy(state, t.values[i*t.Dim:])
+	}
+	set = slices.DeleteFunc(set, func(t model.Trajectory) bool { return t.Start == 0 })
+	slices.SortFunc(set, func(a, b model.Trajectory) int {
+		return cmp.Or(cmp.Compare(a.Start, b.Start), slices.Compare(a.States.Data, b.States.Data))
+	})
+	return set, nil
+}
+
+func (t *Table) repeatHint() string {
+	if t.group.StepLength > 0 {
+		return ". For reports that come faster than steps, or twice, give " + t.group.flag("resample", "")
+	}
+	return ". If the file stacks several runs, choose one with " + t.group.flag("select", "COLUMN=VALUE")
 }

@@ -3,6 +3,7 @@ package datafile
 import (
 	"bytes"
 	"fmt"
+	"math"
 	"strings"
 	"testing"
 
@@ -17,12 +18,17 @@ import (
 
 func quiet(string, ...any) {}
 
+func parse(text string, role Role, o Options, warn input.Warn) (*Table, error) {
+	tables, err := Load(o, warn, File{Path: "file", Role: role, Data: []byte(text)})
+	if err != nil {
+		return nil, err
+	}
+	return tables[0], nil
+}
+
 // load returns what a file holds, in the clean form.
 func load(text string, role Role, o Options) (string, error) {
-	t, err := Parse("file", []byte(text), role, o, quiet)
-	if err == nil {
-		err = Align(quiet, t)
-	}
+	t, err := parse(text, role, o, quiet)
 	if err != nil {
 		return "", err
 	}
@@ -72,7 +78,7 @@ func forms() map[string]form {
 		"comments":       edit("\n", "\n# checked, twice\n"),
 		"empty rows":     edit("\n", "\n,,,\n\n"),
 		"other order":    {text: "y,note,id,x,time\n-4,,a,2.5,4\n-3,\"a, b\",a,1.5,2\n7,,b,1000.25,2\n-2,,a,0.5,1"},
-		"named":          {edit("track,x,y", "who,u,v").text, Options{Columns: map[string]string{"track": "who", "x": "u", "y": "v"}}},
+		"named":          {edit("x,y", "u,v").text, Options{Columns: map[string]string{"x": "u", "y": "v"}}},
 		"thousands":      {edit("1000.25", `"1,000.25"`).text, Options{Decimal: "point"}},
 		"from 0":         times("step", "0", "1", "3", Options{}),
 		"floats":         times("step", "1.0", "2.0e0", "4.00", Options{}),
@@ -124,7 +130,7 @@ func TestABadFirstRowIsNotATitle(t *testing.T) {
 func TestPointsThatMaySeparateThousandsWarn(t *testing.T) {
 	for row, want := range map[string]bool{"1;1.005;250": true, "1;1.005;0.250": false} {
 		warned := false
-		if _, err := Parse("file", []byte("step;x;y\n"+row), Scans, Options{}, func(string, ...any) { warned = true }); err != nil || warned != want {
+		if _, err := parse("step;x;y\n"+row, Scans, Options{}, func(string, ...any) { warned = true }); err != nil || warned != want {
 			t.Errorf("%q: warned %v (%v)", row, warned, err)
 		}
 	}
@@ -163,8 +169,8 @@ func TestScansReadBackExactly(t *testing.T) {
 		}
 		var text bytes.Buffer
 		_ = WriteScans(&text, scans, dim)
-		table, err := Parse("file", text.Bytes(), Scans, Options{}, quiet)
-		if err != nil || Align(quiet, table) != nil || fmt.Sprint(table.Scans(len(scans))) != fmt.Sprint(scans) {
+		table, err := parse(text.String(), Scans, Options{}, quiet)
+		if err != nil || fmt.Sprint(table.Scans(len(scans))) != fmt.Sprint(scans) {
 			t.Fatalf("%s is misread (%v)", &text, err)
 		}
 	})
@@ -172,15 +178,38 @@ func TestScansReadBackExactly(t *testing.T) {
 
 func FuzzParse(f *testing.F) {
 	f.Add("1,4,10,20,4,8,1,-1,-1,-1\n", 0.0)
+	f.Add("time,mmsi,lat,lon,alt [ft]\n0,7,50,1,\n3.5,7,50.001,1,90\n30,7,51,1,9\n", -10.0)
 	for _, form := range forms() {
 		f.Add(form.text, form.options.StepLength)
 	}
 	f.Fuzz(func(t *testing.T, text string, stepLength float64) {
 		for _, role := range []Role{Scans, Truth} {
-			got, err := load(text, role, Options{StepLength: stepLength})
+			got, err := load(text, role, Options{StepLength: math.Abs(stepLength), Resample: stepLength < 0})
 			if err != nil && !input.AtFault(err) || strings.Contains(got, "NaN") || strings.Contains(got, "Inf") {
 				t.Fatalf("got %q, %v", got, err)
 			}
 		}
 	})
+}
+
+func TestDoubtfulFilesWarnOrAreRefused(t *testing.T) {
+	numbered := Options{Columns: map[string]string{"step": "1", "x": "2", "y": "3"}}
+	for text, c := range map[string]struct {
+		options Options
+		want    string
+	}{
+		"1,NaN,3\n2,4,5":                       {numbered, "line 1: column 2"},
+		"time,x\n1000,0\n2000,1\n3000,2":       {Options{StepLength: 1}, "one step in 1000"},
+		"time,x\n45784.1,0\n45784.2,1":         {Options{StepLength: 2}, "fall in one step"},
+		"frame,x\n1,0\n2,1":                    {Options{StepLength: 0.5}, "counts frames"},
+		"step,x\n1,0\n2,1\n3,1\n1,0\n2,1\n3,2": {Options{}, "line 5: time starts again"},
+		"step,lat,lon\n1,0,0\n2,0,0.1\n3,0,9":  {Options{}, "more than 500 km"},
+		"step,lat,lon\n1,120,40":               {Options{}, "swap the columns"},
+		`[{"step": 1, "x": 2}]`:                {Options{}, "is JSON"},
+	} {
+		var said string
+		if _, err := parse(text, Scans, c.options, func(format string, args ...any) { said += fmt.Sprintf(format, args...) }); !strings.Contains(fmt.Sprint(said, err), c.want) {
+			t.Errorf("%q gives %q and %v, want %q", text, said, err, c.want)
+		}
+	}
 }

@@ -37,8 +37,9 @@ func WriteScans(w io.Writer, scans []model.Scan, dim int) error {
 
 // Columns says how the components of a state become columns.
 type Columns struct {
-	Position []int // the components that are x, y, z…
-	Preset   bool  // the other components are velocities, then accelerations
+	Position []int  // the components that are x, y, z…
+	Preset   bool   // the other components are velocities, then accelerations
+	Source   *Table // if set, the scans, whose latitudes and clock are written too
 }
 
 // Locate returns a state's position. A state may be the position alone.
@@ -73,6 +74,17 @@ func WriteTrajectories(w io.Writer, set []model.Trajectory, c Columns) error {
 		}
 		rest = append(rest, i)
 	}
+	var earth *plane
+	stamps := func(int) []string { return nil }
+	if c.Source != nil {
+		if c.Source.plane != nil && dim >= 2 {
+			earth = c.Source.plane
+			names = append(names, []string{"lat", "lon", "alt"}[:min(dim, c.Source.Dim)]...)
+		}
+		var clocks []string
+		clocks, stamps = c.Source.stamps()
+		names = append(names, clocks...)
+	}
 	out := bufio.NewWriter(w)
 	_, _ = fmt.Fprintf(out, "step,track,%s\n", strings.Join(names, ","))
 	var values []float64
@@ -83,9 +95,17 @@ func WriteTrajectories(w io.Writer, set []model.Trajectory, c Columns) error {
 			for _, i := range rest {
 				values = append(values, state[i])
 			}
-			if !math.IsNaN(state[0]) {
-				_, _ = out.Write(append(appendValues(fmt.Appendf(out.AvailableBuffer(), "%d,%d", t.Start+k, id+1), values), '\n'))
+			if math.IsNaN(state[0]) {
+				continue
 			}
+			if earth != nil {
+				values = append(values, earth.unproject(values[:min(dim, c.Source.Dim)])...)
+			}
+			line := appendValues(fmt.Appendf(out.AvailableBuffer(), "%d,%d", t.Start+k, id+1), values)
+			for _, stamp := range stamps(t.Start + k) {
+				line = append(append(line, ','), stamp...)
+			}
+			_, _ = out.Write(append(line, '\n'))
 		}
 	}
 	return out.Flush()

@@ -1,6 +1,9 @@
 package experiment
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // advise warns of settings that are allowed but are likely to mislead.
 func (s *Setup) advise(e *Experiment) {
@@ -18,9 +21,10 @@ func (s *Setup) advise(e *Experiment) {
 		alive += d
 		most = max(most, alive)
 	}
-	if s.Scenario.TruthFile != "" && s.recordedSteps != s.Scenario.Steps {
-		e.warn("%s ends at step %d, but scenario.steps is %d: set it to %d to use just the recording", s.Scenario.TruthFile, s.recordedSteps, s.Scenario.Steps, s.recordedSteps)
+	if s.Scenario.TruthFile != "" && s.recording.steps != s.Scenario.Steps {
+		e.warn("%s ends at step %d, but scenario.steps is %d: set it to %d to use just the recording", s.Scenario.TruthFile, s.recording.steps, s.Scenario.Steps, s.recording.steps)
 	}
+	s.adviseOnScale(e)
 	if late := len(s.Config.Targets) - len(s.Targets); late > 0 {
 		e.warn("%d targets have their birth after the last step, %d, and never appear", late, s.Scenario.Steps)
 	}
@@ -48,5 +52,25 @@ func (s *Setup) advise(e *Experiment) {
 		if a.path[0] == "tracking" && len(a.path) > 1 && slices.ContainsFunc(entries, overridden) {
 			e.warn("%s is swept, but a filter sets it too, and keeps its own value at every point", a.Key)
 		}
+	}
+}
+
+// adviseOnScale compares the region, the cut-off and the recording.
+func (s *Setup) adviseOnScale(e *Experiment) {
+	region, c, r := s.Scenario.Region, s.Metric.C, s.recording
+	if r.table != nil {
+		if key, _ := keyOf(region, c); !r.checked[key] && len(r.checked) < 4 {
+			r.checked[key] = true
+			r.table.CheckRegion("scenario.region", region, region.Contains)
+			r.table.CheckCutoff("metric.c", c)
+		}
+		return
+	}
+	across := 0.0
+	for _, axis := range region {
+		across = math.Hypot(across, axis[1]-axis[0])
+	}
+	if across < c && len(s.Targets) > 1 {
+		e.warn("metric.c = %v covers the whole of scenario.region, so any track can match any other and the metric is slow: lower it, or check the units", c)
 	}
 }

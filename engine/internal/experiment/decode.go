@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
 
 	"trajbench/engine/internal/input"
 	"trajbench/model"
@@ -62,6 +63,12 @@ func decode(dst reflect.Value, v any, key string) error {
 		}
 		dst.SetInt(i)
 	default:
+		if strings.Contains(key, "truth_format") && dst.Kind() == reflect.String { // a column or a time may be a number
+			switch v.(type) {
+			case int64, float64, time.Time:
+				v = Format(v)
+			}
+		}
 		if reflect.TypeOf(v).Kind() != dst.Kind() {
 			return wrongType(key, v, cmp.Or(map[reflect.Kind]string{reflect.String: "text in quotes", reflect.Bool: "true or false"}[dst.Kind()], "a "+dst.Type().String()+", which a file cannot hold"))
 		}

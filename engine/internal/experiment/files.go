@@ -2,6 +2,7 @@ package experiment
 
 import (
 	"crypto/sha256"
+	"encoding/binary"
 	"encoding/hex"
 	"fmt"
 	"io"
@@ -28,6 +29,7 @@ type recording struct {
 	trajectories []model.Trajectory
 	steps        int
 	digest       string
+	checked      map[Key]bool // the regions and cut-offs that it was compared with
 }
 
 // digest notes a file's content in Inputs.
@@ -62,29 +64,37 @@ var ownDigest = sync.OnceValues(func() (string, error) {
 	return digestOf(self)
 })
 
-func (e *Experiment) recorded(s *Scenario) (*recording, error) {
+// recorded reads a setup's truth file.
+func (e *Experiment) recorded(s *Setup) (*recording, error) {
 	e.files.Lock()
 	defer e.files.Unlock()
-	key, _ := keyOf(s.TruthFile, s.TruthFormat)
+	path, o := s.Scenario.TruthFile, s.Scenario.TruthFormat
+	o.Unit, o.Axes, o.InFile = s.Report.LengthUnit, len(s.Scenario.Region), true
+	key, _ := keyOf(path, o, o.Axes)
 	if r := e.files.truths[key]; r != nil {
 		return r, nil
 	}
-	var r recording
-	var err error
-	if r.table, err = datafile.Read(s.TruthFile, datafile.Truth, s.TruthFormat, e.warn); err != nil {
+	tables, err := datafile.Load(o, e.tell, datafile.File{Path: path, Role: datafile.Truth})
+	if err != nil {
 		return nil, err
 	}
-	if err = datafile.Align(e.warn, r.table); err != nil {
-		return nil, err
-	}
+	r := recording{table: tables[0], checked: map[Key]bool{}}
+	e.Readings = append(e.Readings, r.table.Reading())
 	if r.steps, err = r.table.LastStep(datafile.MaxSteps); err != nil {
 		return nil, err
 	}
 	if r.trajectories, err = r.table.Trajectories(); err != nil {
 		return nil, err
 	}
-	if r.digest, err = e.digest(s.TruthFile); err != nil {
+	if r.digest, err = e.digest(path); err != nil {
 		return nil, err
+	}
+	if !r.table.Literal() {
+		hash := sha256.New()
+		for _, t := range r.trajectories {
+			_ = binary.Write(hash, binary.LittleEndian, append([]float64{float64(t.Start), float64(t.End())}, t.States.Data...)) // a hash cannot fail
+		}
+		r.digest += hex.EncodeToString(hash.Sum(nil)[:12])
 	}
 	if e.files.truths == nil {
 		e.files.truths = map[Key]*recording{}

@@ -50,7 +50,7 @@ func (e *Experiment) identify() error {
 		}
 		s.advise(e)
 		read.note(asked, s.Filters)
-		world, err := keyOf(Numerics, s.Config, s.truthDigest)
+		world, err := keyOf(Numerics, s.Config, s.recording.digest)
 		if err != nil {
 			return err
 		}

@@ -22,6 +22,9 @@ type Experiment struct {
 	// Inputs holds the digest of every outside file that results depend on.
 	Inputs map[string]string
 
+	// Readings says how each truth file was read.
+	Readings []string
+
 	values  tree
 	sources []source
 	files   fileCache

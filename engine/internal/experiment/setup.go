@@ -25,10 +25,9 @@ type Setup struct {
 	Metric   tm.Metric
 	Models   []filters.Model // what each filter is told
 
-	births        []model.Gaussian
-	stateSize     int
-	truthDigest   string
-	recordedSteps int
+	births    []model.Gaussian
+	stateSize int
+	recording *recording // never nil
 }
 
 // Limits that keep one run within memory.
@@ -43,7 +42,7 @@ func (e *Experiment) Setup(point int) (*Setup, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Setup{Config: cfg}
+	s := &Setup{Config: cfg, recording: &recording{}}
 	var c checker
 	for _, part := range []func(*checker){s.buildScenario, s.buildMotion, s.buildSensor, s.buildMetric, s.buildBirths, s.buildTargets, s.buildModels} {
 		if part(&c); c.err != nil {
@@ -52,10 +51,7 @@ func (e *Experiment) Setup(point int) (*Setup, error) {
 	}
 	if cfg.Scenario.TruthFile != "" {
 		if err := s.useRecording(e); err != nil {
-			return nil, e.blame(keyErrorf("scenario.truth_file", "%v", strings.NewReplacer(
-				" -step-length", " scenario.truth_format.step_length", " -first-step", " scenario.truth_format.first_step",
-				" -columns", " scenario.truth_format.columns", " -decimal", " scenario.truth_format.decimal", " -start-time", " scenario.truth_format.start_time",
-			).Replace(err.Error())), point)
+			return nil, e.blame(keyErrorf("scenario.truth_file", "%v", err), point)
 		}
 	}
 	return s, nil
@@ -216,17 +212,14 @@ func meanOver(s model.Schedule, steps int) (mean float64) {
 }
 
 func (s *Setup) useRecording(e *Experiment) error {
-	r, err := e.recorded(&s.Scenario)
+	r, err := e.recorded(s)
 	if err != nil {
 		return err
 	}
-	if err := r.table.CheckDim(len(s.Scenario.Region), "scenario.region"); err != nil {
-		return err
+	if r.table.Dim != len(s.Metric.Components) {
+		return fmt.Errorf("has %d dimensions, but metric.components has %d: list one component for each", r.table.Dim, len(s.Metric.Components))
 	}
-	if err := r.table.CheckDim(len(s.Metric.Components), "metric.components"); err != nil {
-		return err
-	}
-	s.truthDigest, s.recordedSteps = r.digest, r.steps
+	s.recording = r
 	for _, t := range r.trajectories {
 		if t.Start <= s.Scenario.Steps {
 			t.States.Data = t.States.Data[:(min(t.End(), s.Scenario.Steps)-t.Start+1)*t.States.Dim]

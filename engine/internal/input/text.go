@@ -2,6 +2,7 @@ package input
 
 import (
 	"bytes"
+	"compress/gzip"
 	"errors"
 	"io"
 	"io/fs"
@@ -39,11 +40,35 @@ func Read(path string, limit int64) ([]byte, error) {
 	return data, err
 }
 
+// ReadData is Read for a data file, which may be "-" for standard input, and compressed with gzip.
+func ReadData(path string, limit int64) (data []byte, err error) {
+	if path == "-" {
+		data, err = io.ReadAll(io.LimitReader(os.Stdin, limit+1))
+	} else {
+		data, err = Read(path, limit)
+	}
+	if err == nil && bytes.HasPrefix(data, []byte("\x1f\x8b")) {
+		var r *gzip.Reader
+		if r, err = gzip.NewReader(bytes.NewReader(data)); err == nil {
+			data, err = io.ReadAll(io.LimitReader(r, limit+1))
+		}
+		if err != nil {
+			return nil, Errorf("%s is a damaged or unfinished gzip file (%w): fetch or compress it again", path, err)
+		}
+	}
+	if int64(len(data)) > limit {
+		return nil, Errorf("%s holds more than the limit of %d MB: split it", path, limit>>20)
+	}
+	return data, err
+}
+
 // Decode returns a file's text as UTF-8 with "\n" line ends, whatever it was saved as.
 func Decode(name string, data []byte, warn Warn) (string, error) {
 	for magic, kind := range map[string]string{
 		"PK\x03\x04": "a spreadsheet or zip archive", "\xd0\xcf\x11\xe0": "a spreadsheet",
-		"\x1f\x8b": "compressed with gzip", "MATLAB 5.0": "a MAT-file", "MATLAB 7.3": "a MAT-file", `{\rtf`: "rich text",
+		"\x1f\x8b": "compressed with gzip", "BZh9": "compressed with bzip2", "\xfd7zXZ": "compressed with xz", "\x28\xb5\x2f\xfd": "compressed with zstd",
+		"PAR1": "Parquet", "\x89HDF": "HDF5", "\x93NUMPY": "a NumPy array", "SQLite format": "an SQLite database", "ARROW1": "Arrow",
+		"MATLAB 5.0": "a MAT-file", "MATLAB 7.3": "a MAT-file", `{\rtf`: "rich text",
 	} {
 		if bytes.HasPrefix(data, []byte(magic)) {
 			return "", Errorf("%s is %s: save it as plain text", name, kind)

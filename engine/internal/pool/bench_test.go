@@ -34,10 +34,7 @@ func load(name, kind string, sets ...string) *experiment.Experiment {
 // scans of the scenario1 answer key.
 func benchmarkFilter(b *testing.B, kind string, sets ...string) {
 	setup := must(load(keyCase+"experiment.toml", kind, sets...).Setup(0))
-	table := must(datafile.Read(keyCase+"scans.csv", datafile.Scans, datafile.Options{}, b.Logf))
-	if err := datafile.Align(b.Logf, table); err != nil {
-		b.Fatal(err)
-	}
+	table := must(datafile.Load(datafile.Options{}, b.Logf, datafile.File{Path: keyCase + "scans.csv"}))[0]
 	run := &simulate.Run{Scans: table.Scans(setup.Scenario.Steps)}
 	filter := must(new(tracker.Factory).New(b.Context(), setup, 0))
 	b.ReportAllocs()

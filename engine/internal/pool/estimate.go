@@ -1,22 +1,37 @@
 package pool
 
 import (
+	"cmp"
 	"context"
+	"sync"
+	"sync/atomic"
 	"time"
+
+	"gonum.org/v1/gonum/stat"
 
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/store"
 	"trajbench/engine/internal/tracker"
 )
 
-// EstimateCPU times a sample of the passes that have work left, and returns
-// the time on one core for all of it, and the number of runs that it timed.
-func EstimateCPU(ctx context.Context, e *experiment.Experiment, results *store.Store, shard store.Shard) (seconds float64, timed int, err error) {
-	const samples, each = 8, 40 * time.Millisecond // for each filter, and for each sample
-	type work struct {
-		cells []experiment.Cell
-		runs  float64
-	}
+// Estimate is the time on one core for the work that is left.
+type Estimate struct {
+	Seconds    float64
+	Timed      int      // whole runs that were measured
+	Unfinished []string // filters with a run that was cut short; Seconds is then a lower bound
+}
+
+// patience is how long an estimate may take, whatever a run costs.
+const patience = 4 * time.Second
+
+// work is the runs that one pass has left.
+type work struct {
+	cells []experiment.Cell
+	runs  float64
+}
+
+// EstimateCPU times a sample of the passes that have work left.
+func EstimateCPU(ctx context.Context, e *experiment.Experiment, results *store.Store, shard store.Shard) (out Estimate, err error) {
 	byFilter, last := make([][]work, len(e.First.Filters)), -1
 	for u := range Units(e, results, shard) {
 		if list := &byFilter[u.Cells[0].Filter]; u.Missing > 0 {
@@ -26,43 +41,97 @@ func EstimateCPU(ctx context.Context, e *experiment.Experiment, results *store.S
 			(*list)[len(*list)-1].runs += float64(u.Missing) / float64(len(u.Cells))
 		}
 	}
-	var factory tracker.Factory
-	defer factory.Close()
-	for _, list := range byFilter {
-		runs, perRun, n := 0.0, 0.0, 0
+	deadline := time.Now().Add(patience)
+	for i, list := range byFilter {
+		if len(list) == 0 {
+			continue
+		}
+		runs := 0.0
 		for _, w := range list {
 			runs += w.runs
 		}
-		for began := time.Now(); n < min(samples, len(list)) && time.Since(began) < 3*time.Second; n++ {
-			i := n
-			if len(list) > samples {
-				// Steps of the golden ratio fall in step with no axis of the sweep.
-				i = int(float64(uint32(n+1)*2654435769) / (1 << 32) * float64(len(list)))
-			}
-			t, count, err := timePass(ctx, e, list[i].cells, &factory, each)
-			if err != nil {
-				return 0, 0, err
-			}
-			perRun, timed = perRun+t, timed+count
+		s := &sampler{experiment: e}
+		perRun, timed, err := s.within(ctx, max(time.Until(deadline)/time.Duration(min(len(byFilter)-i, 2)), 50*time.Millisecond), list)
+		if err != nil {
+			return out, err
 		}
-		seconds += runs * perRun / float64(max(n, 1))
+		if out.Seconds, out.Timed = out.Seconds+runs*perRun, out.Timed+timed; timed == 0 {
+			out.Unfinished = append(out.Unfinished, e.First.Filters[i].Name)
+		}
 	}
-	return seconds, timed, nil
+	return out, nil
 }
 
-// timePass returns the seconds for one run. The first run, which grows buffers
-// and starts programs, counts only if it is too slow to repeat.
-func timePass(ctx context.Context, e *experiment.Experiment, cells []experiment.Cell, factory *tracker.Factory, limit time.Duration) (seconds float64, runs int, err error) {
-	p, err := newPass(ctx, e, cells, factory)
-	if err != nil {
-		return 0, 0, err
+// sampler times the passes of one filter.
+type sampler struct {
+	experiment *experiment.Experiment
+	progress   atomic.Pointer[pass]
+
+	mu     sync.Mutex
+	perRun []float64 // of each pass
+	timed  int
+}
+
+// within returns the mean seconds for a run. One step of the metric can take
+// minutes and cannot be interrupted, so at the limit the work is abandoned.
+func (s *sampler) within(ctx context.Context, limit time.Duration, list []work) (perRun float64, timed int, err error) {
+	limited, cancel := context.WithTimeout(ctx, limit)
+	defer cancel()
+	done := make(chan error, 1)
+	go func() { done <- s.sample(limited, list) }()
+	select {
+	case err = <-done:
+	case <-limited.Done():
+		select { // time for an external tracker to be ended
+		case <-done:
+		case <-time.After(limit / 8):
+		}
 	}
-	began := time.Now()
-	if err := p.run(ctx, 0); err != nil || time.Since(began) > 2*time.Second {
-		return time.Since(began).Seconds(), 1, err
+	if err != nil && limited.Err() == nil || ctx.Err() != nil {
+		return 0, 0, cmp.Or(ctx.Err(), err)
 	}
-	for began = time.Now(); err == nil && time.Since(began) < limit; runs++ {
-		err = p.run(ctx, runs+1)
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.timed > 0 {
+		return stat.Mean(s.perRun, nil), s.timed, nil
 	}
-	return time.Since(began).Seconds() / float64(runs), runs, err
+	// Later steps cost no less than earlier ones. Before the first, the time may all be start-up.
+	if p := s.progress.Load(); p != nil && p.step.Load() > 1 {
+		return limit.Seconds() * float64(p.recorders[0].steps) / float64(p.step.Load()), 0, nil
+	}
+	return 0, 0, nil
+}
+
+func (s *sampler) sample(ctx context.Context, list []work) error {
+	const samples, each = 8, 40 * time.Millisecond
+	var factory tracker.Factory
+	defer factory.Close()
+	for n := range min(samples, len(list)) {
+		i := n
+		if len(list) > samples {
+			// Steps of the golden ratio fall in step with no axis of the sweep.
+			i = int(float64(uint32(n+1)*2654435769) / (1 << 32) * float64(len(list)))
+		}
+		p, err := newPass(ctx, s.experiment, list[i].cells, &factory)
+		if err != nil {
+			return err
+		}
+		s.progress.Store(p)
+		// The first run grows buffers and starts programs, and counts only until there is a second.
+		for run, began := 0, time.Now(); run <= 1 || time.Since(began) < each; run++ {
+			if err := p.run(ctx, run); err != nil {
+				return err
+			}
+			s.mu.Lock()
+			s.perRun = append(s.perRun[:n], time.Since(began).Seconds()/float64(max(run, 1)))
+			if run != 1 {
+				s.timed++
+			}
+			s.mu.Unlock()
+			if run == 0 {
+				began = time.Now()
+			}
+		}
+	}
+	return nil
 }

@@ -3,6 +3,7 @@ package pool
 import (
 	"context"
 	"fmt"
+	"sync/atomic"
 	"time"
 
 	"trajbench/engine/internal/experiment"
@@ -29,6 +30,7 @@ type pass struct {
 	simulator *simulate.Simulator
 	tracker   tracker.Tracker
 	recorders []*recorder
+	step      atomic.Int32 // that the current run has reached
 }
 
 func newPass(ctx context.Context, e *experiment.Experiment, cells []experiment.Cell, factory *tracker.Factory) (*pass, error) {
@@ -85,6 +87,7 @@ func (p *pass) follow(ctx context.Context, data *simulate.Run) (int, error) {
 		if err := ctx.Err(); err != nil {
 			return k + 1, err
 		}
+		p.step.Store(int32(k + 1))
 		began := time.Since(origin)
 		if err := p.tracker.Update(scan); err != nil {
 			return k + 1, err

@@ -1,0 +1,102 @@
+package cli
+
+import (
+	"errors"
+	"flag"
+	"math"
+	"reflect"
+	"strconv"
+	"strings"
+
+	"trajbench/engine/internal/datafile"
+	"trajbench/engine/internal/input"
+)
+
+// dataFlags settle what a data file does not say itself.
+type dataFlags struct {
+	options    datafile.Options
+	firstSteps []int
+}
+
+// pairs defines a flag that takes NAME=VALUE,… and may be repeated.
+func pairs(flags *flag.FlagSet, name, usage, example string, into *map[string]string) {
+	flags.Func(name, usage, func(list string) error {
+		if *into == nil {
+			*into = map[string]string{}
+		}
+		for item := range strings.SplitSeq(list, ",") {
+			key, value, ok := strings.Cut(item, "=")
+			if !ok {
+				return errors.New("write each as in " + example)
+			}
+			(*into)[strings.TrimSpace(key)] = strings.TrimSpace(value)
+		}
+		return nil
+	})
+}
+
+func (d *dataFlags) define(c *console, flags *flag.FlagSet) {
+	o := &d.options
+	pairs(flags, "columns", "name the columns, as a `LIST` such as step=t,x=east; number them if there is no header; z= leaves z out", "step=t,x=east", &o.Columns)
+	pairs(flags, "select", "keep only the rows with these values, as a `LIST` such as run=3", "run=3", &o.Select)
+	flags.Float64Var(&o.StepLength, "step-length", 0, "read times or dates, with so many `SECONDS` in a step")
+	flags.StringVar(&o.StartTime, "start-time", "", "the `TIME` of step 1, if not the earliest")
+	flags.BoolVar(&o.Resample, "resample", false, "interpolate trajectories to the steps of -step-length, and put each measurement in its nearest")
+	flags.StringVar(&o.Decimal, "decimal", "", "the decimal `MARK`, point or comma, where thousands are separated")
+	flags.Func("first-step", "the file's number `N` for step 1; for score also TRUTH,ESTIMATE", func(list string) error {
+		d.firstSteps = nil
+		for item := range strings.SplitSeq(list, ",") {
+			n, err := strconv.Atoi(item)
+			if d.firstSteps = append(d.firstSteps, n); err != nil || len(d.firstSteps) > 2 || n > 1e15 || n < -1e15 {
+				return errors.New("give one whole number, or two as in 0,1")
+			}
+		}
+		return nil
+	})
+	flags.Func("origin", "project latitudes and longitudes about `LAT,LON`, in place of the data's centre", func(text string) error {
+		a, b, _ := strings.Cut(text, ",")
+		lat, errA := strconv.ParseFloat(strings.TrimSpace(a), 64)
+		lon, errB := strconv.ParseFloat(strings.TrimSpace(b), 64)
+		if o.Origin = &[2]float64{lat, lon}; errA != nil || errB != nil {
+			return errors.New("give two numbers of degrees, as in 50.8,-1.1")
+		}
+		return nil
+	})
+	flags.Func("min-confidence", "leave out detections or estimates with a confidence below `C`", func(text string) error {
+		v, err := strconv.ParseFloat(text, 64)
+		if o.MinConfidence = &v; err != nil || math.IsNaN(v) {
+			return errors.New("give a number")
+		}
+		return nil
+	})
+	c.defineQuiet(flags)
+}
+
+func (d *dataFlags) given() bool { return !reflect.ValueOf(*d).IsZero() }
+
+// read reads files that belong together, and says how.
+func (d *dataFlags) read(c *console, files ...datafile.File) ([]*datafile.Table, error) {
+	o := d.options
+	switch len(d.firstSteps) {
+	case 0:
+	case 1:
+		o.FirstStep = &d.firstSteps[0]
+	case len(files):
+		files[0].FirstStep, files[1].FirstStep = &d.firstSteps[0], &d.firstSteps[1]
+	default:
+		return nil, input.Errorf("-first-step has two numbers, but there is one file: give one")
+	}
+	for i, f := range files {
+		if f.Path == "" {
+			return nil, input.Errorf("%s is missing: give it a CSV or MOTChallenge file", [...]string{datafile.Scans: "-scans", datafile.Truth: "-truth", datafile.Estimate: "-estimate"}[f.Role])
+		}
+		if i > 0 && f.Path == "-" && files[0].Path == "-" {
+			return nil, input.Errorf("both files are -, but standard input can be only one: give the other's name")
+		}
+	}
+	tables, err := datafile.Load(o, c.warn, files...)
+	for _, t := range tables {
+		c.say("%s", t.Reading())
+	}
+	return tables, err
+}

@@ -1,0 +1,195 @@
+// Package datafile reads scans and trajectories as people really save them,
+// and writes them in the one clean form.
+//
+// Files that are compared are read together, since what a column means can
+// depend on the other file. Each is laid out, its rows are parsed, and then all
+// are brought to one space and one clock.
+package datafile
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"trajbench/engine/internal/input"
+)
+
+// Limits on one file.
+const (
+	MaxSteps  = 1_000_000  // from its first step to its last
+	maxRows   = 10_000_000 // also the most states, holes included
+	maxTracks = 1_000_000
+	maxBytes  = 512 << 20
+)
+
+// Role says what a file holds.
+type Role int
+
+// The roles.
+const (
+	Scans Role = iota
+	Truth
+	Estimate
+)
+
+// File is one file to read.
+type File struct {
+	Path string // "-" is standard input
+	Role Role
+	Data []byte // its content, if that is already read
+
+	// These override the Options for this file.
+	Columns   map[string]string
+	FirstStep *int
+}
+
+// group is files that share a clock and a space. The truth, if any, is first.
+type group struct {
+	Options
+	tables []*Table
+	warn   input.Warn
+	used   map[string]bool // the options that had an effect
+}
+
+// Load reads files that share a clock and a space.
+func Load(o Options, warn input.Warn, files ...File) ([]*Table, error) {
+	if err := o.check(); err != nil {
+		return nil, err
+	}
+	g := &group{Options: o, warn: warn, used: map[string]bool{}}
+	var errs []error
+	for _, f := range files {
+		t := &Table{File: f, group: g}
+		g.tables, errs = append(g.tables, t), append(errs, t.open())
+	}
+	if err := errors.Join(errs...); err != nil {
+		return nil, err
+	}
+	for _, stage := range []func() error{g.chooseSpace, g.chooseClock, g.checkNames, g.parse, g.applyBenchmark, g.convertUnits, g.project, g.align, g.checkFlags} {
+		if err := stage(); err != nil {
+			return nil, err
+		}
+	}
+	for _, t := range g.tables {
+		t.warnOfLosses()
+	}
+	return g.tables, nil
+}
+
+// open finds the file's layout.
+func (t *Table) open() (err error) {
+	if err := (&Options{Columns: t.Columns}).check(); err != nil {
+		return err
+	}
+	if t.Data == nil {
+		if t.Data, err = input.ReadData(t.Path, maxBytes); err != nil {
+			return err
+		}
+	}
+	if t.Path == "-" {
+		t.Path = "standard input"
+	}
+	text, err := input.Decode(t.Path, t.Data, t.group.warn)
+	if t.Data = nil; err != nil {
+		return err
+	}
+	if format := foreignFormat(text); format != "" {
+		return input.Errorf("%s is %s, which is not read: convert it to CSV with the header %s", t.Path, format, t.example())
+	}
+	if strings.TrimSpace(text) == "" && t.Role == Estimate {
+		t.layout = &layout{format: "empty"}
+		t.group.warn("%s is empty, and is read as a result with no tracks: every true state is missed", t.Path)
+		return nil
+	}
+	if t.layout, err = t.findLayout(text); err != nil {
+		return err
+	}
+	if strings.Count(t.body, "\n") > maxRows {
+		return input.Errorf("%s has more than the limit of %d rows: split it", t.Path, maxRows)
+	}
+	return t.chooseTrack()
+}
+
+// filled returns the tables that have columns.
+func (g *group) filled() []*Table {
+	return slices.DeleteFunc(slices.Clone(g.tables), func(t *Table) bool { return t.names == nil })
+}
+
+func (g *group) all(test func(*Table) bool) bool {
+	return !slices.ContainsFunc(g.filled(), func(t *Table) bool { return !test(t) })
+}
+
+// first returns the first table with columns that passes the test, or nil.
+func (g *group) first(test func(*Table) bool) *Table {
+	for _, t := range g.filled() {
+		if test(t) {
+			return t
+		}
+	}
+	return nil
+}
+
+func (g *group) parse() error {
+	var errs []error
+	for _, t := range g.filled() {
+		errs = append(errs, t.parse())
+	}
+	return errors.Join(errs...)
+}
+
+// checkNames refuses a column's name that no file has a use for.
+func (g *group) checkNames() error {
+	check := func(flag string, columns map[string]string, tables ...*Table) error {
+		var names, paths []string
+		for _, t := range tables {
+			names, paths = append(names, t.names...), append(paths, t.Path)
+		}
+		for _, ours := range slices.Sorted(maps.Keys(columns)) {
+			theirs := columns[ours]
+			if theirs == "" || len(g.filled()) < len(g.tables) || slices.ContainsFunc(tables, func(t *Table) bool { return t.given[ours] && t.uses(ours) }) {
+				continue
+			}
+			mend := fmt.Sprintf("no column %q is in %s: %s", input.Clip(theirs), strings.Join(paths, " or "), input.Clip(input.Suggest(theirs, slices.Compact(slices.Sorted(slices.Values(names))))))
+			if slices.ContainsFunc(tables, func(t *Table) bool { return t.given[ours] }) {
+				mend = "that column is not needed here: remove it from the list"
+			} else if _, isNumber := columnNumber(theirs); isNumber {
+				mend = "numbers count the columns of a file with no header, from 1: give the column's name, or remove it"
+			}
+			return input.Errorf("%s has no effect, as %s", g.flag(flag, ours+"="+theirs), mend)
+		}
+		return nil
+	}
+	for _, t := range g.filled() {
+		if err := check(t.ownFlag(), t.Columns, t); err != nil {
+			return err
+		}
+	}
+	return check("columns", g.Columns, g.filled()...)
+}
+
+// checkFlags refuses an option that had no effect.
+func (g *group) checkFlags() error {
+	for _, f := range []struct {
+		name  string
+		given bool
+		why   string
+	}{
+		{"origin", g.Origin != nil, "no file has latitudes and longitudes"},
+		{"min-confidence", g.MinConfidence != nil, "the scans or estimates have no confidence column. Name it with " + g.flag("columns", "confidence=NAME")},
+		{"first-step", slices.ContainsFunc(g.tables, func(t *Table) bool { return t.firstStep() != nil }), "the files are read by their times. Give " + g.flag("start-time", "TIME") + " instead"},
+		{"benchmark", g.Benchmark != "", "the truth is not MOTChallenge boxes with classes"},
+		{"max-gap", g.MaxGap > 0, "scans are not interpolated"},
+	} {
+		if f.given && !g.used[f.name] && len(g.filled()) == len(g.tables) {
+			return input.Errorf("%s has no effect, as %s, or remove it", g.flag(f.name, ""), strings.Replace(f.why+": check the files", " instead: check the files", " instead", 1))
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(g.Select)) {
+		if !g.used["select "+name] {
+			return input.Errorf("%s has no effect, as no file has the column %q: mend or remove it", g.flag("select", name+"="+g.Select[name]), name)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,188 @@
+package datafile
+
+import (
+	"cmp"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// motForm is what the sample of a MOTChallenge file shows.
+type motForm struct {
+	sized, world bool  // some box has a size; there are world coordinates
+	place        []int // the columns of those
+}
+
+// asMOT lays out rows of frame, id, left, top, width, height, confidence, and
+// then a class and a visibility, or world coordinates.
+func (t *Table) asMOT(l *layout, first int) error {
+	l.format = "MOTChallenge"
+	for i, name := range strings.Fields("step track left top width height confidence") {
+		l.at[name], l.names[first+i] = first+i, cmp.Or(map[string]string{"step": "frame", "track": "id"}[name], name)
+	}
+	n := len(l.names) - first
+	classes, padded, detections, vertical := n == 9, n > 7, true, false
+	moves, steered, last := 0, 0, map[float64][10]float64{}
+	for _, fields := range l.sample {
+		var v [10]float64
+		for i := range n {
+			v[i], _ = (&numberReader{declared: t.group.Decimal}).read(fields[first+i], 1)
+		}
+		t.mot.sized = t.mot.sized || v[4] > 0 || v[5] > 0
+		t.mot.world = t.mot.world || n == 10 && (v[7] != -1 || v[8] != -1) && (v[7] != 0 || v[8] != 0)
+		classes, vertical = classes && v[7] == math.Trunc(v[7]) && v[7] >= 1, vertical || v[9] != -1
+		padded, detections = padded && (v[n-1] == -1 || n == 10 && v[9] == 0), detections && v[1] == -1
+		if before, ok := last[v[1]]; ok && v[0] == before[0]+1 && (v[4] != 0 || v[5] != 0) {
+			if moves++; math.Hypot(v[2]-before[2]-v[4], v[3]-before[3]-v[5]) < math.Hypot(v[4], v[5])/4 {
+				steered++
+			}
+		}
+		last[v[1]] = v
+	}
+	if t.mot.place = []int{first + 7, first + 8}; vertical {
+		t.mot.place = append(t.mot.place, first+9)
+	}
+	states := t.mend(map[bool]string{true: "step=1,x=3,y=4", false: "step=1,track=2,x=3,y=4"}[t.Role == Scans])
+	asBoxes := t.mend("step=1,track=2,left=3,top=4,width=5,height=6")
+	switch {
+	case classes:
+		l.at["class"], l.names[first+7] = first+7, "class"
+	case padded, detections, t.mot.world && !t.mot.sized:
+	case moves >= 2 && 2*steered > moves:
+		return t.errorf(l.line, "has the shape of MOTChallenge boxes, but columns 5 and 6 look like velocities: give %s for states, or %s for boxes", states, asBoxes)
+	default:
+		t.group.warn("%s has no header, and is read as MOTChallenge boxes: if columns 3 and 4 are the position itself, give %s", t.Path, states)
+	}
+	return nil
+}
+
+// flagged reports whether a 0 in the confidence column means "ignore this row".
+func (t *Table) flagged() bool {
+	return t.has("confidence") && t.Role != Estimate && (t.space == boxes || t.format == "MOTChallenge" || t.given["confidence"] && t.Role == Truth)
+}
+
+// box is one row's rectangle, with what the ground truth says of it.
+type box struct {
+	left, top, right, bottom float64
+	class                    int32
+	ignored                  bool
+}
+
+func (a *box) overlap(b *box) float64 {
+	common := max(min(a.right, b.right)-max(a.left, b.left), 0) * max(min(a.bottom, b.bottom)-max(a.top, b.top), 0)
+	if common == 0 {
+		return 0
+	}
+	return common / ((a.right-a.left)*(a.bottom-a.top) + (b.right-b.left)*(b.bottom-b.top) - common)
+}
+
+// distractors are the classes that a tracker may follow or not: a person on a
+// vehicle, a static person, a distractor, a reflection, and in MOT20 a vehicle with no motor.
+var distractors = map[string][]int32{"MOT15": {}, "MOT16": {2, 7, 8, 12}, "MOT17": {2, 7, 8, 12}, "MOT20": {2, 6, 7, 8, 12}}
+
+var benchmarkName = regexp.MustCompile(`MOT(16|17|20)`)
+
+// applyBenchmark applies the rule of MOT16 to MOT20: results that match a
+// distractor are removed, and then every true box that is not a pedestrian.
+func (g *group) applyBenchmark() error {
+	truth, name := g.tables[0], strings.ToUpper(g.Benchmark)
+	if truth.boxes == nil || truth.Role != Truth {
+		return nil
+	}
+	g.used["benchmark"] = true
+	if found := benchmarkName.FindAllString(strings.ToUpper(truth.Path), -1); name == "" && found != nil {
+		name = found[len(found)-1]
+	}
+	guessed := name == ""
+	if guessed {
+		// The benchmark's own files have 13 classes, and flag all but the first.
+		name = "MOT17"
+		if !slices.ContainsFunc(truth.boxes, func(b box) bool { return b.ignored }) || slices.ContainsFunc(truth.boxes, func(b box) bool { return b.class > 13 }) {
+			if name = "MOT15"; slices.ContainsFunc(truth.boxes, func(b box) bool { return b.class != truth.boxes[0].class }) {
+				g.warn("%s has several classes, and all are scored: to keep only pedestrians, by the benchmark's rule, give %s", truth.Path, g.flag("benchmark", "MOT17"))
+			}
+		}
+	}
+	if result := g.tables[len(g.tables)-1]; result != truth && result.boxes != nil && name != "MOT15" {
+		classes := matchedClasses(truth, result)
+		result.leaveOut("match a distractor, by the rule of "+name, false, func(i int) bool { return slices.Contains(distractors[name], classes[i]) })
+		if guessed && slices.Contains(classes, 6) {
+			g.warn("some boxes of %s match class 6, and count as false, as in MOT16 and MOT17: for MOT20's rule give %s", result.Path, g.flag("benchmark", "MOT20"))
+		}
+	}
+	truth.leaveOut(ignoredRows, false, func(i int) bool { return truth.boxes[i].ignored })
+	before := len(truth.rows)
+	truth.leaveOut("are not pedestrians", false, func(i int) bool { return name != "MOT15" && truth.boxes[i].class != 1 })
+	truth.revised = truth.revised || len(truth.rows) < before
+	return nil
+}
+
+// matchedClasses returns for each result the class of the true box that it is
+// assigned in its frame, with an intersection over union of at least a half, or 0.
+func matchedClasses(truth, result *Table) []int32 {
+	frames := map[float64][2][]int{}
+	for side, t := range []*Table{result, truth} {
+		for i, r := range t.rows {
+			lists := frames[r.time]
+			lists[side] = append(lists[side], i)
+			frames[r.time] = lists
+		}
+	}
+	classes := make([]int32, len(result.rows))
+	for _, f := range frames {
+		if !slices.ContainsFunc(f[1], func(j int) bool { return truth.boxes[j].class != 1 }) {
+			continue
+		}
+		gain := func(i, j int) float64 {
+			if j < len(f[1]) {
+				if v := result.boxes[f[0][i]].overlap(&truth.boxes[f[1][j]]); v >= 0.5-1e-12 {
+					return v
+				}
+			}
+			return 0
+		}
+		for j, i := range bestAssignment(len(f[0]), len(f[0])+len(f[1]), gain) {
+			if i >= 0 && gain(i, j) > 0 {
+				classes[f[0][i]] = truth.boxes[f[1][j]].class
+			}
+		}
+	}
+	return classes
+}
+
+// bestAssignment gives each row its own column, for the most gain in all, by
+// the Hungarian method. It returns each column's row, or -1.
+func bestAssignment(rows, columns int, gain func(i, j int) float64) []int {
+	owner, from := slices.Repeat([]int{-1}, columns+1), make([]int, columns+1)
+	u, v := make([]float64, rows), make([]float64, columns+1)
+	for i := range rows {
+		least, seen, j := slices.Repeat([]float64{math.Inf(1)}, columns+1), make([]bool, columns+1), columns
+		for owner[columns] = i; owner[j] >= 0; {
+			seen[j] = true
+			next := -1
+			for k := range columns {
+				if seen[k] {
+					continue
+				}
+				if cost := -gain(owner[j], k) - u[owner[j]] - v[k]; cost < least[k] {
+					least[k], from[k] = cost, j
+				}
+				if next < 0 || least[k] < least[next] || least[k] == least[next] && owner[k] < 0 {
+					next = k
+				}
+			}
+			step := least[next]
+			for k := range least {
+				if least[k] -= step; seen[k] {
+					u[owner[k]], v[k] = u[owner[k]]+step, v[k]-step
+				}
+			}
+			j = next
+		}
+		for ; j != columns; j = from[j] {
+			owner[j] = owner[from[j]]
+		}
+	}
+	return owner[:columns]
+}
