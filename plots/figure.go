@@ -9,6 +9,7 @@ import (
 	"image/color"
 	"math"
 	"strings"
+	"unicode"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -171,6 +172,12 @@ func (a *Axis) apply(out *plot.Axis, data [][]float64) {
 // shorten keeps a label on one line and of a length that a figure can hold.
 func shorten(s string) string {
 	const most = 48
+	s = strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) && !unicode.IsSpace(r) || r == 0xfffe || r == 0xffff { // XML cannot hold these
+			return unicode.ReplacementChar
+		}
+		return r
+	}, s)
 	if r := []rune(strings.Join(strings.Fields(s), " ")); len(r) > most {
 		return string(r[:most/2]) + "…" + string(r[len(r)-most/2+1:])
 	}

@@ -84,9 +84,6 @@ type matching struct {
 	pairs      []*lp.Pair
 }
 
-// mostPairSteps bounds the memory that the pairs take.
-const mostPairSteps = 20_000_000
-
 func (m *Metric) match(truth, estimate []model.Trajectory) (*matching, error) {
 	s := &matching{}
 	if err := s.init(m); err != nil {
@@ -100,22 +97,7 @@ func (m *Metric) match(truth, estimate []model.Trajectory) (*matching, error) {
 	if err != nil {
 		return nil, err
 	}
-	size := 0
-	for i := range xs {
-		for j := range ys {
-			if ys[j].Start > xs[i].End() || xs[i].Start > ys[j].End() {
-				continue
-			}
-			p := lp.Pair{Truth: int32(i), Estimate: int32(j)}
-			if s.extend(&p, &xs[i], &ys[j], ys[j].Start); len(p.Sums) > 0 {
-				s.pairs, size = append(s.pairs, new(p)), size+len(p.Sums)
-			}
-			if size > mostPairSteps {
-				return nil, ErrTooLarge
-			}
-		}
-	}
-	return s, nil
+	return s, s.findPairs(xs, ys)
 }
 
 func (s *matching) init(m *Metric) error {

@@ -37,11 +37,15 @@ func defineCheck(c *console, flags *flag.FlagSet) action {
 			_, err = fmt.Fprint(c.out, e.Resolved())
 			return err
 		}
+		workers, err := c.fitWorkers(e, 0)
+		if err != nil {
+			return err
+		}
 		_, _ = fmt.Fprintf(c.out, "%s is valid.\n", e.Source())
 		if slices.ContainsFunc(e.First.Filters, func(f experiment.Filter) bool { return f.Kind == experiment.KindExternal }) {
 			_, err = fmt.Fprintf(c.out, "%s: %s.\nRunning it starts other programs. To try and time them: trajbench %s -dry-run\n", e.First.Name, size(e), escape.Shell(x.words()...))
 			return err
 		}
-		return explain(c.plan(ctx, e, store.Empty(), store.Shard{}, defaultWorkers()), e, &x)
+		return explain(c.plan(ctx, e, store.Empty(), store.Shard{}, workers), e, &x)
 	}
 }

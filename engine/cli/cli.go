@@ -9,9 +9,12 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime/debug"
 	"strings"
 
+	"trajbench/engine/internal/escape"
 	"trajbench/engine/internal/input"
+	"trajbench/engine/internal/memory"
 )
 
 // command is one thing that trajbench does.
@@ -36,17 +39,22 @@ type console struct {
 }
 
 func (c *console) warn(format string, args ...any) {
-	_, _ = fmt.Fprintf(c.err, "warning: "+format+"\n", args...)
+	_, _ = fmt.Fprintln(c.err, "warning:", escape.Terminal(fmt.Sprintf(format, args...)))
 }
 
 func (c *console) say(format string, args ...any) {
 	if !c.quiet {
-		_, _ = fmt.Fprintf(c.err, format+"\n", args...)
+		_, _ = fmt.Fprintln(c.err, escape.Terminal(fmt.Sprintf(format, args...)))
 	}
 }
 
 // Main runs the process's command line, and exits with its status.
-func Main() { os.Exit(Run(os.Args[1:], os.Stdout, os.Stderr)) }
+func Main() {
+	if limit, _ := memory.Limit(); limit < 1e18 && os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(int64(0.7 * limit)) // so that garbage is collected in time
+	}
+	os.Exit(Run(os.Args[1:], os.Stdout, os.Stderr))
+}
 
 // Run runs one command line, given without the program's name, and returns the
 // exit status. While it runs, it handles SIGINT and SIGTERM.
@@ -77,7 +85,7 @@ func Run(args []string, stdout, stderr io.Writer) int {
 		printHelp(stdout, cmd)
 		return 0
 	}
-	_, _ = fmt.Fprintln(stderr, "trajbench:", strings.Replace(err.Error(), context.Canceled.Error(), "interrupted", 1))
+	_, _ = fmt.Fprintln(stderr, "trajbench:", strings.Replace(escape.Terminal(err.Error()), context.Canceled.Error(), "interrupted", 1))
 	switch {
 	case interrupted:
 		return sig.status()

@@ -5,9 +5,7 @@ import (
 	"flag"
 	"io"
 	"math"
-	"os"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -118,6 +116,9 @@ func (x *experimentFlags) firstPoint(c *console) (*experiment.Setup, error) {
 	if err != nil {
 		return nil, err
 	}
+	if _, err := c.fitWorkers(e, 1); err != nil {
+		return nil, err
+	}
 	if e.Points() > 1 {
 		c.warn("%s has a sweep, and its first point is used, %s: choose another with -set", e.Source(), strings.Join(e.Sets(0), " and "))
 	}
@@ -146,16 +147,6 @@ func (o *folderFlags) dir(e *experiment.Experiment) string {
 		return o.out
 	}
 	return filepath.Join("results", escape.FileName(e.First.Name))
-}
-
-// defaultWorkers is the CPUs that Slurm granted, or else all that we may use.
-func defaultWorkers() int {
-	for _, name := range []string{"SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"} {
-		if n, err := strconv.Atoi(os.Getenv(name)); err == nil && n > 0 {
-			return min(n, mostWorkers)
-		}
-	}
-	return runtime.GOMAXPROCS(0)
 }
 
 const mostWorkers, mostShards = 4096, 1_000_000

@@ -3,8 +3,12 @@ package cli
 import (
 	"context"
 	"flag"
+	"path/filepath"
 
+	"trajbench/engine/internal/escape"
+	"trajbench/engine/internal/folder"
 	"trajbench/engine/internal/input"
+	"trajbench/engine/internal/report"
 )
 
 var reportCommand = command{
@@ -20,4 +24,16 @@ var reportCommand = command{
 			return c.mergeAndReport(ctx, args[0], nil)
 		}
 	},
+}
+
+func (c *console) report(ctx context.Context, f *folder.Folder, workers int) error {
+	delivered, err := report.Write(ctx, f, c.out, workers)
+	switch {
+	case err != nil:
+	case delivered:
+		c.say("Tables and figures are in %s. Open %s", f.Dir, filepath.Join(f.Dir, report.PageFile))
+	default:
+		c.warn("another command has changed the runs or the cells of %s, so these tables are only printed. For the folder's, run: %s", f.Dir, escape.Shell("trajbench", "report", f.Dir))
+	}
+	return err
 }

@@ -21,6 +21,7 @@ filter = [
   { name = "<b>_50%&", kind = "bg-u-tphd" },
   { name = "=1+1", kind = "u-tcphd" },
   { name = "../x", kind = "gm-tphd" },
+  { name = "ΔŁčő\uFFFE", kind = "gm-tphd" },
   { name = '[\input{x}$^#~"é漢', kind = "oracle" },
 ]
 sweep."tracking.L" = [1, 2, 5]
@@ -58,7 +59,7 @@ func TestNamesStayText(t *testing.T) {
 		for _, path := range must(filepath.Glob(filepath.Join(dir, "*.tex"))) {
 			document += read(path)
 		}
-		contains(t, document, `\toprule`, `\_50\%\&`)
+		contains(t, document, `$\mathrm{\Delta}$\L{}\v{c}\H{o}`, `\toprule`, `\_50\%\&`)
 		scratch := t.TempDir()
 		cmd := exec.Command("pdflatex", "-halt-on-error", "-no-shell-escape", "-output-directory", scratch, write(t, scratch, "all.tex", document+`\end{document}`))
 		if out, err := cmd.CombinedOutput(); err != nil {
@@ -90,4 +91,15 @@ func browse(t *testing.T, path string) string {
 		t.Fatal(err)
 	}
 	return string(out)
+}
+
+func TestSweptOptionsKeepTheirOwnFigures(t *testing.T) {
+	need(t, "sh")
+	t.Parallel()
+	work := copyOf(t, release)
+	exp := write(t, work, "swept.toml", read(work, "external.toml")+"[sweep]\n'filter[1].options.a b' = [1, 2]\n'filter[1].options.a_b' = [1, 2]\n\"filter[1].options.\\u001b[2J\" = ['\u009b', 'b']")
+	stdout, stderr := expect(t, 0, "-exp", exp, "-runs", "1", "-out", filepath.Join(work, "out"))
+	if figures := must(filepath.Glob(filepath.Join(work, "out", "tm-vs-*.svg"))); len(figures) != 2 || strings.ContainsAny(stdout+stderr, "\x1b\u009b") {
+		t.Errorf("the figures are %v, and it printed %q", figures, stdout+stderr)
+	}
 }

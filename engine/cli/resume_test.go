@@ -147,11 +147,8 @@ func TestFullDiskKeepsWhatWasSaved(t *testing.T) {
 	need(t, "sh")
 	exp, want := reference(t)
 	dir := t.TempDir()
-	inner := program("-exp", exp, "-out", dir)
-	cmd := exec.Command("sh", append([]string{"-c", `ulimit -f 80 && exec "$@"`, "sh"}, inner.Args...)...)
-	cmd.Env = inner.Env
-	if out, _ := cmd.CombinedOutput(); cmd.ProcessState.ExitCode() != 1 || !strings.Contains(string(out), "free some space") {
-		t.Fatalf("%v: %s", cmd.ProcessState, out)
+	if out, status := limited("-f 80", "-exp", exp, "-out", dir); status != 1 || !strings.Contains(out, "free some space") {
+		t.Fatalf("status %d: %s", status, out)
 	}
 	_, stderr := expect(t, 0, "-exp", exp, "-out", dir)
 	contains(t, stderr, "resuming")

@@ -1,11 +1,11 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,8 +15,9 @@ import (
 	"trajbench/engine/internal/escape"
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/folder"
+	"trajbench/engine/internal/input"
+	"trajbench/engine/internal/memory"
 	"trajbench/engine/internal/pool"
-	"trajbench/engine/internal/report"
 	"trajbench/engine/internal/store"
 )
 
@@ -34,16 +35,17 @@ type runner struct {
 	*console
 	experimentFlags
 	folderFlags
-	workers int
-	shard   store.Shard
-	version bool
+	workers       int
+	shard         store.Shard
+	version, task bool
 }
 
 func defineRun(c *console, flags *flag.FlagSet) action {
-	r := &runner{console: c, workers: defaultWorkers()}
+	r := &runner{console: c}
 	r.experimentFlags.define(flags, true)
 	r.folderFlags.define(c, flags, "show the cells, the runs and a measured estimate of CPU time, and write nothing")
 	number(flags, "workers", "use `N` cores (default all, or those that Slurm granted)", 1, mostWorkers, func(n int) { r.workers = n })
+	flags.BoolVar(&r.task, "task", false, "with -shard: only add runs to the folder's experiment, and never change it; slurm gives this")
 	flags.BoolVar(&r.version, "version", false, "print the version")
 	flags.Func("shard", "do only part `I/N` of the work, counting from 0; then merge", func(text string) error {
 		a, b, _ := strings.Cut(text, "/")
@@ -65,16 +67,28 @@ func (r *runner) run(ctx context.Context, args []string) (err error) {
 	if err := noArguments(args); err != nil {
 		return err
 	}
-	f, err := prepare(r.console, &r.experimentFlags, &r.folderFlags, r.shard, r.shard.Count)
+	if r.task && (r.shard.Count == 0 || r.replace) {
+		return input.Errorf("-task needs -shard, and excludes -replace: remove it")
+	}
+	e, err := r.load(r.console)
 	if err != nil {
 		return err
 	}
-	defer func() { err = errors.Join(err, f.Store.Close()) }()
+	if r.workers, err = r.fitWorkers(e, r.workers); err != nil {
+		return err
+	}
+	f, err := r.claim(e, &r.experimentFlags, folder.Claim{Shard: r.shard, Shards: r.shard.Count, Task: r.task}, r.warn)
+	if err != nil {
+		return err
+	}
+	defer func() { err = cmp.Or(err, f.Store.Close()) }()
 	if r.dryRun {
 		return explain(r.plan(ctx, f.Experiment, f.Store, r.shard, r.workers), f.Experiment, &r.experimentFlags)
 	}
 	err = r.compute(ctx, f)
 	switch {
+	case err != nil && r.shard.Count == 0:
+		f.GiveUp()
 	case err != nil:
 	case r.shard.Count > 0:
 		r.say("Shard %s is done. When all are, run: %s", r.shard, escape.Shell("trajbench", "merge", "-out", f.Dir))
@@ -88,16 +102,10 @@ func (r *runner) run(ctx context.Context, args []string) (err error) {
 	return err
 }
 
-// prepare loads an experiment, and opens its folder.
-func prepare(c *console, x *experimentFlags, o *folderFlags, shard store.Shard, shards int) (*folder.Folder, error) {
-	e, err := x.load(c)
-	if err != nil {
-		return nil, err
-	}
-	return folder.Prepare(e, folder.Claim{
-		Dir: o.dir(e), Command: "trajbench " + escape.Shell(x.words()...),
-		Shard: shard, Shards: shards, Replace: o.replace, DryRun: o.dryRun,
-	}, c.warn)
+// claim opens an experiment's folder.
+func (o *folderFlags) claim(e *experiment.Experiment, x *experimentFlags, c folder.Claim, warn input.Warn) (*folder.Folder, error) {
+	c.Dir, c.Command, c.Replace, c.DryRun = o.dir(e), "trajbench "+escape.Shell(x.words()...), o.replace, o.dryRun
+	return folder.Prepare(e, c, warn)
 }
 
 func (r *runner) compute(ctx context.Context, f *folder.Folder) error {
@@ -134,18 +142,10 @@ func explain(err error, e *experiment.Experiment, x *experimentFlags) error {
 	return fmt.Errorf("%w\nReplay that run with:\n  trajbench track %s", err, escape.Shell(append(words, "-filter", failure.Name, "-run", strconv.Itoa(failure.Run))...))
 }
 
-func (c *console) report(ctx context.Context, f *folder.Folder, workers int) error {
-	if err := report.Write(ctx, f, c.out, workers); err != nil {
-		return err
-	}
-	c.say("Tables and figures are in %s. Open %s", f.Dir, filepath.Join(f.Dir, report.PageFile))
-	return nil
-}
-
 // plan prints the size of the work, and times a sample of what is left.
 func (c *console) plan(ctx context.Context, e *experiment.Experiment, results *store.Store, shard store.Shard, cores int) error {
 	missing, all := pool.Count(e, results, shard)
-	_, err := fmt.Fprintf(c.out, "%s: %s; %d to compute, %d stored.\n", e.First.Name, size(e), missing, all-missing)
+	_, err := fmt.Fprintf(c.out, "%s: %s; %d to compute, %d stored. Memory: about %s a worker.\n", e.First.Name, size(e), missing, all-missing, memory.Format(e.Memory+20e6))
 	if missing == 0 || err != nil {
 		return err
 	}

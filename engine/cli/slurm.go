@@ -5,7 +5,9 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"os"
 
+	"trajbench/engine/internal/folder"
 	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/slurm"
 	"trajbench/engine/internal/store"
@@ -43,12 +45,19 @@ func (s *submitter) submit(ctx context.Context, options []string) error {
 	if err := errors.Join(slurm.CheckOptions(options), slurm.CheckSize(ctx, s.shards)); err != nil {
 		return err
 	}
-	f, err := prepare(s.console, &s.experimentFlags, &s.folderFlags, store.Shard{}, s.shards)
+	e, err := s.load(s.console)
 	if err != nil {
 		return err
 	}
+	f, err := s.claim(e, &s.experimentFlags, folder.Claim{Shards: s.shards}, s.warn)
+	if err != nil {
+		if queued := slurm.Queued(ctx, s.dir(e)); queued != "" {
+			return fmt.Errorf("%w\n%s", err, queued)
+		}
+		return err
+	}
 	defer func() { _ = f.Store.Close() }() // what it wrote is synced
-	job, err := slurm.New(f, s.shards, options)
+	job, err := slurm.New(f, s.shards, options, s.warn)
 	if err != nil {
 		return err
 	}
@@ -68,12 +77,19 @@ func (s *submitter) submit(ctx context.Context, options []string) error {
 	}
 	s.say("%s: %s.", f.Experiment.First.Name, size(f.Experiment))
 	if err := errors.Join(f.Store.Sync(), job.Submit(ctx, s.console.out, missing, s.throttle)); err != nil || !s.wait {
+		if _, unused := os.Stat(job.Dir); err != nil && (unused != nil || slurm.Queued(ctx, f.Dir) == "") {
+			f.GiveUp()
+		}
 		return err
 	}
 	if err := job.Wait(ctx); err != nil {
 		return fmt.Errorf("%w\nThe jobs go on. Run the same command again to wait for them, or stop them with scancel", err)
 	}
-	if err := s.mergeAndReport(ctx, f.Dir, nil); err != nil {
+	// The tables are of the experiment that was submitted, whatever the folder holds by now.
+	if err = f.Refresh(s.warn); err == nil {
+		err = s.report(ctx, f, defaultWorkers())
+	}
+	if err != nil {
 		return fmt.Errorf("%w\nThe tasks' logs are in %s", err, job.Dir)
 	}
 	return nil

@@ -155,7 +155,7 @@ func (t *follower) follow(ctx context.Context, out io.Writer, setup *experiment.
 			break
 		}
 		var estimate []model.Trajectory
-		if estimate, err = filter.Estimate(entry.L); err == nil && t.format == "jsonl" {
+		if estimate, err = filter.Estimate(entry.L, t.format == "jsonl"); err == nil && t.format == "jsonl" {
 			var learnt *float64
 			if rate, ok := filter.ClutterRate(); ok {
 				learnt = &rate

@@ -274,6 +274,8 @@ func (g *group) alignTimes() error {
 		if (t.clock.form == numbers) != (timed[0].clock.form == numbers) && !t.couldBeUnixTime() && !timed[0].couldBeUnixTime() {
 			return t.errorf(t.line, "%q here and %q in %s are not the same kind of time: write both as steps, as seconds or as dates", t.timeName(), timed[0].timeName(), timed[0].Path)
 		}
+	}
+	for _, t := range timed {
 		if err := t.toGrid(origin); err != nil {
 			return err
 		}

@@ -77,7 +77,7 @@ func (t *Table) ownFlag() string {
 
 // mend returns the flag that names columns of this file without upsetting another's.
 func (t *Table) mend(list string) string {
-	if len(t.group.tables) > 1 || t.Role == Estimate || t.Role == Truth && !t.group.InFile {
+	if t.group.files > 1 {
 		return t.group.flag(t.ownFlag(), list)
 	}
 	return t.group.flag("columns", list)

@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"trajbench/engine/internal/input"
+	"trajbench/engine/internal/memory"
 )
 
 // Limits on one file.
@@ -49,6 +50,7 @@ type File struct {
 type group struct {
 	Options
 	tables []*Table
+	files  int
 	warn   input.Warn
 	used   map[string]bool // the options that had an effect
 }
@@ -58,7 +60,7 @@ func Load(o Options, warn input.Warn, files ...File) ([]*Table, error) {
 	if err := o.check(); err != nil {
 		return nil, err
 	}
-	g := &group{Options: o, warn: warn, used: map[string]bool{}}
+	g := &group{Options: o, files: len(files), warn: warn, used: map[string]bool{}}
 	var errs []error
 	for _, f := range files {
 		t := &Table{File: f, group: g}
@@ -84,7 +86,12 @@ func (t *Table) open() (err error) {
 		return err
 	}
 	if t.Data == nil {
-		if t.Data, err = input.ReadData(t.Path, maxBytes); err != nil {
+		// The bytes, the text, the rows and the states are in memory together.
+		available, source := memory.Limit()
+		limit := min(available/8/float64(t.group.files), maxBytes)
+		if t.Data, err = input.ReadData(t.Path, int64(limit)); err != nil && limit < maxBytes && strings.Contains(err.Error(), "the limit") {
+			return fmt.Errorf("%w. That limit is for the %s of memory that %s allows", err, memory.Format(available), source)
+		} else if err != nil {
 			return err
 		}
 	}

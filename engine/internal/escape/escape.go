@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 var shellSafe = regexp.MustCompile(`^[A-Za-z0-9_./,:@+-][A-Za-z0-9_./,:@+=-]*$`)
@@ -31,6 +33,9 @@ func CSV(s string) string {
 	return s
 }
 
+// deviceName matches what Windows reserves.
+var deviceName = regexp.MustCompile(`(?i)^(con|prn|aux|nul|(com|lpt)[0-9¹²³])(\.|$)`)
+
 // FileName returns one path element that stands for s.
 func FileName(s string) string {
 	name := []rune(strings.Map(func(r rune) rune {
@@ -39,14 +44,20 @@ func FileName(s string) string {
 		}
 		return '_'
 	}, s))
-	if len(name) == 0 || name[0] == '.' || name[0] == '-' {
+	if len(name) == 0 || name[0] == '.' || name[0] == '-' || deviceName.MatchString(string(name)) {
 		name = append([]rune{'_'}, name...)
 	}
-	return string(name[:min(len(name), 60)])
+	name = name[:min(len(name), 60)]
+	if last := &name[len(name)-1]; *last == '.' { // which Windows would drop
+		*last = '_'
+	}
+	return string(name)
 }
 
 // Markdown escapes text for a table cell.
-var Markdown = strings.NewReplacer(
+func Markdown(s string) string { return Terminal(markdown(s)) }
+
+var markdown = strings.NewReplacer(
 	`\`, `\\`, "`", "\\`", "*", `\*`, "_", `\_`, "[", `\[`, "]", `\]`, "|", `\|`, "~", `\~`, "$", `\$`,
 	"<", "&lt;", ">", "&gt;", "&", "&amp;", "\n", " ",
 ).Replace
@@ -55,16 +66,42 @@ var latex = map[rune]string{
 	'\\': `\textbackslash{}`, '~': `\textasciitilde{}`, '^': `\textasciicircum{}`, '<': `\textless{}`, '>': `\textgreater{}`,
 	'|': `\textbar{}`, '"': `\texttt{"}`, '[': `{[}`, ']': `{]}`, '*': `{*}`, '`': `\textasciigrave{}`,
 	'–': `--`, '—': `---`, '−': `$-$`, '±': `$\pm$`, '×': `$\times$`, '…': `\dots{}`, 'µ': `$\mu$`, '²': `$^2$`, '°': `$^\circ$`,
+	'Ł': `\L{}`, 'ł': `\l{}`, 'Œ': `\OE{}`, 'œ': `\oe{}`, 'ı': `\i{}`, '÷': `$\div$`, '≤': `$\leq$`, '≥': `$\geq$`, '≈': `$\approx$`, '→': `$\to$`,
+	'∞': `$\infty$`, '³': `$^3$`, '·': `$\cdot$`, '‘': "`", '’': "'", '“': "``", '”': "''", '\u00a0': `~`,
 }
 
 // greek names the letters from α on.
 var greek = strings.Fields(`\alpha \beta \gamma \delta \epsilon \zeta \eta \theta \iota \kappa \lambda \mu \nu \xi o \pi \rho \varsigma \sigma \tau \upsilon \phi \chi \psi \omega`)
 
+// capitalGreek names the letters from Α on.
+var capitalGreek = strings.Fields(`A B \Gamma \Delta E Z H \Theta I K \Lambda M N \Xi O \Pi P ? \Sigma T \Upsilon \Phi X \Psi \Omega`)
+
+// accents has the commands for combining marks that the default fonts can set.
+var accents = map[rune]string{
+	0x300: "\\`", 0x301: `\'`, 0x302: `\^`, 0x303: `\~`, 0x304: `\=`, 0x306: `\u`, 0x307: `\.`, 0x308: `\"`, 0x30a: `\r`, 0x30b: `\H`, 0x30c: `\v`, 0x323: `\d`, 0x326: `\c`, 0x327: `\c`, 0x328: `\c`,
+}
+
+// accented returns a Latin letter with its accents, or "".
+func accented(r rune) string {
+	parts := []rune(norm.NFD.String(string(r)))
+	text := string(parts[0])
+	for _, mark := range parts[1:] {
+		if accents[mark] == "" {
+			return ""
+		}
+		text = accents[mark] + "{" + text + "}"
+	}
+	if len(parts) == 1 || parts[0] > 'z' || !unicode.IsLetter(parts[0]) {
+		return ""
+	}
+	return text
+}
+
 // LaTeX escapes text so that pdflatex sets it with no extra package. A
 // character outside its fonts is written as its code point.
 func LaTeX(s string) string {
 	var b strings.Builder
-	for _, r := range s {
+	for _, r := range norm.NFC.String(s) {
 		switch {
 		case latex[r] != "":
 			b.WriteString(latex[r])
@@ -74,9 +111,23 @@ func LaTeX(s string) string {
 			b.WriteString("$" + greek[r-'α'] + "$")
 		case r >= ' ' && r <= '~', r >= 'À' && r <= 'ÿ' && !strings.ContainsRune("ÐÞðþ÷", r):
 			b.WriteRune(r)
+		case r >= 'Α' && r <= 'Ω':
+			b.WriteString(`$\mathrm{` + capitalGreek[r-'Α'] + "}$")
+		case accented(r) != "":
+			b.WriteString(accented(r))
 		default:
 			fmt.Fprintf(&b, "(U+%04X)", r)
 		}
 	}
 	return b.String()
+}
+
+// Terminal replaces the characters that a terminal would obey, but for tabs and line ends.
+func Terminal(s string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) && r != '\n' && r != '\t' || unicode.Is(unicode.Bidi_Control, r) {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, s)
 }

@@ -6,21 +6,7 @@ import (
 )
 
 // advise warns of settings that are allowed but are likely to mislead.
-func (s *Setup) advise(e *Experiment) {
-	change := make([]int, s.Scenario.Steps+2)
-	for _, t := range s.Targets {
-		change[t.Birth]++
-		change[t.Death+1]--
-	}
-	for _, t := range s.Recorded {
-		change[t.Start]++
-		change[t.End()+1]--
-	}
-	most, alive := 0, 0
-	for _, d := range change {
-		alive += d
-		most = max(most, alive)
-	}
+func (s *Setup) advise(e *Experiment, most int) {
 	if s.Scenario.TruthFile != "" && s.recording.steps != s.Scenario.Steps {
 		e.warn("%s ends at step %d, but scenario.steps is %d: set it to %d to use just the recording", s.Scenario.TruthFile, s.recording.steps, s.Scenario.Steps, s.recording.steps)
 	}

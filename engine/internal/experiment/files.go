@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/hex"
@@ -9,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -165,6 +167,13 @@ func (e *Experiment) fingerprint(index int, f *Filter) ([]string, error) {
 	var digests []string
 	for _, path := range slices.DeleteFunc(paths, func(p string) bool { return !isFile(p) }) {
 		d, err := e.digest(path)
+		if name := f.Command[0]; err == nil && len(digests) == 0 && interpreter.MatchString(filepath.Base(name)) {
+			if e.Interpreters == nil {
+				e.Interpreters = map[string]string{}
+			}
+			d = cmp.Or(e.Interpreters[name], d)
+			e.Interpreters[name], e.Inputs[path] = d, d
+		}
 		if err != nil {
 			return nil, keyErrorf(filterKey(index, "command"), "cannot read the tracker's files: %v", err)
 		}
@@ -175,6 +184,25 @@ func (e *Experiment) fingerprint(index int, f *Filter) ([]string, error) {
 	}
 	e.files.programs[key] = digests
 	return digests, nil
+}
+
+var interpreter = regexp.MustCompile(`(?i)^(python|pypy|uv|octave(-cli)?|matlab|julia|Rscript|node|lua|java|perl|ruby|(ba|da|z)?sh|env|go)[-\d.]*(\.exe)?$`)
+
+// AdoptInterpreters takes the given digests for the interpreters, in place of
+// this machine's. A cluster's nodes often have other builds than its login host.
+func (e *Experiment) AdoptInterpreters(digests map[string]string) error {
+	changed := false
+	for name, own := range e.Interpreters {
+		if d := digests[name]; d != "" && d != own {
+			e.tell("%s here is not the build that the folder's experiment was started with, and is taken to give the same results", name)
+			e.Interpreters[name], changed = d, true
+		}
+	}
+	if !changed {
+		return nil
+	}
+	e.files.programs, e.tell = nil, func(string, ...any) {}
+	return e.identify()
 }
 
 var globLiteral = strings.NewReplacer("[", "[[]", "*", "[*]", "?", "[?]")

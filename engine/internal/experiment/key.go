@@ -48,7 +48,8 @@ func (e *Experiment) identify() error {
 		if err != nil {
 			return err
 		}
-		s.advise(e)
+		most, states := s.peak()
+		s.advise(e, most)
 		read.note(asked, s.Filters)
 		world, err := keyOf(Numerics, s.Config, s.recording.digest)
 		if err != nil {
@@ -83,6 +84,7 @@ func (e *Experiment) identify() error {
 				counts[i]++
 			}
 			p.cells++
+			e.Memory = max(e.Memory, s.memory(&f, p.cells, states))
 			passes[shared], cell.Pass = p, p.number
 		}
 	}

@@ -21,6 +21,11 @@ type Experiment struct {
 
 	// Inputs holds the digest of every outside file that results depend on.
 	Inputs map[string]string
+	// Interpreters holds those of them that run a tracker's script, by their name in its command.
+	Interpreters map[string]string
+
+	// Memory is an estimate of the bytes that one worker needs.
+	Memory float64
 
 	// Readings says how each truth file was read.
 	Readings []string
@@ -214,6 +219,13 @@ func (e *Experiment) Differences(resolved string, inputs map[string]string) (lin
 	for _, path := range slices.Sorted(maps.Keys(inputs)) {
 		if now, ok := e.Inputs[path]; ok && now != inputs[path] {
 			lines = append(lines, "the file "+path+" has changed")
+		} else if !ok && len(lines) == 0 {
+			lines = append(lines, "the file "+path+" is no longer used")
+		}
+	}
+	for _, path := range slices.Sorted(maps.Keys(e.Inputs)) {
+		if inputs[path] == "" && len(lines) <= 1 {
+			lines = append(lines, "the file "+path+" is newly used")
 		}
 	}
 	const most = 8

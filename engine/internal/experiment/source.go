@@ -22,6 +22,7 @@ var defaultsText string
 
 const (
 	maxFileBytes = 16 << 20
+	maxTables    = 50_000
 	maxNesting   = 32
 )
 
@@ -125,6 +126,9 @@ func parse(name, dir, text string) (source, error) {
 	if tooDeep(text) {
 		return s, input.Errorf("%s: brackets or dotted keys nest more than %d deep: check that every bracket is closed", name, maxNesting)
 	}
+	if n := strings.Count(text, "="); n > 8*maxTables || strings.Count(text, "kind") > maxTables {
+		return s, input.Errorf("%s: has %d keys, past the limits of %d keys and %d filters: put long lists of targets in a scenario.truth_file, and sweep the filters' settings", name, n, 8*maxTables, maxFilters)
+	}
 	meta, err := toml.Decode(text, &s.values)
 	if bad, ok := errors.AsType[toml.ParseError](err); ok {
 		hint := ""
@@ -144,6 +148,9 @@ func parse(name, dir, text string) (source, error) {
 	if err := s.takeSpecial(meta); err != nil {
 		return s, input.Errorf("%s: %w", name, err)
 	}
+	if entries, _ := s.values["filter"].([]any); len(entries) > maxFilters {
+		return s, input.Errorf("%s: filter: has %d entries, past the limit of %d: sweep their settings instead, or split the experiment", name, len(entries), maxFilters)
+	}
 	// Checking each file alone lets a wrong key be blamed on the right file.
 	own := maps.Clone(s.values)
 	delete(own, "report") // its tables may be completed by another file
@@ -154,12 +161,13 @@ func parse(name, dir, text string) (source, error) {
 	return s, nil
 }
 
-// tooDeep spots nesting that would make the TOML parser slow. It may count
-// brackets in comments and strings, which no real file has 32 unclosed.
+// tooDeep spots nesting, whose cost in the TOML parser grows with its square.
 func tooDeep(text string) bool {
 	depth, dots := 0, 0
-	for _, c := range []byte(text) {
-		switch c {
+	for i := 0; i < len(text); i++ {
+		switch text[i] {
+		case '#', '"', '\'':
+			i += skipQuoted(text[i:]) - 1
 		case '[', '{':
 			depth++
 		case ']', '}':
@@ -169,11 +177,35 @@ func tooDeep(text string) bool {
 		case '\n', ',', '=':
 			dots = 0
 		}
-		if depth > maxNesting || dots > 8*maxNesting {
+		if depth > maxNesting || dots > maxNesting {
 			return true
 		}
 	}
 	return false
+}
+
+// skipQuoted returns the length of the comment or string at the start of text.
+func skipQuoted(text string) int {
+	end, mark := text[:1], text[0]
+	if mark == '#' {
+		end = "\n"
+	} else if triple := strings.Repeat(end, 3); strings.HasPrefix(text, triple) {
+		end = triple
+	}
+	for i := len(end); i < len(text); i++ {
+		switch {
+		case text[i] == '\n' && len(end) == 1:
+			return i
+		case text[i] == '\\' && mark == '"':
+			i++
+		case strings.HasPrefix(text[i:], end):
+			for i += len(end); len(end) == 3 && i < len(text) && text[i] == mark; { // its last characters may be quotes
+				i++
+			}
+			return i
+		}
+	}
+	return len(text)
 }
 
 // takeSpecial moves extends and sweep out of the values.
@@ -203,7 +235,9 @@ func (s *source) takeSpecial(meta toml.MetaData) error {
 		if err != nil {
 			return err
 		}
-		s.sweep = append(s.sweep, a)
+		if s.sweep = append(s.sweep, a); len(s.sweep) > maxAxes {
+			return keyErrorf("sweep", "has more than the limit of %d keys: set those with one value outside it", maxAxes)
+		}
 	}
 	return nil
 }

@@ -14,6 +14,7 @@ const (
 	maxRuns    = 10_000_000
 	maxAllRuns = 1_000_000_000 // cells × runs
 	maxFilters = 100
+	maxAxes    = 64
 )
 
 // Axis is one swept key.

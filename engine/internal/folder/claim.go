@@ -22,19 +22,32 @@ type Claim struct {
 	Shard   store.Shard
 	Shards  int  // for the manifest
 	Replace bool // set aside results that the experiment does not have
+	Task    bool // the experiment is a copy that was queued, and never changes the folder's
 	DryRun  bool // change nothing
 }
 
-// Prepare opens a folder for an experiment. It refuses one with results that
-// the experiment would not show, unless told to set them aside.
+// Prepare claims a folder for an experiment. It refuses one that belongs to an
+// experiment with other cells, unless told to set that aside.
 func Prepare(e *experiment.Experiment, c Claim, warn input.Warn) (*Folder, error) {
 	if info, err := os.Stat(c.Dir); err == nil && !info.IsDir() {
 		return nil, input.Errorf("%s is a file: give -out a folder", c.Dir)
 	}
-	old, err := readManifest(c.Dir)
+	for {
+		f, err := prepare(e, c, warn)
+		if !errors.Is(err, errOvertaken) {
+			return f, err
+		}
+	}
+}
+
+func prepare(e *experiment.Experiment, c Claim, warn input.Warn) (*Folder, error) {
+	after := latestClaim(c.Dir)
+	old, err := current(c.Dir, warn)
 	damaged := errors.Is(err, errDamaged)
 	switch {
-	case err == nil, damaged, errors.Is(err, fs.ErrNotExist):
+	case err == nil:
+		after = old.Claim
+	case damaged, errors.Is(err, fs.ErrNotExist):
 	case input.AtFault(err):
 		return nil, err
 	default:
@@ -47,43 +60,86 @@ func Prepare(e *experiment.Experiment, c Claim, warn input.Warn) (*Folder, error
 	if damaged {
 		warn("%v, and is written again", err)
 	}
+	if old != nil && c.Shard.Count > 0 && !c.Replace {
+		if err := e.AdoptInterpreters(old.Interpreters); err != nil {
+			return nil, err
+		}
+	}
 	f := &Folder{Dir: c.Dir, Manifest: NewManifest(e, c.Command, c.Shards), Experiment: e}
 	if f.Store, err = openStore(c.Dir, c.Shard, warn); err != nil {
 		return nil, err
 	}
-	stored := f.Store.Keys()
-	conflict := !covers(f.Manifest.Keys, stored)
-	if old != nil && len(entries) > 0 {
-		// A shard does not see all records, so it goes by the manifest.
-		conflict = conflict || old.NumericsVersion != experiment.Numerics || c.Shard.Count > 0 && !covers(f.Manifest.Keys, old.Keys)
-	}
+	f.Store.Guard = f.guard
+	conflict := f.conflicts(old, c)
 	switch {
+	case c.Task && (old == nil || conflict):
+		return nil, takenError(c.Dir, e, old)
+	case conflict && !c.Replace && latestClaim(c.Dir) > after:
+		return nil, errOvertaken // the records may be a later claim's
 	case conflict && !c.Replace:
-		err = input.Errorf("%s holds results of a different experiment:\n  %s\n"+
-			"Add -replace to move them to %s and go on, reusing every cell that is unchanged; or choose another folder with -out",
+		return nil, input.Errorf("%s belongs to a different experiment:\n  %s\n"+
+			"Add -replace to move its results to %s and go on, reusing every cell that is unchanged; or choose another folder with -out",
 			c.Dir, strings.Join(differences(e, old), "\n  "), freeArchive(c.Dir))
 	case c.DryRun:
+		return f, nil
+	case c.Task:
 	case conflict || damaged && len(entries) == 0:
-		err = f.setAside(c.Shard, old, warn)
+		err = f.setAside(c.Shard, old, after, warn)
 	default:
-		if old != nil && len(stored) > 0 && old.Runs > e.First.Runs {
-			warn("%s holds up to %d runs a cell; they are kept, but its tables will now show the first %d", c.Dir, old.Runs, e.First.Runs)
-		}
-		if old != nil && c.Shards == 0 && slices.Equal(old.Passes, f.Manifest.Passes) {
-			f.Manifest.Shards = old.Shards
-		}
-		if old != nil && c.Shard.Count > 0 && old.Checksum == f.Manifest.Checksum {
-			f.Manifest.Command = old.Command // a task's own names a copy of the experiment
-		}
-		if err = f.Manifest.write(c.Dir); err == nil {
-			err = f.Store.Heal()
-		}
-		sweepUp(c.Dir)
+		err = f.extend(old, c, after, warn)
+	}
+	if err == nil && !c.Task {
+		err = publish(c.Dir)
 	}
 	if err != nil {
-		return nil, errors.Join(err, f.Store.Close())
+		_ = f.Store.Close()
+		return nil, err
 	}
+	f.Store.Acknowledge()
+	sweepUp(c.Dir)
 	return f, nil
+}
+
+// conflicts reports whether the folder has cells that the experiment would not show.
+func (f *Folder) conflicts(old *Manifest, c Claim) bool {
+	mine, stored := f.Manifest.Keys, f.Store.Keys()
+	switch {
+	case old == nil:
+		return !covers(mine, stored)
+	case old.NumericsVersion != experiment.Numerics:
+		return true
+	case c.Task:
+		return !covers(old.Keys, mine)
+	case (old.Idle || old.Claim == 0 && old.Shards == 0) && c.Shard.Count == 0: // a shard does not see all records
+		return !covers(mine, stored)
+	}
+	return !covers(mine, old.Keys)
+}
+
+// extend claims a folder whose cells the experiment all has.
+func (f *Folder) extend(old *Manifest, c Claim, after int, warn input.Warn) error {
+	m := f.Manifest
+	if old == nil {
+		return m.claim(f.Dir, after)
+	}
+	if c.Shards == 0 && slices.Equal(old.Passes, m.Passes) {
+		m.Shards = old.Shards
+	}
+	switch shard := c.Shard.Count > 0; {
+	case shard && old.Runs > m.Runs && covers(old.Keys, m.Keys):
+		warn("%s asks for %d runs a cell, and this shard for only %d: the folder's tables will show %d", f.Dir, old.Runs, m.Runs, old.Runs)
+		return nil
+	case shard && old.Runs > m.Runs:
+		return input.Errorf("%s asks for %d runs a cell, which a shard may not cut to %d: give -runs %d, or choose another folder with -out", f.Dir, old.Runs, m.Runs, old.Runs)
+	case old.Checksum == m.Checksum && old.Shards == m.Shards && !old.Idle && old.Claim > 0 && (shard || old.Command == m.Command):
+		f.Manifest = old
+		return nil
+	case shard && old.Checksum == m.Checksum:
+		m.Command = old.Command
+	case old.Runs > m.Runs && len(f.Store.Keys()) > 0:
+		warn("%s holds up to %d runs a cell; they are kept, but its tables will now show the first %d", f.Dir, old.Runs, m.Runs)
+	}
+	return m.claim(f.Dir, after)
 }
 
 func covers(all, some []experiment.Key) bool {
@@ -102,77 +158,9 @@ func differences(e *experiment.Experiment, old *Manifest) (lines []string) {
 		lines = append(lines, e.Differences(old.Resolved, old.Inputs)...)
 	}
 	if len(lines) == 0 {
-		lines = []string{"its store has cells that this experiment does not, or a tracker's files have changed"}
+		lines = []string{"it has cells that this experiment does not"}
 	}
 	return lines
-}
-
-func archive(dir string, n int) string { return filepath.Join(dir, fmt.Sprintf("earlier-%d", n)) }
-
-func freeArchive(dir string) string {
-	for n := 1; ; n++ {
-		if _, err := os.Lstat(archive(dir, n)); err != nil {
-			return archive(dir, n)
-		}
-	}
-}
-
-// setAside moves the folder's results into a new subfolder, and takes back
-// the cells that any such subfolder has.
-func (f *Folder) setAside(shard store.Shard, old *Manifest, warn input.Warn) (err error) {
-	to := freeArchive(f.Dir)
-	if err := errors.Join(f.Store.Close(), os.Mkdir(to, 0o777)); err != nil {
-		return err
-	}
-	for _, name := range append(Written(f.Dir), writtenFile, ResolvedFile, store.Folder, manifestFile) {
-		if err := os.Rename(filepath.Join(f.Dir, name), filepath.Join(to, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return err
-		}
-	}
-	warn("moved the earlier results to %s:\n  %s", to, strings.Join(differences(f.Experiment, old), "\n  "))
-	if err := f.Manifest.write(f.Dir); err != nil {
-		return err
-	}
-	fresh, err := store.Open(f.Dir, shard)
-	if err != nil {
-		return err
-	}
-	f.Store = fresh
-	entries, _ := os.ReadDir(f.Dir)
-	for _, entry := range entries {
-		dir := filepath.Join(f.Dir, entry.Name())
-		if m, err := readManifest(dir); !strings.HasPrefix(entry.Name(), "earlier-") || err == nil && m.NumericsVersion != experiment.Numerics {
-			continue
-		}
-		earlier, err := store.Open(dir, store.Shard{})
-		if err != nil {
-			continue // it only saves work
-		}
-		if err := errors.Join(f.Store.Import(earlier, f.Manifest.Keys), earlier.Close()); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// writtenFile lists the tables and figures in a folder, so that we never move
-// or remove a file of the user's.
-const writtenFile = ".written"
-
-// Written returns the names of the tables and figures that the last report wrote.
-func Written(dir string) []string {
-	data, _ := os.ReadFile(filepath.Join(dir, writtenFile))
-	return slices.DeleteFunc(strings.Fields(string(data)), func(name string) bool { return name != filepath.Base(name) || name[0] == '.' })
-}
-
-// NoteWritten records a report's files, and removes those of the last one that it outdates.
-func NoteWritten(dir string, names []string) error {
-	for _, name := range Written(dir) {
-		if !slices.Contains(names, name) {
-			_ = os.Remove(filepath.Join(dir, name)) // it may be gone already
-		}
-	}
-	return store.WriteText(filepath.Join(dir, writtenFile), strings.Join(names, "\n")+"\n")
 }
 
 // sweepUp removes the half-written files that a killed process left.
@@ -180,7 +168,7 @@ func sweepUp(dir string) {
 	entries, _ := os.ReadDir(dir)
 	for _, entry := range entries {
 		if info, err := entry.Info(); err == nil && strings.HasPrefix(entry.Name(), store.TempPrefix) && time.Since(info.ModTime()) > time.Hour {
-			_ = os.Remove(filepath.Join(dir, entry.Name()))
+			_ = os.RemoveAll(filepath.Join(dir, entry.Name()))
 		}
 	}
 }

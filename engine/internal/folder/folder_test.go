@@ -12,8 +12,6 @@ import (
 	"trajbench/engine/internal/store"
 )
 
-func quiet(string, ...any) {}
-
 func load(t *testing.T, sets ...string) *experiment.Experiment {
 	t.Helper()
 	e, err := experiment.Load("scenario1", append([]string{"runs=12", "scenario.steps=3", "filter=[{name='A',kind='gm-tphd'}]"}, sets...), quiet)

@@ -7,7 +7,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -59,6 +58,11 @@ type Manifest struct {
 	Keys       []experiment.Key  `json:"cell_keys"`
 	Passes     []int             `json:"cell_passes"`
 	Checksum   string            `json:"checksum"` // of Resolved, Keys and Passes
+
+	Interpreters map[string]string `json:"interpreters,omitzero"`
+	Claim        int               `json:"claim,omitzero"` // its number among the folder's claims
+	Idle         bool              `json:"idle,omitzero"`  // its command gave up, so only cells with results are its own
+	Seal         string            `json:"seal,omitzero"`  // of all but the versions, which are checked on their own
 }
 
 // Machine is where results were computed.
@@ -87,7 +91,7 @@ func NewManifest(e *experiment.Experiment, command string, shards int) *Manifest
 	m := &Manifest{
 		FormatVersion: store.Version, NumericsVersion: experiment.Numerics, ProgramVersion: ProgramVersion(),
 		Name: e.First.Name, Seed: e.First.Seed, Runs: e.First.Runs, Shards: shards, Command: command, Machine: thisMachine(),
-		Resolved: e.Resolved(), Inputs: e.Inputs,
+		Resolved: e.Resolved(), Inputs: e.Inputs, Interpreters: e.Interpreters,
 	}
 	var values map[string]any
 	if toml.Unmarshal([]byte(m.Resolved), &values) == nil {
@@ -105,6 +109,22 @@ func (m *Manifest) sum() string {
 	return fmt.Sprintf("%x", sha256.Sum256(data))
 }
 
+func (m *Manifest) seal() string {
+	rest := *m
+	rest.Seal, rest.FormatVersion, rest.NumericsVersion = "", 0, 0
+	data, _ := json.Marshal(rest)
+	return fmt.Sprintf("%x", sha256.Sum256(data))
+}
+
+// consistent checks the seal, and for a manifest that has none the fields that repeat Resolved.
+func (m *Manifest) consistent() bool {
+	if m.Seal != "" {
+		return m.Seal == m.seal()
+	}
+	var own map[string]any
+	return toml.Unmarshal([]byte(m.Resolved), &own) == nil && own["name"] == m.Name && experiment.Same(own["seed"], int64(m.Seed)) && experiment.Same(own["runs"], int64(m.Runs))
+}
+
 var errDamaged = errors.New("is damaged, or is not trajbench's")
 
 // readManifest returns fs.ErrNotExist if there is none.
@@ -119,13 +139,14 @@ func readManifest(dir string) (*Manifest, error) {
 	switch {
 	case m.FormatVersion > store.Version:
 		return nil, input.Errorf("%w", &store.VersionError{Path: path, Version: m.FormatVersion})
-	case err != nil || m.FormatVersion < 1 || m.Checksum != m.sum():
+	case err != nil || m.FormatVersion < 1 || m.Checksum != m.sum() || !m.consistent():
 		return nil, input.Errorf("%s %w", path, errDamaged)
 	}
 	return &m, nil
 }
 
 func (m *Manifest) write(dir string) error {
+	m.Seal = m.seal()
 	data, err := json.MarshalIndent(m, "", " ")
 	if err != nil {
 		return err
@@ -137,46 +158,4 @@ func (m *Manifest) write(dir string) error {
 		return err
 	}
 	return store.WriteText(filepath.Join(dir, manifestFile), string(data)+"\n")
-}
-
-// Folder is an open result folder.
-type Folder struct {
-	Dir        string
-	Manifest   *Manifest
-	Experiment *experiment.Experiment
-	Store      *store.Store
-}
-
-// Open opens stored results as they are. It needs no file outside the folder.
-func Open(dir string, warn input.Warn) (*Folder, error) {
-	m, err := readManifest(dir)
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
-		return nil, input.Errorf("%s holds no results, as it has no %s: give the folder that -out named", dir, manifestFile)
-	case errors.Is(err, errDamaged):
-		return nil, fmt.Errorf("%w: run the experiment's command again, which rewrites it and reuses the stored runs", err)
-	case err != nil:
-		return nil, input.Errorf("%w", err)
-	}
-	f := &Folder{Dir: dir, Manifest: m}
-	if f.Experiment, err = experiment.Restore(filepath.Join(dir, manifestFile), m.Resolved, m.Keys, m.Passes); err != nil {
-		return nil, err
-	}
-	f.Experiment.Inputs = m.Inputs
-	f.Store, err = openStore(dir, store.Shard{}, warn)
-	return f, err
-}
-
-func openStore(dir string, shard store.Shard, warn input.Warn) (*store.Store, error) {
-	s, err := store.Open(dir, shard)
-	if _, later := errors.AsType[*store.VersionError](err); later {
-		return nil, input.Errorf("%w", err)
-	}
-	if err != nil {
-		return nil, err
-	}
-	for _, d := range s.Damaged {
-		warn("%s is damaged or cut short: %d bytes fail their checksum, and the runs in them count as missing", d.Path, d.Bytes)
-	}
-	return s, nil
 }

@@ -21,15 +21,28 @@ func Merge(dir string, others []string, warn input.Warn) (*Folder, error) {
 	if len(others) == 0 {
 		return Open(dir, warn)
 	}
+	for {
+		f, err := merge(dir, others, warn)
+		if !errors.Is(err, errOvertaken) {
+			return f, err
+		}
+	}
+}
+
+func merge(dir string, others []string, warn input.Warn) (*Folder, error) {
 	// The experiment is that of dir, if it has one, with the most runs that any folder asks for.
-	reference, err := readManifest(dir)
+	after := latestClaim(dir)
+	reference, err := current(dir, warn)
 	referenceDir := dir
+	if reference != nil {
+		after = reference.Claim
+	}
 	if input.AtFault(err) {
 		return nil, err
 	}
 	var usable []string
 	for _, other := range others {
-		m, err := readManifest(other)
+		m, err := current(other, warn)
 		if _, later := errors.AsType[*store.VersionError](err); later {
 			return nil, err
 		}
@@ -56,7 +69,10 @@ func Merge(dir string, others []string, warn input.Warn) (*Folder, error) {
 	if reference == nil {
 		return nil, input.Errorf("none of the folders has a %s: give those that the shards' -out named", manifestFile)
 	}
-	if err := reference.write(dir); err != nil {
+	if err := reference.claim(dir, after); err != nil {
+		return nil, err
+	}
+	if err := publish(dir); err != nil {
 		return nil, err
 	}
 	f, err := Open(dir, warn)
@@ -76,7 +92,7 @@ func Merge(dir string, others []string, warn input.Warn) (*Folder, error) {
 }
 
 func foreign(dir string, m *Manifest, referenceDir string) error {
-	reference, err := Open(referenceDir, func(string, ...any) {})
+	reference, err := Open(referenceDir, quiet)
 	if err != nil {
 		return err
 	}

@@ -7,6 +7,8 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"trajbench/filters"
+
 	"trajbench/engine/internal/datafile"
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/simulate"
@@ -44,7 +46,7 @@ func benchmarkFilter(b *testing.B, kind string, sets ...string) {
 			if err := filter.Update(scan); err != nil {
 				b.Fatal(err)
 			}
-			_, _ = filter.Estimate(setup.Tracking.L)
+			_, _ = filter.Estimate(setup.Tracking.L, false)
 		}
 	}
 }
@@ -129,6 +131,17 @@ func BenchmarkGrowth(b *testing.B) {
 			{"crowd", append(fleet(100, 4), limits...)},
 		} {
 			b.Run("kind="+kind+"/tenfold="+size.name, func(b *testing.B) { benchmarkRun(b, load("scenario1", kind, size.sets...)) })
+		}
+	}
+}
+
+// BenchmarkSteps times whole runs of every kind at three lengths.
+func BenchmarkSteps(b *testing.B) {
+	for _, kind := range filters.Kinds() {
+		for _, steps := range []string{"steps=100", "steps=1000", "steps=10000"} {
+			b.Run("kind="+kind.Name+"/"+steps, func(b *testing.B) {
+				benchmarkRun(b, load("scenario1", kind.Name, append(fleet(10, 4), "scenario."+steps)...))
+			})
 		}
 	}
 }

@@ -102,7 +102,7 @@ func (p *pass) follow(ctx context.Context, data *simulate.Run) (int, error) {
 				}
 				began = now
 			}
-			estimate, err := p.tracker.Estimate(r.window)
+			estimate, err := p.tracker.Estimate(r.window, r.wantsHistories(k+1))
 			r.elapsed += update + time.Since(origin) - began
 			if err == nil {
 				err = r.step(k+1, estimate, rate)

@@ -128,6 +128,11 @@ func (r *recorder) step(step int, estimate []model.Trajectory, clutterRate float
 	return nil
 }
 
+// wantsHistories reports whether some target's history of pD is taken at the step.
+func (r *recorder) wantsHistories(step int) bool {
+	return r.pd > 0 && slices.ContainsFunc(r.data.Truth, func(t model.Trajectory) bool { return t.End() == step })
+}
+
 // notePD gives each living target the heaviest estimate that is nearest to it,
 // within the metric's cut-off. An estimate near none counts for target 0.
 func (r *recorder) notePD(step int, estimate []model.Trajectory) {

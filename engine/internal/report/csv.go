@@ -45,7 +45,7 @@ type chunk struct {
 
 // writeCSV summarises the sweep a few points at a time, so that its memory does
 // not grow with the cells, and keeps what the tables and figures need.
-func (r *results) writeCSV(ctx context.Context, f *folder.Folder, workers int) (names []string, err error) {
+func (r *results) writeCSV(ctx context.Context, f *folder.Folder, dir string, workers int) (names []string, err error) {
 	s := sheets{results: r}
 	var record store.Record
 	for _, cell := range r.Cells {
@@ -57,7 +57,7 @@ func (r *results) writeCSV(ctx context.Context, f *folder.Folder, workers int) (
 	if names = csvNames[:pdCSV]; r.settings.PD {
 		names = csvNames[:]
 	}
-	return slices.Clone(names), writeTogether(f.Dir, names, nil, func(files []io.Writer) error {
+	return slices.Clone(names), writeTogether(dir, names, nil, func(files []io.Writer) error {
 		for i, w := range files {
 			_, _ = w.Write(s.header(i)) // the writer keeps its error
 		}

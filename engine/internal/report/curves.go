@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/stats"
@@ -43,6 +44,9 @@ func (r *results) figures() ([]*figure, error) {
 }
 
 func (d *drawing) add(name, caption string, columns int, panels []plots.Panel) {
+	for n, stem := 2, name; slices.ContainsFunc(d.out, func(f *figure) bool { return strings.EqualFold(f.Name, name) }); n++ {
+		name = fmt.Sprint(stem, "-", n) // two keys may have one file name
+	}
 	if len(panels) > 0 {
 		d.out = append(d.out, &figure{Figure: plots.Figure{Columns: columns, Panels: panels}, Name: name, Caption: caption})
 	}

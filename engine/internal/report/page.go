@@ -22,12 +22,12 @@ func (f *figure) Source() template.URL {
 	return template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(f.svg))
 }
 
-func writePage(f *folder.Folder, tables []*table, figures []*figure) error {
+func writePage(f *folder.Folder, dir string, tables []*table, figures []*figure) error {
 	page, err := template.New("").Parse(pageText)
 	if err != nil {
 		return err
 	}
-	return store.WriteFile(filepath.Join(f.Dir, PageFile), 0o666, func(w io.Writer) error {
+	return store.WriteFile(filepath.Join(dir, PageFile), 0o666, func(w io.Writer) error {
 		return page.Execute(w, struct {
 			*folder.Manifest
 			Description string

@@ -34,11 +34,25 @@ type pair struct {
 	point int
 }
 
-// Write writes every table and figure of a complete folder, and prints the main tables.
-func Write(ctx context.Context, f *folder.Folder, terminal io.Writer, workers int) error {
+// Write writes every table and figure of a complete folder, and prints the main
+// tables. It reports whether the folder took the files: see folder.Deliver.
+func Write(ctx context.Context, f *folder.Folder, terminal io.Writer, workers int) (delivered bool, err error) {
 	if err := f.CheckComplete(); err != nil {
-		return err
+		return false, err
 	}
+	var printed string
+	delivered, err = f.Deliver(func(dir string) (names []string, err error) {
+		names, printed, err = draw(ctx, f, dir, workers)
+		return names, err
+	})
+	if err == nil {
+		_, err = io.WriteString(terminal, printed) // last, as a closed pipe ends the process
+	}
+	return delivered, err
+}
+
+// draw writes the files in dir, and returns their names and the text for a terminal.
+func draw(ctx context.Context, f *folder.Folder, dir string, workers int) (names []string, printed string, err error) {
 	r := &results{Experiment: f.Experiment, settings: &f.Experiment.First.Report, curves: map[int]*stats.Curves{}}
 	for i, a := range r.Sweep {
 		if len(a.Values) > 1 {
@@ -46,38 +60,31 @@ func Write(ctx context.Context, f *folder.Folder, terminal io.Writer, workers in
 		}
 	}
 	r.panels = r.layOut()
-	names, err := r.writeCSV(ctx, f, workers)
+	names, err = r.writeCSV(ctx, f, dir, workers)
 	if err != nil {
-		return err
+		return nil, "", err
 	}
-	tables, printed := r.tables(), ""
+	tables := r.tables()
 	for _, t := range tables {
 		if t.printed {
 			printed += t.text()
 		}
 		for _, form := range [][2]string{{".md", t.markdown()}, {".tex", t.latex()}} {
 			names = append(names, t.Name+form[0])
-			if err := store.WriteText(filepath.Join(f.Dir, t.Name+form[0]), form[1]); err != nil {
-				return err
+			if err := store.WriteText(filepath.Join(dir, t.Name+form[0]), form[1]); err != nil {
+				return nil, "", err
 			}
 		}
 	}
 	figures, err := r.figures()
 	if err != nil {
-		return err
+		return nil, "", err
 	}
-	drawn, err := drawAll(ctx, f.Dir, figures, workers)
+	drawn, err := drawAll(ctx, dir, figures, workers)
 	if err != nil {
-		return err
+		return nil, "", err
 	}
-	if err := writePage(f, tables, figures); err != nil {
-		return err
-	}
-	if err := folder.NoteWritten(f.Dir, append(append(names, drawn...), PageFile)); err != nil {
-		return err
-	}
-	_, err = io.WriteString(terminal, printed) // last, as a closed pipe ends the process
-	return err
+	return append(append(names, drawn...), PageFile), printed, writePage(f, dir, tables, figures)
 }
 
 func drawAll(ctx context.Context, dir string, figures []*figure, workers int) (names []string, err error) {

@@ -71,8 +71,8 @@ func (t *table) text() string {
 	if t.all > mostPrintedRows {
 		rows = rows[:min(len(rows), mostPrintedRows/4)]
 	}
-	lines := []string{t.Title}
-	for _, row := range t.aligned(append([][]string{t.Header}, rows...), func(s string) string { return s }) {
+	lines := []string{escape.Terminal(t.Title)}
+	for _, row := range t.aligned(append([][]string{t.Header}, rows...), escape.Terminal) {
 		lines = append(lines, strings.TrimRight("  "+strings.Join(row, "  "), " "))
 	}
 	return strings.TrimSpace(strings.Join(append(lines, t.note(len(rows))), "\n")) + "\n\n"

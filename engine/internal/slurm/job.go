@@ -3,6 +3,7 @@
 package slurm
 
 import (
+	"bytes"
 	"context"
 	"crypto/sha256"
 	"fmt"
@@ -11,6 +12,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"trajbench/engine/internal/escape"
 	"trajbench/engine/internal/folder"
@@ -25,33 +27,19 @@ type Job struct {
 
 	results, resolved, id string
 	shards                int
-	options               []string
+	options, logFolders   []string
+	warn                  input.Warn
 	program               []byte
 }
 
-// reserved are the sbatch options that would break the array or its merge.
-var reserved = []string{"--array", "-a", "--wrap", "--wait", "-W", "--test-only", "--quiet", "-Q"}
-
-// CheckOptions refuses sbatch options that we cannot pass on.
-func CheckOptions(options []string) error {
-	for i, o := range options {
-		if name, _, _ := strings.Cut(o, "="); slices.Contains(reserved, name) || strings.HasPrefix(o, "-a") {
-			return input.Errorf("the sbatch option %s cannot be passed on: before the --, use -shards, -throttle, -wait, -dry-run or -quiet instead", o)
-		}
-		if !strings.HasPrefix(o, "-") && (i == 0 || !strings.HasPrefix(options[i-1], "-") || strings.Contains(options[i-1], "=")) {
-			return input.Errorf("%q is not an sbatch option: write each as in -- --time=30 --partition=short", o)
-		}
-	}
-	return nil
-}
-
 // New describes a job, and writes nothing.
-func New(f *folder.Folder, shards int, options []string) (*Job, error) {
+func New(f *folder.Folder, shards int, options []string, warn input.Warn) (*Job, error) {
 	results, err := filepath.Abs(f.Dir)
 	if err != nil {
 		return nil, err
 	}
-	j := &Job{Dir: filepath.Join(results, "slurm"), results: results, resolved: f.Manifest.Resolved, shards: shards, options: options}
+	j := &Job{Dir: filepath.Join(results, "slurm"), results: results, resolved: f.Manifest.Resolved, shards: shards, warn: warn}
+	j.options, j.logFolders = anchorLogs(options)
 	j.id = digest(fmt.Appendf(nil, "%s %d", f.Manifest.Checksum, shards))
 	self, err := os.Executable()
 	if err == nil {
@@ -75,15 +63,15 @@ func (j *Job) programPath() string { return filepath.Join(j.Dir, "trajbench-"+di
 // then does it get Slurm's SIGTERM, and time to save.
 func (j *Job) scripts() (array, merge string) {
 	const head = "#!/bin/sh\nexec "
-	run := escape.Shell(j.programPath(), "-exp", j.path("experiment", ".toml"), "-out", j.results)
+	run := escape.Shell(j.programPath(), "-exp", j.path("experiment", ".toml"), "-out", j.results, "-task")
 	return fmt.Sprintf("%s%s -shard \"$SLURM_ARRAY_TASK_ID/%d\"\n", head, run, j.shards),
 		head + escape.Shell(j.programPath(), "merge", "-out", j.results) + "\n"
 }
 
 // arguments returns those of sbatch. The user's options follow our defaults, and so override them.
-func (j *Job) arguments(kind, log, own string) []string {
+func (j *Job) arguments(kind, log string, own ...string) []string {
 	return slices.Concat([]string{"--parsable", "--job-name=trajbench-" + kind, "--chdir=" + j.Dir, "--open-mode=append", "--output=" + j.logPattern(kind, log)},
-		j.options, []string{own, j.path(kind, ".sh")})
+		j.options, own, []string{j.path(kind, ".sh")})
 }
 
 // logPattern hides the folder's name from Slurm, which expands a % anywhere in
@@ -95,12 +83,29 @@ func (j *Job) logPattern(kind, log string) string {
 	return strings.ReplaceAll(j.Dir, "%", "%%") + "/" + log
 }
 
-func (j *Job) arrayArguments(shards []int, throttle int) []string {
-	array := "--array=" + folder.Ranges(shards)
-	if throttle > 0 {
-		array += fmt.Sprintf("%%%d", throttle)
+// arrays cuts a list of shards into parts whose text sbatch accepts.
+func arrays(shards []int) (parts [][]int) {
+	const mostRanges = 60 // of up to 16 characters, where sbatch may stop at 1,024
+	from, ranges := 0, 0
+	for i := range shards {
+		if i+1 == len(shards) || shards[i+1] != shards[i]+1 {
+			if ranges++; ranges == mostRanges || i+1 == len(shards) {
+				parts, from, ranges = append(parts, shards[from:i+1]), i+1, 0
+			}
+		}
 	}
-	return j.arguments("array", "shard-%a-job-%A.log", array)
+	return parts
+}
+
+// arrayArguments makes a throttled array wait for the previous one, so that the limit holds for all.
+func (j *Job) arrayArguments(shards []int, throttle int, previous string) []string {
+	own := []string{"--array=" + folder.Ranges(shards)}
+	if throttle > 0 {
+		if own[0] += fmt.Sprintf("%%%d", throttle); previous != "" {
+			own = append(own, "--dependency=afterany:"+previous)
+		}
+	}
+	return j.arguments("array", "shard-%a-job-%A.log", own...)
 }
 
 // mergeArguments uses afterany, since a job that waits with afterok for a failed
@@ -112,14 +117,19 @@ func (j *Job) mergeArguments(arrays ...string) []string {
 // Describe prints the scripts, and the commands that would submit them.
 func (j *Job) Describe(w io.Writer, shards []int, throttle int) error {
 	array, merge := j.scripts()
-	_, err := fmt.Fprintf(w, "The array's script:\n%s\nThe merge's script:\n%s\nThe commands:\nsbatch %s\nsbatch %s\n", array, merge,
-		escape.Shell(j.arrayArguments(shards, throttle)...), escape.Shell(j.mergeArguments("ARRAY_ID")...))
+	_, _ = fmt.Fprintf(w, "The array's script:\n%s\nThe merge's script:\n%s\nThe commands:\n", array, merge)
+	for _, part := range arrays(shards) {
+		_, _ = fmt.Fprintf(w, "sbatch %s\n", escape.Shell(j.arrayArguments(part, throttle, "")...))
+	}
+	_, err := fmt.Fprintf(w, "sbatch %s\n", escape.Shell(j.mergeArguments("ARRAY_ID")...))
 	return err
 }
 
 func (j *Job) writeFiles() error {
-	if err := os.MkdirAll(j.Dir, 0o777); err != nil {
-		return err
+	for _, dir := range append(j.logFolders, j.Dir) {
+		if err := os.MkdirAll(dir, 0o777); err != nil {
+			return err
+		}
 	}
 	array, merge := j.scripts()
 	for path, text := range map[string]string{j.path("experiment", ".toml"): j.resolved, j.path("array", ".sh"): array, j.path("merge", ".sh"): merge} {
@@ -127,8 +137,8 @@ func (j *Job) writeFiles() error {
 			return err
 		}
 	}
-	if _, err := os.Stat(j.programPath()); err == nil {
-		return nil // tasks may be running it
+	if copied, err := os.ReadFile(j.programPath()); err == nil && bytes.Equal(copied, j.program) {
+		return os.Chmod(j.programPath(), 0o755) // it stays, as tasks may be running it
 	}
 	return store.WriteFile(j.programPath(), 0o777, func(w io.Writer) error {
 		_, err := w.Write(j.program)
@@ -139,9 +149,12 @@ func (j *Job) writeFiles() error {
 // Submit submits those of the missing shards that are not in the queue already,
 // and a merge, and says what it did.
 func (j *Job) Submit(ctx context.Context, w io.Writer, missing []int, throttle int) error {
-	q, err := j.queue(ctx)
+	q, err := j.patientQueue(ctx, time.Minute)
 	if err != nil {
 		return err
+	}
+	if q.others != nil {
+		j.warn("%s", q.nameOthers())
 	}
 	shards := slices.DeleteFunc(slices.Clone(missing), func(i int) bool { return q.shards[i] })
 	if waiting := len(missing) - len(shards); waiting > 0 {
@@ -153,12 +166,13 @@ func (j *Job) Submit(ctx context.Context, w io.Writer, missing []int, throttle i
 	if err := j.writeFiles(); err != nil {
 		return err
 	}
-	if len(shards) > 0 {
-		id, err := j.sbatch(ctx, j.arrayArguments(shards, throttle))
+	previous := ""
+	for _, shards := range arrays(shards) {
+		id, err := j.sbatch(ctx, j.arrayArguments(shards, throttle, previous))
 		if err != nil {
 			return err
 		}
-		q.arrays = append(q.arrays, id)
+		q.arrays, previous = append(q.arrays, id), id
 		_, _ = fmt.Fprintf(w, "Submitted job %s: shards %s of %d.\n", id, folder.Ranges(shards), j.shards)
 	}
 	id, err := j.sbatch(ctx, j.mergeArguments(q.arrays...))

@@ -22,6 +22,9 @@ func WriteFile(path string, mode os.FileMode, write func(io.Writer) error) error
 		if err = write(w); err == nil {
 			err = w.Flush()
 		}
+		if err == nil {
+			err = f.Sync() // or a crash could leave the name with no content
+		}
 		if err = errors.Join(err, f.Close()); err == nil {
 			err = os.Rename(temp, path)
 		}
@@ -42,4 +45,11 @@ func WriteText(path, text string) error {
 		_, err := io.WriteString(w, text)
 		return err
 	})
+}
+
+// SyncDir makes a folder's new names survive a crash, where the system can.
+func SyncDir(dir string) {
+	if f, err := os.Open(dir); err == nil {
+		_, _ = f.Sync(), f.Close()
+	}
 }

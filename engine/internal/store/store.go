@@ -37,22 +37,27 @@ func (s Shard) prefix() string {
 	return fmt.Sprintf("shard-%d-of-%d-", s.Index, s.Count)
 }
 
-// Damage is a file with bytes that belong to no whole record.
+// Damage is a file with bytes that belong to no whole record. If they are at
+// its end, another process may be about to complete them.
 type Damage struct {
 	Path  string
 	Bytes int64
 }
 
 // Store is the records in one result folder. It is safe for concurrent use.
-// Each process appends to a file of its own, so processes need no coordination.
+// Each process appends to a file of its own, and none ever changes or removes
+// another's, so processes need no locks.
 type Store struct {
 	Damaged []Damage
+	// Guard, if set, says whether this process may still write to the folder.
+	Guard func() error
 
 	dir   string
 	shard Shard
 
 	mu     sync.Mutex
-	files  []*os.File
+	paths  []string
+	open   []*os.File // a few of them, for reading
 	index  map[experiment.Key]*cellIndex
 	writer *writer
 }
@@ -71,56 +76,74 @@ type location struct {
 // Open indexes and checks the records in a result folder, and creates nothing.
 // A shard does not read its fellow shards' files.
 func Open(dir string, shard Shard) (*Store, error) {
-	for {
-		s := &Store{dir: filepath.Join(dir, Folder), shard: shard, index: map[experiment.Key]*cellIndex{}}
-		err := s.load()
-		if err == nil {
-			return s, nil
+	s := &Store{dir: filepath.Join(dir, Folder), shard: shard, index: map[experiment.Key]*cellIndex{}}
+	entries, err := os.ReadDir(s.dir)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, err
+	}
+	for _, entry := range entries {
+		name := entry.Name()
+		fellow := strings.Contains(name, fmt.Sprintf("-of-%d-", shard.Count)) && !strings.HasPrefix(name, shard.prefix())
+		if filepath.Ext(name) != extension || fellow {
+			continue
 		}
-		_ = s.Close()
-		if !errors.Is(err, errMoved) {
+		// A file that has just gone was set aside, with the results that it belongs to.
+		if err := s.load(filepath.Join(s.dir, name)); err != nil && (!errors.Is(err, fs.ErrNotExist) || !entry.Type().IsRegular()) {
 			return nil, err
 		}
 	}
+	return s, nil
 }
 
 // Empty returns a store with no records, for reading.
 func Empty() *Store { return &Store{} }
 
-var errMoved = errors.New("another process has healed a file")
-
-func (s *Store) load() error {
-	entries, err := os.ReadDir(s.dir)
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+func (s *Store) load(path string) error {
+	f, err := os.Open(path)
+	if err != nil {
 		return err
 	}
-	for _, entry := range entries {
-		name := entry.Name()
-		fellow := strings.Contains(name, fmt.Sprintf("-of-%d-", s.shard.Count)) && !strings.HasPrefix(name, s.shard.prefix())
-		if filepath.Ext(name) != extension || fellow {
-			continue
-		}
-		f, err := os.Open(filepath.Join(s.dir, name))
-		if errors.Is(err, fs.ErrNotExist) && entry.Type().IsRegular() {
-			return errMoved
-		}
-		if err != nil {
-			return err
-		}
-		s.files = append(s.files, f)
-		info, err := f.Stat()
-		if err != nil {
-			return err
-		}
-		damaged, err := scan(f.Name(), f, info.Size(), func(h header, offset int64) { s.note(h, len(s.files)-1, offset) })
-		if err != nil {
-			return err
-		}
-		if damaged > 0 && !inUse(f.Name()) {
-			s.Damaged = append(s.Damaged, Damage{f.Name(), damaged})
+	defer func() { _ = f.Close() }()
+	info, err := f.Stat()
+	if err != nil {
+		return err
+	}
+	s.paths = append(s.paths, path)
+	d := Damage{Path: path}
+	if d.Bytes, err = scan(path, f, info.Size(), func(h header, offset int64) { s.note(h, len(s.paths)-1, offset) }); err != nil {
+		return err
+	}
+	if d.Bytes > 0 {
+		if _, err := os.Stat(d.marker()); err != nil {
+			s.Damaged = append(s.Damaged, d)
 		}
 	}
 	return nil
+}
+
+// marker is the file whose presence says that the damage has been reported.
+func (d Damage) marker() string { return fmt.Sprintf("%s.known-%d", d.Path, d.Bytes) }
+
+// mostOpen bounds the files that are open for reading.
+const mostOpen = 16
+
+// file returns a file for reading, which stays open while the caller holds the mutex.
+func (s *Store) file(index int) (*os.File, error) {
+	if s.writer != nil && s.writer.index == index {
+		return s.writer.file, nil
+	}
+	if at := slices.IndexFunc(s.open, func(f *os.File) bool { return f.Name() == s.paths[index] }); at >= 0 {
+		return s.open[at], nil
+	}
+	if len(s.open) == mostOpen {
+		_ = s.open[0].Close()
+		s.open = slices.Delete(s.open, 0, 1)
+	}
+	f, err := os.Open(s.paths[index])
+	if err == nil {
+		s.open = append(s.open, f)
+	}
+	return f, err
 }
 
 func (s *Store) note(h header, file int, offset int64) {
@@ -196,14 +219,14 @@ func (s *Store) Read(r *Record, cell experiment.Cell, block int) error {
 
 func (s *Store) frame(b []byte, at location) ([]byte, error) {
 	s.mu.Lock()
-	f := s.files[at.file]
-	s.mu.Unlock()
+	defer s.mu.Unlock()
 	b = slices.Grow(b[:0], int(at.size))[:at.size]
-	if _, err := f.ReadAt(b, at.offset); err != nil {
-		return b, fmt.Errorf("reading %s: %w: run the command again", f.Name(), err)
+	f, err := s.file(int(at.file))
+	if err == nil {
+		_, err = f.ReadAt(b, at.offset)
 	}
-	if !sealed(b[headerSize:]) {
-		return b, fmt.Errorf("%s changed while it was in use: run the command again", f.Name())
+	if err != nil || !sealed(b[headerSize:]) {
+		return b, errors.Join(err, fmt.Errorf("%s was changed or moved while it was in use: run the command again", s.paths[at.file]))
 	}
 	return b, nil
 }
@@ -212,11 +235,11 @@ func (s *Store) frame(b []byte, at location) ([]byte, error) {
 func (s *Store) Close() error {
 	err := s.Sync()
 	if s.writer != nil {
-		_ = s.writer.lock.Close()
+		_ = s.writer.file.Close() // it has been synced
 	}
-	for _, f := range s.files {
-		_ = f.Close() // the one that was written has been synced
+	for _, f := range s.open {
+		_ = f.Close()
 	}
-	s.files, s.writer = nil, nil
+	s.open, s.writer = nil, nil
 	return err
 }

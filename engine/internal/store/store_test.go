@@ -2,7 +2,10 @@ package store
 
 import (
 	"bytes"
+	"errors"
 	"math"
+	"os"
+	"path/filepath"
 	"slices"
 	"testing"
 
@@ -36,6 +39,26 @@ func TestRecordsSurviveReopening(t *testing.T) {
 	if err := s.Read(&got, experiment.Cell{Key: want.Key, Runs: 1000}, 9); err != nil || got.Runs != want.Runs || got.Nanos != want.Nanos ||
 		!slices.Equal(got.Sums, want.Sums) || !slices.Equal(got.Errors, want.Errors) || !slices.Equal(got.Names, want.Names) {
 		t.Errorf("got %+v, %v", got, err)
+	}
+}
+
+// One store stops in the middle of a record, as another starts and as its folder is emptied.
+func TestALiveWriterLosesNothing(t *testing.T) {
+	dir := t.TempDir()
+	live, _ := Open(dir, Shard{})
+	_ = live.Append(record(0))
+	_, _ = live.writer.file.WriteAt(appendFrame(nil, record(1))[:50], live.writer.size)
+	other, _ := Open(dir, Shard{})
+	other.Acknowledge()
+	if _, err := os.Stat(live.paths[0]); err != nil || len(other.Damaged) != 1 {
+		t.Fatal(err, other.Damaged)
+	}
+	if err := errors.Join(other.Close(), os.RemoveAll(filepath.Join(dir, Folder)), live.Append(record(1)), live.Close()); err != nil {
+		t.Fatal(err)
+	}
+	after, _ := Open(dir, Shard{})
+	if cell := (experiment.Cell{Key: record(0).Key, Runs: 8}); after.Have(cell, 0)+after.Have(cell, 1) != 8 || after.Damaged != nil {
+		t.Error("a run was lost")
 	}
 }
 

@@ -4,14 +4,13 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"io"
+	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
-
-	"github.com/gofrs/flock"
 
 	"trajbench/engine/internal/experiment"
 )
@@ -21,27 +20,33 @@ type writer struct {
 	file  *os.File
 	index int
 	size  int64
-	lock  *flock.Flock // tells others that the file is still growing
 }
 
 func (s *Store) saveError(err error) error {
 	return fmt.Errorf("cannot save results: %w\nWhat was saved in %s is kept. If the disk is full, free some space; then run the same command again", err, filepath.Dir(s.dir))
 }
 
-func (s *Store) startWriter() error {
+func (s *Store) guard() error {
+	if s.Guard == nil {
+		return nil
+	}
+	return s.Guard()
+}
+
+// create makes a file that no other process has.
+func (s *Store) create() (*os.File, error) {
+	if err := s.guard(); err != nil {
+		return nil, err
+	}
 	if err := os.MkdirAll(s.dir, 0o777); err != nil {
-		return err
+		return nil, s.saveError(err)
 	}
-	path := filepath.Join(s.dir, s.shard.prefix()+strings.ToLower(rand.Text()[:10])+extension)
-	f, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
+	f, err := os.OpenFile(filepath.Join(s.dir, s.shard.prefix()+strings.ToLower(rand.Text()[:10])+extension), os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
-		return err
+		return nil, s.saveError(err)
 	}
-	s.writer, s.files = &writer{file: f, index: len(s.files), lock: flock.New(path, flock.SetFlag(os.O_RDWR))}, append(s.files, f)
-	if runtime.GOOS != "windows" { // there a lock would bar our own writes, and an open file cannot be removed anyway
-		_ = s.writer.lock.Lock() // on a file system with no locks, inUse says so of every file
-	}
-	return nil
+	SyncDir(s.dir)
+	return f, nil
 }
 
 // Append adds a record. Once it returns, killing the process cannot lose it.
@@ -54,9 +59,11 @@ func (s *Store) appendFrame(frame []byte) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.writer == nil {
-		if err := s.startWriter(); err != nil {
-			return s.saveError(err)
+		f, err := s.create()
+		if err != nil {
+			return err
 		}
+		s.writer, s.paths = &writer{file: f, index: len(s.paths)}, append(s.paths, f.Name())
 	}
 	w := s.writer
 	if _, err := w.file.WriteAt(frame, w.size); err != nil {
@@ -69,17 +76,37 @@ func (s *Store) appendFrame(frame []byte) error {
 	return nil
 }
 
-// Sync makes what was appended survive a crash of the machine.
+// Sync makes what was appended survive a crash of the machine, and makes sure
+// that it is still in the folder.
 func (s *Store) Sync() error {
 	s.mu.Lock()
+	defer s.mu.Unlock()
 	w := s.writer
-	s.mu.Unlock()
 	if w == nil {
 		return nil
 	}
 	if err := w.file.Sync(); err != nil {
 		return s.saveError(err)
 	}
+	if err := s.guard(); err != nil {
+		return err
+	}
+	if _, err := os.Stat(w.file.Name()); !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	// Someone has moved or removed the file, but it is still open here.
+	f, err := s.create()
+	if err != nil {
+		return err
+	}
+	if _, err = io.Copy(f, io.NewSectionReader(w.file, 0, w.size)); err == nil {
+		err = f.Sync()
+	}
+	if err != nil {
+		return s.saveError(errors.Join(err, f.Close()))
+	}
+	_ = w.file.Close()
+	w.file, s.paths[w.index] = f, f.Name()
 	return nil
 }
 
@@ -110,36 +137,10 @@ func (s *Store) Import(other *Store, keys []experiment.Key) (err error) {
 	return err
 }
 
-// inUse reports whether a process may still be appending to a file.
-func inUse(path string) bool {
-	lock := flock.New(path, flock.SetFlag(os.O_RDONLY))
-	defer func() { _ = lock.Close() }()
-	free, _ := lock.TryRLock()
-	return !free
-}
-
-// Heal moves the whole records of each damaged file to a sound one, and
-// removes it. They stay readable here through the open file.
-func (s *Store) Heal() error {
-	var frame []byte
+// Acknowledge notes that the damage has been reported, and its runs are being
+// computed again. The file stays, since its writer may be alive on another node.
+func (s *Store) Acknowledge() {
 	for _, d := range s.Damaged {
-		file := slices.IndexFunc(s.files, func(f *os.File) bool { return f.Name() == d.Path })
-		info, err := s.files[file].Stat()
-		if err != nil {
-			return err
-		}
-		_, scanErr := scan(d.Path, s.files[file], info.Size(), func(h header, offset int64) {
-			if err == nil {
-				if frame, err = s.frame(frame, location{offset: offset, file: uint32(file), size: uint32(h.size)}); err == nil {
-					err = s.appendFrame(frame)
-				}
-			}
-		})
-		if err := errors.Join(err, scanErr, s.Sync()); err != nil {
-			return err
-		}
-		_ = os.Remove(d.Path) // if it stays, it is only named again
+		_ = os.WriteFile(d.marker(), nil, 0o666) // if this fails, the damage is only named again
 	}
-	s.Damaged = nil
-	return nil
 }

@@ -56,7 +56,7 @@ func (g *guarded) Update(scan model.Scan) (err error) {
 	return g.builtIn.Update(scan)
 }
 
-func (g *guarded) Estimate(window int) (estimate []model.Trajectory, err error) {
+func (g *guarded) Estimate(window int, _ bool) (estimate []model.Trajectory, err error) {
 	defer catch(&err)
 	if g.windowed != nil {
 		estimate = g.windowed.EstimateWindow(window)

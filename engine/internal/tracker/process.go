@@ -58,6 +58,7 @@ func startProcess(ctx context.Context, entry *experiment.Filter) (*process, erro
 	}
 	p.replies = bufio.NewScanner(p.stdout)
 	p.replies.Buffer(nil, longestReply)
+	p.replies.Split(splitLines())
 	endGroup := sync.OnceFunc(func() { killGroup(p.cmd.Process) })
 	p.kill = func() {
 		endGroup()
@@ -133,4 +134,17 @@ func (t *tail) lines() []string {
 	const most = 15
 	lines := strings.FieldsFunc(strings.ToValidUTF8(string(t.data), "?"), func(r rune) bool { return r == '\n' || r == '\r' })
 	return lines[max(len(lines)-most, 0):]
+}
+
+// splitLines is bufio.ScanLines, but does not search a long line again each time more of it arrives.
+func splitLines() bufio.SplitFunc {
+	searched := 0
+	return func(data []byte, atEOF bool) (int, []byte, error) {
+		if !atEOF && bytes.IndexByte(data[searched:], '\n') < 0 {
+			searched = len(data)
+			return 0, nil, nil
+		}
+		searched = 0
+		return bufio.ScanLines(data, atEOF)
+	}
 }

@@ -3,11 +3,8 @@ package tracker
 import (
 	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"math"
-	"regexp"
 	"time"
 
 	"github.com/BurntSushi/toml"
@@ -112,58 +109,5 @@ func (e *external) Update(scan model.Scan) error {
 	return nil
 }
 
-func (e *external) Estimate(int) ([]model.Trajectory, error) { return e.estimate, nil }
-func (*external) ClutterRate() (float64, bool)               { return 0, false }
-
-var notFinite = regexp.MustCompile(`(?i)[\[,:]\s*-?(nan|inf|infinity)\b`)
-
-// parseReply reads one step's estimate. A state has one of the two sizes.
-func parseReply(line []byte, step int, sizes [2]int) ([]model.Trajectory, error) {
-	var reply struct {
-		Step   *float64
-		Tracks *[]struct {
-			Start, Weight, PD *float64
-			States            [][]*float64 // a null must not be read as 0
-		}
-	}
-	switch err := json.Unmarshal(bytes.TrimPrefix(line, []byte("\ufeff")), &reply); {
-	case err != nil && notFinite.Match(line):
-		return nil, errors.New("holds NaN or Inf: every number must be finite")
-	case err != nil:
-		if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && wrong.Field != "" {
-			return nil, fmt.Errorf("has a wrong value (%s) in %s: tracks is a list of objects, and states a list of lists of numbers", wrong.Value, wrong.Field)
-		}
-		return nil, errors.New("is not one JSON object: print only replies on standard output, and other messages on standard error")
-	case reply.Step == nil || reply.Tracks == nil:
-		return nil, fmt.Errorf(`needs "step" and "tracks", as in {"step":%d,"tracks":[]}`, step)
-	case *reply.Step != float64(step):
-		return nil, fmt.Errorf("is for step %v, not %d: print one line for each scan, and none for a start", *reply.Step, step)
-	}
-	estimate := make([]model.Trajectory, len(*reply.Tracks))
-	for i, track := range *reply.Tracks {
-		t := model.Trajectory{Start: step - len(track.States) + 1, Weight: 1}
-		if len(track.States) == 0 || t.Start < 1 || track.Start == nil || *track.Start != float64(t.Start) {
-			return nil, fmt.Errorf(`has %d states in track %d, but a track needs a "start" from 1, and one state for each step from then to %d`, len(track.States), i+1, step)
-		}
-		if track.Weight != nil {
-			t.Weight = *track.Weight
-		}
-		if track.PD != nil {
-			t.PD = *track.PD
-		}
-		t.States.Dim = len(track.States[0])
-		for _, state := range track.States {
-			if len(state) != t.States.Dim || len(state) != sizes[0] && len(state) != sizes[1] {
-				return nil, fmt.Errorf("has a state of %d values in track %d, but its states must all have %d (the position) or all have %d", len(state), i+1, sizes[0], sizes[1])
-			}
-			for _, v := range state {
-				if v == nil || math.Abs(*v) > 1e100 {
-					return nil, fmt.Errorf("holds null (NaN) or a huge value in track %d: every number must be finite", i+1)
-				}
-				t.States.Data = append(t.States.Data, *v)
-			}
-		}
-		estimate[i] = t
-	}
-	return estimate, nil
-}
+func (e *external) Estimate(int, bool) ([]model.Trajectory, error) { return e.estimate, nil }
+func (*external) ClutterRate() (float64, bool)                     { return 0, false }

@@ -19,8 +19,9 @@ type Tracker interface {
 	// Start begins a run. Only the oracle looks at its truth.
 	Start(run *simulate.Run) error
 	Update(scan model.Scan) error
-	// Estimate is valid until the next call. The window is L.
-	Estimate(window int) ([]model.Trajectory, error)
+	// Estimate is valid until the next call. The window is L. Histories of pD
+	// cost time in a trajectory's length, and may be left out unless asked for.
+	Estimate(window int, histories bool) ([]model.Trajectory, error)
 	// ClutterRate is the last estimate of it, if the tracker learns it.
 	ClutterRate() (rate float64, ok bool)
 }
@@ -62,6 +63,7 @@ func (f *Factory) New(ctx context.Context, s *experiment.Setup, index int) (Trac
 func newBuiltIn(filter filters.Filter, entry *experiment.Filter) *builtIn {
 	b := &builtIn{Filter: filter}
 	b.windowed, _ = filter.(filters.Windowed)
+	b.sparing, _ = filter.(sparing)
 	if entry.LearnClutter {
 		b.learner, _ = filter.(filters.ClutterLearner)
 	}
@@ -80,14 +82,20 @@ type builtIn struct {
 	filters.Filter
 	windowed filters.Windowed
 	learner  filters.ClutterLearner
+	sparing  sparing
 }
+
+type sparing interface{ SpareHistories(bool) }
 
 func (b *builtIn) Start(*simulate.Run) error {
 	b.Reset()
 	return nil
 }
 
-func (b *builtIn) Estimate(window int) ([]model.Trajectory, error) {
+func (b *builtIn) Estimate(window int, histories bool) ([]model.Trajectory, error) {
+	if b.sparing != nil {
+		b.sparing.SpareHistories(!histories)
+	}
 	if b.windowed != nil {
 		return finite(b.windowed.EstimateWindow(window))
 	}
@@ -113,7 +121,7 @@ func (a allSeeing) Update(scan model.Scan) error {
 	return nil
 }
 
-func (a allSeeing) Estimate(window int) ([]model.Trajectory, error) {
+func (a allSeeing) Estimate(window int, _ bool) ([]model.Trajectory, error) {
 	return finite(a.oracle.EstimateWindow(window))
 }
 func (allSeeing) ClutterRate() (float64, bool) { return 0, false }

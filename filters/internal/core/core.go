@@ -41,6 +41,7 @@ type Core struct {
 	Hits     []kalman.Child
 	Reported []Report
 
+	spare    bool
 	sparsity []float64 // 1/c̄(z) for each measurement
 	estimate []model.Trajectory
 }
@@ -120,6 +121,9 @@ func (c *Core) Keep(children []kalman.Child) {
 // ClutterRate implements filters.ClutterLearner.
 func (c *Core) ClutterRate() float64 { return c.Rate }
 
+// SpareHistories says whether estimates may leave out PDHistory.
+func (c *Core) SpareHistories(spare bool) { c.spare = spare }
+
 // Estimate implements filters.Filter.
 func (c *Core) Estimate() []model.Trajectory { return c.EstimateWindow(c.L) }
 
@@ -130,7 +134,7 @@ func (c *Core) EstimateWindow(window int) []model.Trajectory {
 		t := &c.estimate[i]
 		c.Bank.Report(t, r.Component, max(window, 1))
 		t.Weight = r.Weight
-		c.Detection.Describe(t, r.Component)
+		c.Detection.Describe(t, r.Component, !c.spare)
 	}
 	return c.estimate
 }

@@ -95,4 +95,6 @@ func (d *betaPD) Keep(children []kalman.Child) {
 	d.beliefs, d.next, d.averaged = d.next, d.beliefs, false
 }
 
-func (d *betaPD) Describe(t *model.Trajectory, component int) { t.PD = d.beliefs[component].Mean }
+func (d *betaPD) Describe(t *model.Trajectory, component int, _ bool) {
+	t.PD = d.beliefs[component].Mean
+}

@@ -17,8 +17,8 @@ type Model interface {
 	Absorb(children []kalman.Child, leaders []int32, totals []float64, kept []int32)
 	// Keep makes the children the components.
 	Keep(children []kalman.Child)
-	// Describe adds a component's belief to its trajectory.
-	Describe(t *model.Trajectory, component int)
+	// Describe adds a component's belief to its trajectory, with any history if asked.
+	Describe(t *model.Trajectory, component int, history bool)
 }
 
 // known is one detection probability for all targets.
@@ -39,7 +39,7 @@ func (k known) Predict(pd []float64) {
 	}
 }
 
-func (k known) Describe(t *model.Trajectory, _ int)              { t.PD = float64(k) }
+func (k known) Describe(t *model.Trajectory, _ int, _ bool)      { t.PD = float64(k) }
 func (known) Reset()                                             {}
 func (known) Absorb([]kalman.Child, []int32, []float64, []int32) {}
 func (known) Keep([]kalman.Child)                                {}

@@ -92,14 +92,17 @@ func (d *gridPD) Keep(children []kalman.Child) {
 	d.forward, d.next = d.next, d.forward
 }
 
-func (d *gridPD) Describe(t *model.Trajectory, component int) {
+func (d *gridPD) Describe(t *model.Trajectory, component int, withHistory bool) {
+	if t.PD, t.PDHistory = d.means[component], nil; !withHistory {
+		return
+	}
 	for len(d.histories) <= t.ID {
 		d.histories = append(d.histories, history{})
 	}
 	h := &d.histories[t.ID]
 	d.follow(h, t.Detections)
 	d.smooth(h)
-	t.PD, t.PDHistory = d.means[component], h.means
+	t.PDHistory = h.means
 }
 
 // follow brings the forward vectors up to date, from where the outcomes differ.

@@ -59,7 +59,7 @@ func TestHistoryAgainstEnumeration(t *testing.T) {
 				d.Predict(make([]float64, 2))
 				d.Keep([]kalman.Child{{Z: z}})
 				track.Detections = append(track.Detections, z)
-				d.Describe(&track, 0)
+				d.Describe(&track, 0, true)
 				if want := enumerate(s, track.Detections); !floats.EqualApprox(track.PDHistory, want, 1e-12) || math.Abs(track.PD-want[len(want)-1]) > 1e-12 {
 					t.Fatalf("%v: history %v and pD %v, want %v", track.Detections, track.PDHistory, track.PD, want)
 				}

@@ -1,6 +1,8 @@
 package kalman
 
 import (
+	"sort"
+
 	"trajbench/filters/internal/vec"
 	"trajbench/model"
 )
@@ -14,7 +16,8 @@ const laneGrace = 8
 type lane struct {
 	serials    []int
 	detections []int32
-	links      []float64
+	links      []float64 // of the nodes from linked on: smoothing needs only the last few
+	linked     int
 	views      []view
 	start      int // step of the first node
 	used       int // step at which it was last reported
@@ -48,9 +51,11 @@ func (b *Bank) Report(t *model.Trajectory, component, window int) {
 		v.settled = min(v.settled, max(v.done-window+1, 0))
 		v.states = vec.Extend(v.states[:v.done*b.stateSize], (n-v.done)*b.stateSize)
 		// The pass that ends at node j is the last word on state j−window+1.
-		for j := min(max(v.done, window-1), n-1); j < n; j++ {
+		j := min(max(v.done, window-1), n-1)
+		b.link(l, max(j-window+1, 0))
+		for ; j < n; j++ {
 			first := max(j-window+1, 0)
-			b.kernel.smooth(v.states[first*b.stateSize:(j+1)*b.stateSize], l.links[first*b.linkSize:(j+1)*b.linkSize])
+			b.kernel.smooth(v.states[first*b.stateSize:(j+1)*b.stateSize], l.links[(first-l.linked)*b.linkSize:(j+1-l.linked)*b.linkSize])
 		}
 		v.done = n
 	}
@@ -58,6 +63,31 @@ func (b *Bank) Report(t *model.Trajectory, component, window int) {
 	t.States = model.Points{Dim: b.stateSize, Data: v.states}
 	t.Detections = l.detections
 	v.settled = v.done
+}
+
+// link gives a lane, which ends in a living component, the links from the given node on.
+func (b *Bank) link(l *lane, from int) {
+	const spare = 32 // links that are kept for a revision, or for a longer window
+	size, n := b.linkSize, len(l.serials)
+	have := l.linked + len(l.links)/size
+	switch unneeded := from - l.linked; {
+	case unneeded < 0 || have < from:
+		l.links, l.linked, have = l.links[:0], from, from
+	case unneeded > 4*spare && unneeded > 2*l.longestWindow():
+		drop := unneeded - max(spare, l.longestWindow())
+		l.links, l.linked = append(l.links[:0], l.links[drop*size:]...), l.linked+drop
+	}
+	l.links = vec.Extend(l.links, (n-have)*size)
+	for i, at := n-1, b.live+l.component; i >= have; i, at = i-1, int(b.nodes[at].parent) {
+		b.kernel.link(l.links[(i-l.linked)*size:][:size], b.gaussians[at*b.nodeSize:(at+1)*b.nodeSize])
+	}
+}
+
+func (l *lane) longestWindow() (longest int) {
+	for i := range l.views {
+		longest = max(longest, l.views[i].window)
+	}
+	return longest
 }
 
 func (l *lane) view(window int) *view {
@@ -88,58 +118,76 @@ func (b *Bank) laneOf(component int) int {
 	}
 	switch {
 	case id == none:
-		id = b.freeLane()
+		id = b.freeLane(nil)
 	case b.all[id].used == b.step && b.all[id].component != component:
 		source := id
-		id = b.freeLane()
-		b.all[id].copy(&b.all[source])
+		id = b.freeLane(&b.all[source])
+		b.all[id].branch(&b.all[source], shared, b.stateSize, b.linkSize)
 	}
 	l := &b.all[id]
 	l.truncate(shared, b.linkSize)
 	l.start, l.used, l.component = b.step-shared-len(b.path)+1, b.step, component
 	for i := len(b.path) - 1; i >= 0; i-- {
-		at := int(b.path[i])
-		n := &b.nodes[at]
+		n := &b.nodes[b.path[i]]
 		n.lane = int32(id)
 		l.serials = append(l.serials, n.serial)
 		l.detections = append(l.detections, n.z)
-		l.links = vec.Extend(l.links, b.linkSize)
-		b.kernel.link(l.links[len(l.links)-b.linkSize:], b.gaussians[at*b.nodeSize:(at+1)*b.nodeSize])
 	}
 	return id
 }
 
-func (b *Bank) freeLane() int {
+// common returns how many nodes two lanes share. A node implies all before it.
+func (l *lane) common(other *lane) int {
+	if other == nil || l.start != other.start {
+		return 0
+	}
+	return sort.Search(min(len(l.serials), len(other.serials)), func(i int) bool { return l.serials[i] != other.serials[i] })
+}
+
+// freeLane returns the unused lane that shares most with the given one, which
+// may be nil. A long lane is kept for a later branch of its own trajectory, for
+// as long as rebuilding it would take, so that no step costs a whole history.
+func (b *Bank) freeLane(like *lane) int {
+	best, most := none, 0
 	for id := range b.inUse {
-		if b.all[id].used < b.step-laneGrace {
-			return id
+		l := &b.all[id]
+		if idle := b.step - l.used; idle > laneGrace {
+			if n := l.common(like); n > most || best == none && idle > len(l.serials)/4 {
+				best, most = id, n
+			}
 		}
+	}
+	if best != none {
+		return best
 	}
 	if b.inUse == len(b.all) {
 		b.all = append(b.all, lane{})
 	}
+	b.all[b.inUse].truncate(0, 0)
 	b.inUse++
 	return b.inUse - 1
 }
 
 func (l *lane) truncate(n, linkSize int) {
-	l.serials, l.detections, l.links = l.serials[:n], l.detections[:n], l.links[:n*linkSize]
+	l.serials, l.detections, l.linked = l.serials[:n], l.detections[:n], min(l.linked, n)
+	l.links = l.links[:min(len(l.links), (n-l.linked)*linkSize)]
 	for i := range l.views {
 		l.views[i].done = min(l.views[i].done, n)
 	}
 }
 
-// copy starts l as a branch of source.
-func (l *lane) copy(source *lane) {
-	l.truncate(0, 0)
-	l.serials = append(l.serials, source.serials...)
-	l.detections = append(l.detections, source.detections...)
-	l.links = append(l.links, source.links...)
-	for i := range l.views {
-		l.views[i].settled = 0
-	}
+// branch makes l the first n nodes of source, and copies only what it lacks.
+func (l *lane) branch(source *lane, n, stateSize, linkSize int) {
+	have := min(l.common(source), n)
+	l.truncate(have, linkSize)
+	l.serials = append(l.serials, source.serials[have:n]...)
+	l.detections = append(l.detections, source.detections[have:n]...)
+	l.links, l.linked = l.links[:0], n
 	for _, from := range source.views {
-		v := l.view(from.window)
-		v.states, v.done = append(v.states[:0], from.states...), from.done
+		if v := l.view(from.window); min(from.done, n) > v.done {
+			final := max(v.done-v.window+1, 0)
+			v.settled, v.done = min(v.settled, final), min(from.done, n)
+			v.states = append(v.states[:final*stateSize], from.states[final*stateSize:v.done*stateSize]...)
+		}
 	}
 }

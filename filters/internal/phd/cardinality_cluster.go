@@ -107,7 +107,7 @@ func (c *clusterCount) update(e *evidence) (missed float64) {
 		c.terms[len(e.support)] = 1
 		detections = c.terms
 	} else {
-		detections = c.trials.forward(e)
+		detections = c.trials.forward(e, len(c.rho)+2) // ρ rules out more
 	}
 	factors := c.clutterFactors(e, len(detections))
 	c.terms, c.g = vec.Resize(c.terms, len(detections)), vec.Resize(c.g, len(detections)+1)

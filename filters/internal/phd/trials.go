@@ -12,6 +12,7 @@ import (
 type trials struct {
 	trials   []trial
 	prefixes []float64 // the law of the first 0, 1, 2… trials, end to end
+	width    int       // of a law, whose last term then stands for all higher counts
 }
 
 type trial struct {
@@ -22,35 +23,46 @@ type trial struct {
 // forward returns the law of the number of measurements that come from targets.
 // It needs e.detected to hold the PHD filter's factors. A measurement near no
 // component is clutter for certain, and drops out.
-func (t *trials) forward(e *evidence) []float64 {
-	t.trials = t.trials[:0]
+func (t *trials) forward(e *evidence, width int) []float64 {
+	t.trials, t.width = t.trials[:0], width
 	for z, s := range e.support {
 		if s > 0 {
 			t.trials = append(t.trials, trial{s * e.detected[z], e.rate * e.detected[z], z})
 		}
 	}
 	n := len(t.trials)
-	t.prefixes = vec.Resize(t.prefixes, (n+1)*(n+2)/2)
+	t.prefixes = vec.Resize(t.prefixes, t.offset(n+1))
 	law, rest := t.prefixes[:1], t.prefixes[1:]
 	law[0] = 1
 	for _, trial := range t.trials {
-		next, before := rest[:len(law)+1], 0.0
+		next, before := rest[:min(len(law)+1, width)], 0.0
 		for j, p := range law {
 			next[j], before = trial.failure*p+trial.success*before, p
 		}
-		next[len(law)] = trial.success * before
+		if len(law) < width {
+			next[len(law)] = trial.success * before
+		} else {
+			next[width-1] += trial.success * before
+		}
 		law, rest = next, rest[len(next):]
 	}
 	return law
+}
+
+// offset returns where the law of the first n trials begins.
+func (t *trials) offset(n int) int {
+	full := max(n-t.width, 0)
+	return (n-full)*(n-full+1)/2 + full*t.width
 }
 
 // leaveOneOut multiplies each measurement's factor by the mean of g over the
 // number of successes in the other trials. It overwrites g.
 func (t *trials) leaveOneOut(factors, g []float64) {
 	for i := len(t.trials) - 1; i >= 0; i-- {
-		trial, law := t.trials[i], t.prefixes[i*(i+1)/2:][:i+1]
-		sum, here := law[i]*g[i], g[0]
-		for j, next := range g[1 : i+1] {
+		trial, law := t.trials[i], t.prefixes[t.offset(i):t.offset(i+1)]
+		last := min(len(law), len(g)) - 1
+		sum, here := law[last]*g[last], g[0]
+		for j, next := range g[1 : last+1] {
 			sum += law[j] * here
 			g[j], here = trial.failure*here+trial.success*next, next
 		}

@@ -12,7 +12,13 @@ func Resize[T any](s []T, n int) []T {
 }
 
 // Extend returns s with n more elements, which keep what the storage held.
-func Extend[T any](s []T, n int) []T { return slices.Grow(s, n)[:len(s)+n] }
+// It doubles, as append's smaller steps would copy a long run many times.
+func Extend[T any](s []T, n int) []T {
+	if len(s)+n > cap(s) {
+		s = slices.Grow(s, max(n, len(s)))
+	}
+	return s[:len(s)+n]
+}
 
 // Count returns 1 for true and 0 for false. Adding it needs no branch, and in
 // the hot loop a mispredicted branch costs more than the arithmetic.

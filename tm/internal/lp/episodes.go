@@ -1,6 +1,9 @@
 package lp
 
-import "slices"
+import (
+	"slices"
+	"sort"
+)
 
 // episodes cuts a cluster in time. Crossings chain many trajectories into one
 // cluster, though each crossing is brief and concerns few of them.
@@ -17,9 +20,25 @@ type episodes struct {
 	pieces []Pair
 	all    []*Pair
 
-	touching [2][][]int32 // for each truth and estimate, its pairs
+	touching [2][][]touch // for each truth and estimate, its pairs in order of first step
 	ownPins  []int32      // where each pair's pins begin, and the end
 	rivals   []span
+}
+
+type touch struct {
+	pair         int32
+	first, reach int // reach is the latest end of this pair and those before it
+}
+
+// begun returns the pairs that start before a step.
+func begun(list []touch, step int) []touch {
+	if len(list) <= 8 {
+		for len(list) > 0 && list[len(list)-1].first >= step {
+			list = list[:len(list)-1]
+		}
+		return list
+	}
+	return list[:sort.Search(len(list), func(i int) bool { return list[i].first >= step })]
 }
 
 type span struct{ from, to int }
@@ -42,7 +61,17 @@ func (e *episodes) cut(t *Totals, pairs []*Pair, sizes [2]int, s *Solver) (_ []*
 			e.touching[side][p.nodes()[side]] = e.touching[side][p.nodes()[side]][:0]
 		}
 		for i, p := range pairs {
-			e.touching[side][p.nodes()[side]] = append(e.touching[side][p.nodes()[side]], int32(i))
+			e.touching[side][p.nodes()[side]] = append(e.touching[side][p.nodes()[side]], touch{pair: int32(i), first: p.First})
+		}
+		for _, p := range pairs {
+			if list := e.touching[side][p.nodes()[side]]; list[0].reach == 0 {
+				slices.SortFunc(list, func(a, b touch) int { return a.first - b.first })
+				reach := 1 // never 0, which marks a list that is not yet sorted
+				for i := range list {
+					reach = max(reach, pairs[list[i].pair].End())
+					list[i].reach = reach
+				}
+			}
 		}
 	}
 	e.pins, e.ownPins, e.pieces, e.all = e.pins[:0], append(e.ownPins[:0], 0), e.pieces[:0], e.all[:0]
@@ -77,10 +106,13 @@ func (p *Pair) piece(nodes [2]int32, from, to int) Pair {
 }
 
 // lastPin returns the latest pin of the given pairs that ends by the step, or -1.
-func (e *episodes) lastPin(pairs []int32, step int) int32 {
+func (e *episodes) lastPin(pairs []touch, step int) int32 {
 	last := int32(-1)
-	for _, i := range pairs {
-		for k := e.ownPins[i]; k < e.ownPins[i+1] && e.pins[k].to <= step; k++ {
+	for _, t := range slices.Backward(begun(pairs, step)) {
+		if last >= 0 && t.reach <= e.pins[last].to {
+			break
+		}
+		for k := e.ownPins[t.pair]; k < e.ownPins[t.pair+1] && e.pins[k].to <= step; k++ {
 			if last < 0 || e.pins[k].to > e.pins[last].to {
 				last = k
 			}
@@ -93,8 +125,11 @@ func (e *episodes) findPins(pairs []*Pair, i int, s *Solver) {
 	p := pairs[i]
 	e.rivals = append(e.rivals[:0], span{p.End(), p.End()})
 	for side, node := range p.nodes() {
-		for _, j := range e.touching[side][node] {
-			if r := pairs[j]; r != p && r.First < p.End() && r.End() > p.First {
+		for _, t := range slices.Backward(begun(e.touching[side][node], p.End())) {
+			if t.reach <= p.First {
+				break
+			}
+			if r := pairs[t.pair]; r != p && r.End() > p.First {
 				if r.First <= p.First && r.End() >= p.End() {
 					return
 				}

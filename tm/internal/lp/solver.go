@@ -25,7 +25,7 @@ type Totals struct {
 }
 
 // ErrTooLarge means that a cluster is past the limits.
-var ErrTooLarge = errors.New("too many trajectories come within c of one another to solve the metric exactly: lower c, or score a shorter stretch")
+var ErrTooLarge = errors.New("too many trajectories come within c of one another to solve the metric exactly (the limits are 2 million pairs, and 15 million pairs times contested steps in one cluster): lower c, or score a shorter stretch")
 
 // add counts a pair as assigned, with the given weight, over steps [from, to).
 func (t *Totals) add(p *Pair, from, to int, weight float64) {
@@ -100,13 +100,21 @@ func (s *Solver) solveClusters(t *Totals, pairs []*Pair, truths, estimates int, 
 
 // Limits on one cluster.
 const (
-	mostCells   = 15e6 // edges times stages
-	mostEntries = 20e6 // in the interior-point method's matrix, and in its factor
-	mostWork    = 3e8  // multiplications in one factorisation
+	mostMeetings = 1e9  // of two edges at one chooser
+	mostCells    = 15e6 // edges times stages
+	mostEntries  = 20e6 // in the interior-point method's matrix, and in its factor
+	mostWork     = 3e8  // multiplications in one factorisation
 )
 
 func (s *Solver) solveCluster(t *Totals) error {
 	c := &s.cluster
+	meetings := 0.0
+	for i, end := range c.choosers[1:] {
+		meetings += float64(end-c.choosers[i]) * float64(end-c.choosers[i])
+	}
+	if meetings > mostMeetings {
+		return ErrTooLarge
+	}
 	if c.cutStages(); c.steps()*len(c.edges) > mostCells {
 		return ErrTooLarge
 	}

@@ -1,0 +1,72 @@
+package folder
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/input"
+	"trajbench/engine/internal/store"
+)
+
+func archive(dir string, n int) string { return filepath.Join(dir, fmt.Sprintf("earlier-%d", n)) }
+
+func freeArchive(dir string) string {
+	for n := 1; ; n++ {
+		if _, err := os.Lstat(archive(dir, n)); err != nil {
+			return archive(dir, n)
+		}
+	}
+}
+
+// setAside claims the folder, moves its results into a new subfolder, and takes
+// back the cells that any such subfolder has.
+func (f *Folder) setAside(shard store.Shard, old *Manifest, after int, warn input.Warn) (err error) {
+	to := freeArchive(f.Dir)
+	if err := os.Mkdir(to, 0o777); errors.Is(err, fs.ErrExist) {
+		return errOvertaken
+	} else if err != nil {
+		return err
+	}
+	if old != nil {
+		err = old.write(to)
+	} else if data, unreadable := os.ReadFile(filepath.Join(f.Dir, manifestFile)); unreadable == nil {
+		err = store.WriteText(filepath.Join(to, manifestFile), string(data))
+	}
+	if err == nil {
+		err = f.Manifest.claim(f.Dir, after)
+	}
+	if err != nil {
+		return errors.Join(err, os.RemoveAll(to))
+	}
+	for _, name := range append(Written(f.Dir), writtenFile, store.Folder) {
+		if err := os.Rename(filepath.Join(f.Dir, name), filepath.Join(to, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return err
+		}
+	}
+	warn("moved the earlier results to %s:\n  %s", to, strings.Join(differences(f.Experiment, old), "\n  "))
+	fresh, err := store.Open(f.Dir, shard)
+	if err != nil {
+		return err
+	}
+	f.Store, fresh.Guard = fresh, f.guard
+	entries, _ := os.ReadDir(f.Dir)
+	for _, entry := range entries {
+		dir := filepath.Join(f.Dir, entry.Name())
+		if m, err := readManifest(dir); !strings.HasPrefix(entry.Name(), "earlier-") || err == nil && m.NumericsVersion != experiment.Numerics {
+			continue
+		}
+		earlier, err := store.Open(dir, store.Shard{})
+		if err != nil {
+			continue // it only saves work
+		}
+		if err := errors.Join(f.Store.Import(earlier, f.Manifest.Keys), earlier.Close()); err != nil {
+			return err
+		}
+	}
+	return nil
+}
