@@ -23,7 +23,7 @@ var builtIn = []Kind{
 }
 
 const (
-	commonKeys    = "L survival prune assumed_clutter_rate assumed_clutter_factor assumed_hotspots"
+	commonKeys    = "L survival prune linearisation assumed_motion assumed_sensor assumed_births assumed_clutter_rate assumed_clutter_factor assumed_hotspots"
 	phdKeys       = "max_components absorb absorb_covariance"
 	generatorKeys = "learn_clutter generator_birth generator_survival"
 )
@@ -48,8 +48,8 @@ var (
 	betaPD = detector{"beta_prior beta_inflation", func(_ *Model, s *Settings) detection.Model {
 		return detection.NewBetaGaussian(s.BetaPrior, s.BetaInflation, s.AbsorbBeta == "average")
 	}}
-	gridPD = detector{"beta_prior pd_grid pd_change", func(_ *Model, s *Settings) detection.Model {
-		return detection.NewGrid(s.PDGrid, s.BetaPrior, s.PDChange)
+	gridPD = detector{"beta_prior pd_grid pd_change", func(m *Model, s *Settings) detection.Model {
+		return detection.NewGrid(s.PDGrid, s.BetaPrior, s.PDChange, m.covers())
 	}}
 )
 
@@ -87,7 +87,10 @@ func kind(name, summary string, f family, d detector, keys string) Kind {
 		Name: name, Summary: summary, Windowed: true,
 		Settings: slices.Compact(slices.Sorted(strings.FieldsSeq(commonKeys + " " + f.keys + " " + d.keys + " " + keys))),
 		New: func(m Model, s Settings, _ any) (Filter, error) {
-			return f.make(core.Config{Model: core.Model(m), Detection: d.make(&m, &s), Survival: s.Survival, Prune: s.Prune, L: s.L}, &s), nil
+			if s = s.filled(); s.Dense && m.Limited {
+				return nil, &SettingError{"dense", "is true, but the dense form has no limited sensor"}
+			}
+			return f.make(core.Config{Model: core.Model(m), Detection: d.make(&m, &s), Survival: s.Survival, Prune: s.Prune, L: s.L, Cubature: s.Linearisation == "cubature"}, &s), nil
 		},
 	}
 }

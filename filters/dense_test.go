@@ -36,18 +36,32 @@ func anyModel(t *rapid.T, rng *rand.Rand) Model {
 		m.Sensor.R.Set(1, 0, 1)
 		m.Sensor.H.Set(0, 1, 0.3)
 	}
+	if axes == 2 && oneOf(t, "turning", false, true) {
+		m.Motion, n = model.CoordinatedTurn(dt, 0.5, 1e-3), 5
+		m.Sensor = model.PositionSensor(2, 5, 2)
+	}
+	radar := axes == 2 && oneOf(t, "radar", false, true)
+	if radar { // the targets are on its seam
+		m.Sensor = model.RangeBearing(n, [2]float64{150, 0}, 1.5, 0.02)
+	}
 	for range 2 {
 		mean := make([]float64, n)
 		for i := range axes {
 			mean[i] = 20 * rng.NormFloat64()
 		}
 		m.Births = append(m.Births, model.Gaussian{Weight: 0.02 + 0.1*rng.Float64(), Mean: mean, Cov: model.Diagonal(slices.Repeat([]float64{4}, n)...)})
+		if b := &m.Births[len(m.Births)-1]; n == 5 {
+			b.Cov.Set(4, 4, 0.01)
+			b.Schedule = model.Schedule{{From: 1, Value: 0.5}, {From: 3, Value: b.Weight}}
+		}
 	}
 	m.Clutter = model.Clutter{
 		Rate: model.Schedule{{From: 1, Value: 2}, {From: 5, Value: 4}}, Region: slices.Repeat(model.Region{{-100, 100}}, axes),
 		Count: oneOf(t, "count", model.Poisson, model.NegativeBinomial, model.Binomial), Size: 12,
 	}
-	if oneOf(t, "hotspot", false, true) {
+	if radar {
+		m.Clutter.Region, m.Clutter.Polar = model.Region{{0, 400}, {0, 2 * math.Pi}}, true
+	} else if oneOf(t, "hotspot", false, true) {
 		m.Clutter.Hotspots = []model.Hotspot{{Weight: 0.4, Mean: make([]float64, axes), Std: slices.Repeat([]float64{15}, axes)}}
 	}
 	return m
@@ -55,7 +69,7 @@ func anyModel(t *rapid.T, rng *rand.Rand) Model {
 
 // anyScans follows a target from each birth, in clutter.
 func anyScans(m *Model, rng *rand.Rand, steps int) (scans []model.Scan) {
-	dim, n := m.Sensor.H.Dims()
+	dim, n := m.Sensor.Map().Dims()
 	var states []*mat.VecDense
 	for _, b := range m.Births {
 		state := mat.NewVecDense(n, slices.Clone(b.Mean))
@@ -65,11 +79,11 @@ func anyScans(m *Model, rng *rand.Rand, steps int) (scans []model.Scan) {
 	for range steps {
 		scan := model.Scan{Dim: dim}
 		for _, state := range states {
-			var z mat.VecDense
-			state.MulVec(m.Motion.F, mat.VecDenseCopyOf(state))
-			z.MulVec(m.Sensor.H, state)
+			z := make([]float64, dim)
+			m.Motion.Map().Apply(state.RawVector().Data, mat.Col(nil, 0, state))
+			m.Sensor.Map().Apply(z, state.RawVector().Data)
 			for i := range dim * min(rng.IntN(6), 1) {
-				scan.Data = append(scan.Data, z.AtVec(i)+rng.NormFloat64())
+				scan.Data = append(scan.Data, z[i]+rng.NormFloat64()*math.Sqrt(m.Sensor.R.At(i, i)/2))
 			}
 		}
 		for range dim * rng.IntN(4) {
@@ -96,6 +110,7 @@ func TestFastEqualsDense(t *testing.T) {
 		s.AbsorbCovariance, s.AbsorbBeta = oneOf(t, "covariance", "absorbed", "heaviest"), oneOf(t, "beta", "average", "heaviest")
 		s.Renormalize, s.Survival = oneOf(t, "renormalize", true, false), oneOf(t, "survival", 0.99, 0.7, 1)
 		s.MaxComponents, s.MaxCardinality, s.Prune, s.Absorb = oneOf(t, "cap", 20, 4), oneOf(t, "cardinality", 40, 6), oneOf(t, "prune", 1e-5, 1e-2), oneOf(t, "absorb", 4, 0.5, 20)
+		s.Linearisation = oneOf(t, "linearisation", "extended", "cubature")
 		fast := must(New(kind, m, s))
 		s.Dense = true
 		dense := must(New(kind, m, s))

@@ -143,7 +143,7 @@ func TestRegisterRefusesAMalformedKind(t *testing.T) {
 
 // other returns a setting's value changed by enough to show.
 func other(key string, v reflect.Value) any {
-	if special, ok := map[string]any{"absorb_covariance": "heaviest", "absorb_beta": "heaviest", "beta_prior": [2]float64{1, 1}, "beta_inflation": 1.5, "prune": 0.05}[key]; ok {
+	if special, ok := map[string]any{"absorb_covariance": "heaviest", "absorb_beta": "heaviest", "linearisation": "cubature", "beta_prior": [2]float64{1, 1}, "beta_inflation": 1.5, "prune": 0.05}[key]; ok {
 		return special
 	}
 	switch v := v.Interface().(type) {

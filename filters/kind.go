@@ -42,7 +42,7 @@ func (k Kind) Reads(key string, s *Settings) bool {
 	if needs := onlyWhen[key]; needs != nil && !k.registered && !needs(s) {
 		return false
 	}
-	return slices.Contains(k.Settings, key)
+	return slices.Contains(k.Settings, key) || k.registered && slices.Contains([]string{"assumed_motion", "assumed_sensor", "assumed_births"}, key)
 }
 
 var registry struct {

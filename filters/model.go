@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -17,23 +18,24 @@ type Model struct {
 	Births  []model.Gaussian // intensity of new targets at each step
 	Clutter model.Clutter
 	PD      float64 // in [0, 1]; used only by the kinds that are told it
+	Limited bool    // nothing outside Clutter.Region is detected
 }
 
 // Check reports the first part of the model whose shape or range is wrong.
 func (m *Model) Check() error {
-	if m.Motion.F == nil || m.Sensor.H == nil {
+	if m.Motion.Map() == nil || m.Sensor.Map() == nil {
 		return errors.New("filters: the model needs a Motion and a Sensor")
 	}
-	dim, n := m.Sensor.H.Dims()
-	if rows, cols := m.Motion.F.Dims(); rows != n || cols != n {
-		return fmt.Errorf("filters: F is %d×%d, but H has %d columns", rows, cols, n)
+	dim, n := m.Sensor.Map().Dims()
+	if rows, cols := m.Motion.Map().Dims(); rows != n || cols != n {
+		return fmt.Errorf("filters: the motion is %d×%d, but the sensor takes a state of %d", rows, cols, n)
 	}
 	if !(m.PD >= 0 && m.PD <= 1) {
 		return fmt.Errorf("filters: PD is %v, but must be between 0 and 1", m.PD)
 	}
 	err := errors.Join(checkCovariance("Q", m.Motion.Q, n, 0), checkCovariance("R", m.Sensor.R, dim, dim), checkClutter(&m.Clutter, dim))
 	for i, b := range m.Births {
-		if len(b.Mean) != n || !(b.Weight >= 0 && b.Weight <= math.MaxFloat64) {
+		if len(b.Mean) != n || slices.ContainsFunc(append(model.Constant(b.Weight), b.Schedule...), func(c model.Change) bool { return !(c.Value >= 0 && c.Value <= math.MaxFloat64) }) {
 			return fmt.Errorf("filters: birth %d needs a mean of length %d and a weight of at least 0", i, n)
 		}
 		err = errors.Join(err, checkCovariance(fmt.Sprintf("the covariance of birth %d", i), b.Cov, n, 0))
@@ -73,4 +75,16 @@ func checkClutter(c *model.Clutter, dim int) error {
 		}
 	}
 	return nil
+}
+
+// covers returns nil, or for a limited sensor a test of whether it sees a state.
+func (m *Model) covers() func(state []float64) bool {
+	if !m.Limited {
+		return nil
+	}
+	z, measure := make([]float64, len(m.Clutter.Region)), m.Sensor.Map()
+	return func(state []float64) bool {
+		measure.Apply(z, state)
+		return m.Sensor.Fold(z, m.Clutter.Region)
+	}
 }

@@ -3,6 +3,7 @@ package filters
 import (
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 )
 
@@ -33,6 +34,21 @@ type Settings struct {
 	MaxGenerators     int     `toml:"max_generators"`     // added to MaxCardinality when learning
 
 	Dense bool `toml:"dense"` // use the plain L-scan form: the same results, slowly
+
+	// In the settings below, the zero value stands for the default.
+
+	Linearisation string `toml:"linearisation" json:",omitzero"` // "extended" or "cubature"
+}
+
+// filled returns the settings with the default in place of each zero that stands for it.
+func (s Settings) filled() Settings {
+	own, defaults := reflect.ValueOf(&s).Elem(), reflect.ValueOf(Defaults())
+	for field, v := range own.Fields() {
+		if field.Tag.Get("json") != "" && v.IsZero() {
+			v.Set(defaults.FieldByIndex(field.Index))
+		}
+	}
+	return s
 }
 
 // Defaults returns the settings of the paper's first scenario.
@@ -43,6 +59,7 @@ func Defaults() Settings {
 		Renormalize: true, MaxComponents: 100, MaxCardinality: 100, MaxAncestries: 8,
 		PDGrid: 25, PDChange: 0.01,
 		GeneratorBirth: 1, GeneratorSurvival: 0.9, MaxGenerators: 300,
+		Linearisation: "extended",
 	}
 }
 
@@ -58,6 +75,7 @@ func (e *SettingError) Error() string { return e.Key + ": " + e.Problem }
 // Check returns a *SettingError for the first setting that is out of range, or
 // that the named kind cannot honour. With an unknown kind it checks ranges alone.
 func (s *Settings) Check(kind string) error {
+	s = new(s.filled())
 	within := func(v, low, high float64) bool { return v >= low && v <= high }
 	const tiny, huge = 1e-12, 1e12
 	k, unknown := findKind(kind)
@@ -83,6 +101,7 @@ func (s *Settings) Check(kind string) error {
 		{"generator_birth", s.GeneratorBirth, within(s.GeneratorBirth, tiny, 1e4), "above 0 and at most 10000"},
 		{"generator_survival", s.GeneratorSurvival, s.GeneratorSurvival >= 0 && s.GeneratorSurvival < 1, "at least 0 and below 1"},
 		{"max_generators", s.MaxGenerators, s.MaxGenerators >= 1 && s.MaxGenerators <= 1e4, "between 1 and 10000"},
+		{"linearisation", s.Linearisation, s.Linearisation == "extended" || s.Linearisation == "cubature", `"extended" or "cubature"`},
 		{"learn_clutter", true, !s.LearnClutter || unknown != nil || slices.Contains(k.Settings, "learn_clutter"), "false for " + kind + ": only the PHD and CPHD kinds that learn pD can learn the clutter rate"},
 		{"dense", true, !s.Dense || unknown != nil || slices.Contains(k.Settings, "dense") && !s.LearnClutter, "false here: only the gm- and bg-u- kinds with a known clutter rate have a dense form"},
 	} {

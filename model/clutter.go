@@ -70,6 +70,7 @@ type Clutter struct {
 	Size     float64   // the law's second parameter; above Rate for Binomial
 	Region   Region    // holds the uniform share
 	Hotspots []Hotspot // weights sum to less than 1
+	Polar    bool      // the axes are range and bearing
 }
 
 // Density returns the probability density of one false alarm at z. The uniform
@@ -82,6 +83,9 @@ func (c *Clutter) Density(z []float64) float64 {
 		exponent, scale := 0.0, h.Weight
 		for i, s := range h.Std {
 			d := (z[i] - h.Mean[i]) / s
+			if c.Polar && i == 1 {
+				d = Wrap(z[i]-h.Mean[i]) / s
+			}
 			exponent += d * d
 			scale /= s * math.Sqrt(2*math.Pi)
 		}

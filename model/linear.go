@@ -8,16 +8,20 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// Motion is the linear-Gaussian model x' = F x + w, w ~ N(0, Q).
+// Motion is the model x' = F x + w, or x' = Function(x) + w, with w ~ N(0, Q).
 type Motion struct {
 	F *mat.Dense
 	Q *mat.Dense // positive semi-definite
+
+	Function Function // if not nil, in place of F
 }
 
-// Sensor is the linear-Gaussian model z = H x + v, v ~ N(0, R).
+// Sensor is the model z = H x + v, or z = Function(x) + v, with v ~ N(0, R).
 type Sensor struct {
 	H *mat.Dense
 	R *mat.Dense // positive definite
+
+	Function Function // if not nil, in place of H
 }
 
 // Gaussian is a weighted normal density.
@@ -25,6 +29,16 @@ type Gaussian struct {
 	Weight float64
 	Mean   []float64
 	Cov    *mat.Dense // positive semi-definite
+
+	Schedule Schedule // for a birth: if not empty, its weight at each step, in place of Weight
+}
+
+// WeightAt returns a birth's weight at a step.
+func (g *Gaussian) WeightAt(step int) float64 {
+	if len(g.Schedule) == 0 {
+		return g.Weight
+	}
+	return g.Schedule.At(step)
 }
 
 // ConstantVelocity returns the nearly-constant-velocity model whose

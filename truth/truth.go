@@ -2,9 +2,12 @@
 package truth
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -13,37 +16,55 @@ import (
 
 // Target is one target of a scenario.
 type Target struct {
-	State        []float64      // at Birth
+	State        []float64      // at Birth, or at At
 	Birth, Death int            // first and last step alive
 	PD           model.Schedule // its detection probability
+
+	At     int       // if not 0, the step at which State holds
+	Spread []float64 // if not nil, the deviation of each component of State: see Draw
+	Flight Flight    // its manoeuvres, which override the motion model's course
 }
 
-// noisyMap is y = A x + noise.
+// Draw appends the target's State, with its Spread, to dst.
+func (t *Target) Draw(dst []float64, rng *rand.Rand) []float64 {
+	dst = append(dst, t.State...)
+	for i, std := range t.Spread {
+		dst[len(dst)-len(t.State)+i] += float64(std * rng.NormFloat64())
+	}
+	return dst
+}
+
+// noisyMap is y = f(x) + noise.
 type noisyMap struct {
-	a, factor [][]float64
-	white     []float64
+	f      model.Function
+	factor [][]float64
+	white  []float64
 }
 
-func newNoisyMap(a, cov *mat.Dense) (noisyMap, error) {
+func newNoisyMap(f model.Function, cov *mat.Dense) (noisyMap, error) {
 	factor, _, err := model.Factor(cov)
 	if err != nil {
 		return noisyMap{}, fmt.Errorf("truth: the noise covariance %w", err)
 	}
-	if a == nil || a.RawMatrix().Rows != factor.RawMatrix().Rows {
+	size := 0
+	if f != nil {
+		size, _ = f.Dims()
+	}
+	if size != factor.RawMatrix().Rows {
 		return noisyMap{}, errors.New("truth: the model and its noise differ in size")
 	}
-	m := noisyMap{white: make([]float64, a.RawMatrix().Rows)}
+	m := noisyMap{f: f, white: make([]float64, size)}
 	for i := range m.white {
-		m.a, m.factor = append(m.a, a.RawRowView(i)), append(m.factor, factor.RawRowView(i)[:i+1])
+		m.factor = append(m.factor, factor.RawRowView(i)[:i+1])
 	}
 	return m, nil
 }
 
-// appendMean appends A x.
+// appendMean appends f(x).
 func (m *noisyMap) appendMean(dst, x []float64) []float64 {
-	for _, row := range m.a {
-		dst = append(dst, dot(row, x))
-	}
+	n := len(dst)
+	dst = slices.Grow(dst, len(m.white))[:n+len(m.white)]
+	m.f.Apply(dst[n:], x)
 	return dst
 }
 
@@ -64,27 +85,64 @@ func dot(row, x []float64) (sum float64) {
 }
 
 // Mover makes targets' trajectories. It is not safe for concurrent use.
-type Mover struct{ motion noisyMap }
+type Mover struct {
+	motion noisyMap
+	back   model.Function // the motion's inverse, if it has one
+	spare  []float64
+}
 
 // NewMover returns a Mover for the model.
 func NewMover(m model.Motion) (*Mover, error) {
-	motion, err := newNoisyMap(m.F, m.Q)
-	return &Mover{motion}, err
+	motion, err := newNoisyMap(m.Map(), m.Q)
+	mover := &Mover{motion: motion}
+	if turn, ok := m.Function.(model.Turn); ok {
+		mover.back = model.Turn{DT: -turn.DT}
+	} else if inverse := new(mat.Dense); err == nil && m.Function == nil && m.F.RawMatrix().Cols == len(motion.white) && inverse.Inverse(m.F) == nil {
+		mover.back = model.Motion{F: inverse}.Map()
+	}
+	return mover, err
 }
 
 // Move writes the target's trajectory into dst, reusing its storage.
-// With a nil rng there is no process noise.
+// With a nil rng there is no process noise. Before At, it runs back by
+// x ← F⁻¹(x + w). If the motion has no known inverse, those states are holes.
 func (m *Mover) Move(dst *model.Trajectory, t Target, rng *rand.Rand) {
-	n := len(t.State)
-	states := dst.States.Data[:0]
-	states = append(states, t.State...)
-	for range t.Death - t.Birth {
-		states = m.motion.appendMean(states, states[len(states)-n:])
+	n, at := len(t.State), cmp.Or(t.At, t.Birth)
+	first, last := min(at, t.Birth), max(at, t.Death, t.Birth)
+	size := (last - first + 1) * n
+	states := model.Points{Dim: n, Data: slices.Grow(dst.States.Data[:0], size)[:size]}
+	copy(states.At(at-first), t.State)
+	for step := at; step < last; step++ {
+		x, next := states.At(step-first), states.At(step+1-first)
+		if leg := t.Flight.At(step); leg != nil {
+			copy(next, x)
+			t.Flight.fly(next, leg, t.Flight.DT)
+		} else {
+			m.motion.f.Apply(next, x)
+		}
 		if rng != nil {
-			m.motion.addNoise(states[len(states)-n:], rng)
+			m.motion.addNoise(next, rng)
 		}
 	}
-	dst.Start, dst.States = t.Birth, model.Points{Dim: n, Data: states}
+	for step := at - 1; step >= first; step-- {
+		x := states.At(step - first)
+		if m.spare = append(m.spare[:0], states.At(step+1-first)...); rng != nil {
+			m.motion.addNoise(m.spare, rng)
+		}
+		copy(x, m.spare)
+		if leg := t.Flight.At(step); leg != nil {
+			t.Flight.fly(x, leg, -t.Flight.DT)
+		} else if x[0] = math.NaN(); m.back != nil {
+			m.back.Apply(x, m.spare)
+		}
+	}
+	for step := first; t.Flight.Legs != nil && step <= last; step++ {
+		if leg := t.Flight.At(step); leg != nil {
+			t.Flight.describe(states.At(step-first), leg)
+		}
+	}
+	states.Data = append(states.Data[:0], states.Data[(t.Birth-first)*n:(max(t.Death, t.Birth)-first+1)*n]...)
+	dst.Start, dst.States = t.Birth, states
 }
 
 // Detector measures targets. It is not safe for concurrent use.
@@ -92,7 +150,7 @@ type Detector struct{ sensor noisyMap }
 
 // NewDetector returns a Detector for the model.
 func NewDetector(s model.Sensor) (*Detector, error) {
-	sensor, err := newNoisyMap(s.H, s.R)
+	sensor, err := newNoisyMap(s.Map(), s.R)
 	return &Detector{sensor}, err
 }
 

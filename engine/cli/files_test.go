@@ -37,7 +37,7 @@ func TestAwkwardFiles(t *testing.T) {
 			var stdout, stderr bytes.Buffer
 			cmd := exec.Command("sh", "cmd")
 			cmd.Dir, cmd.Stdout, cmd.Stderr = copyOf(t, "../testdata/files/"+entry.Name()), &stdout, &stderr
-			cmd.Env = append(program().Env, "PATH="+bin+string(os.PathListSeparator)+os.Getenv("PATH"))
+			cmd.Env = append(os.Environ(), asProgram+"=1", "PATH="+bin+string(os.PathListSeparator)+os.Getenv("PATH"))
 			must(0, json.Unmarshal([]byte(read(cmd.Dir, "expected.json")), &want))
 			_ = cmd.Run()
 			var parts map[string]any

@@ -13,7 +13,7 @@ import (
 )
 
 var initCommand = command{
-	name: "init", usage: "init [FILE] [-tracker python|octave]", define: defineInit,
+	name: "init", usage: "init [FILE] [-tracker python|octave] [-radar]", define: defineInit,
 	summary: "Write a commented experiment to edit, experiment.toml by default",
 	examples: `init
 init mine/experiment.toml -tracker python`,
@@ -21,6 +21,7 @@ init mine/experiment.toml -tracker python`,
 
 func defineInit(c *console, flags *flag.FlagSet) action {
 	language := flags.String("tracker", "", "also write an example tracker in a `LANGUAGE`, python or octave, and enter it")
+	radar := flags.Bool("radar", false, "start from a radar and targets that turn")
 	return func(_ context.Context, args []string) error {
 		path := "experiment.toml"
 		if len(args) > 0 {
@@ -33,6 +34,9 @@ func defineInit(c *console, flags *flag.FlagSet) action {
 			return err
 		}
 		text, tracker, program := examples.Starter(*language)
+		if *radar {
+			text = examples.Experiment("radar", *language)
+		}
 		if *language != "" && tracker == "" {
 			return checkChoice("-tracker", *language, "python", "octave")
 		}

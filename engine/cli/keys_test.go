@@ -36,7 +36,7 @@ func parseReplies(t *testing.T, text string) (replies []reply) {
 
 func TestTrackMatchesAnswerKeys(t *testing.T) {
 	keys := must(filepath.Glob("../testdata/keys/*/*.jsonl"))
-	if len(keys) != 16 {
+	if len(keys) != 32 {
 		t.Fatalf("found %d keys", len(keys))
 	}
 	for _, key := range keys {

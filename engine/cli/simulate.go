@@ -48,7 +48,7 @@ func defineSimulate(c *console, flags *flag.FlagSet) action {
 		}
 		run := simulator.Run(index)
 		var truth, scans bytes.Buffer
-		if err := errors.Join(datafile.WriteTrajectories(&truth, run.Truth, setup.Columns()), datafile.WriteScans(&scans, run.Scans, len(setup.Scenario.Region))); err != nil {
+		if err := errors.Join(datafile.WriteTrajectories(&truth, run.Truth, setup.Columns(&setup.Physics)), datafile.WriteScans(&scans, run.Scans, len(setup.Region), setup.Clutter.Polar)); err != nil {
 			return err
 		}
 		if err := writeOwn(*out, map[string][]byte{"truth.csv": truth.Bytes(), "scans.csv": scans.Bytes()}, *replace); err != nil {

@@ -78,7 +78,7 @@ func (t *follower) track(ctx context.Context, args []string) error {
 	out := bufio.NewWriter(t.out)
 	found, err := t.follow(ctx, out, setup, index, run)
 	if err == nil && t.format == "csv" {
-		columns := setup.Columns()
+		columns := setup.Columns(setup.Told[index])
 		columns.Source = t.source
 		err = datafile.WriteTrajectories(out, found, columns)
 	}
@@ -118,14 +118,16 @@ func (t *follower) data(setup *experiment.Setup, index int) (*simulate.Run, erro
 	case setup.Filters[index].Kind == experiment.KindOracle:
 		return nil, input.Errorf("the oracle needs the truth, which a file of scans lacks: choose another -filter, or give -run N in place of -scans")
 	}
-	t.options.Unit, t.options.Axes = setup.Report.LengthUnit, len(setup.Scenario.Region)
+	t.options.Unit, t.options.Axes, t.options.Polar = setup.Report.LengthUnit, len(setup.Region), setup.Clutter.Polar
 	tables, err := t.read(t.console, datafile.File{Path: t.scans})
 	if err != nil {
 		return nil, err
 	}
 	table := tables[0]
 	t.source = table
-	table.CheckRegion("scenario.region", setup.Scenario.Region, setup.Scenario.Region.Contains)
+	table.CheckRegion(map[bool]string{false: "scenario.region", true: "sensor.coverage"}[setup.Clutter.Polar], setup.Region, func(z []float64) bool {
+		return setup.Physics.Sensor.Fold(slices.Clone(z), setup.Region)
+	})
 	last, err := table.LastStep(datafile.MaxSteps)
 	if err != nil {
 		return nil, err
@@ -180,7 +182,7 @@ func (t *follower) draw(setup *experiment.Setup, title string, run *simulate.Run
 			measurements = append(measurements, append([]float64{float64(k + 1)}, z...))
 		}
 	}
-	columns, last := setup.Columns(), len(run.Scans)
+	columns, last := setup.Columns(&setup.Physics), len(run.Scans)
 	panel := report.Scene(setup.Config, measurements, columns.Paths(run.Truth, last), columns.Paths(found, last), true)
 	panel.Title = title
 	figure := plots.Figure{Panels: []plots.Panel{panel}}

@@ -31,25 +31,28 @@ type Oracle struct {
 }
 
 // New returns an oracle, which uses the model's motion, sensor and births.
-func New(m filters.Model) (*Oracle, error) {
-	if err := m.Check(); err != nil {
+func New(m filters.Model) (*Oracle, error) { return NewWith(m, filters.Defaults()) }
+
+// NewWith is New with the Linearisation of some settings.
+func NewWith(m filters.Model, s filters.Settings) (*Oracle, error) {
+	if err := errors.Join(m.Check(), s.Check("")); err != nil {
 		return nil, err
 	}
 	if len(m.Births) == 0 {
 		return nil, errors.New("oracle: the model needs a birth component to start from")
 	}
-	o := &Oracle{bank: kalman.New(m.Motion, m.Sensor, m.Births), sensor: m.Sensor}
+	o := &Oracle{bank: kalman.New(m.Motion, m.Sensor, m.Births, s.Linearisation == "cubature"), sensor: m.Sensor}
 	for _, b := range m.Births {
 		o.origins = append(o.origins, o.measure(b.Mean))
 	}
 	return o, nil
 }
 
-// measure returns H x. A recorded truth is already in measurement space.
+// measure returns H x, or else the state's first components. A recorded truth has only those.
 func (o *Oracle) measure(state []float64) []float64 {
-	dim, n := o.sensor.H.Dims()
-	if len(state) != n {
-		return state
+	dim, n := o.sensor.Map().Dims()
+	if len(state) != n || o.sensor.Function != nil {
+		return state[:min(dim, len(state))]
 	}
 	z := make([]float64, dim)
 	mat.NewVecDense(dim, z).MulVec(o.sensor.H, mat.NewVecDense(n, state))

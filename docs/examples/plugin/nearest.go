@@ -63,19 +63,28 @@ func (f *nearest) Update(scan model.Scan) error {
 	return nil
 }
 
+// tangent returns a model's value and Jacobian at a state.
+func tangent(f model.Function, state *mat.VecDense) (*mat.VecDense, *mat.Dense) {
+	rows, columns := f.Dims()
+	value, jacobian := mat.NewVecDense(rows, nil), mat.NewDense(rows, columns, nil)
+	f.Apply(value.RawVector().Data, state.RawVector().Data)
+	f.Jacobian(jacobian.RawMatrix().Data, state.RawVector().Data)
+	return value, jacobian
+}
+
 func (f *nearest) predict(t *track) {
-	motion := f.model.Motion
-	t.mean.MulVec(motion.F, t.mean)
-	t.cov.Product(motion.F, t.cov, motion.F.T())
-	t.cov.Add(t.cov, motion.Q)
+	var a *mat.Dense
+	t.mean, a = tangent(f.model.Motion.Map(), t.mean)
+	t.cov.Product(a, t.cov, a.T())
+	t.cov.Add(t.cov, f.model.Motion.Q)
 }
 
 // correct gives the track the nearest free measurement in its gate, if there is one.
 func (f *nearest) correct(t *track, scan model.Scan, taken []bool) error {
-	h := f.model.Sensor.H
-	var expected, residual, best, move mat.VecDense
+	sensor := f.model.Sensor.Map()
+	expected, h := tangent(sensor, t.mean)
+	var residual, best, move mat.VecDense
 	var cross, precision, gain, shrink mat.Dense
-	expected.MulVec(h, t.mean)
 	cross.Mul(t.cov, h.T())
 	precision.Mul(h, &cross)
 	precision.Add(&precision, f.model.Sensor.R)
@@ -84,7 +93,12 @@ func (f *nearest) correct(t *track, scan model.Scan, taken []bool) error {
 	}
 	choice, least := -1, f.Gate
 	for i, used := range taken {
-		residual.SubVec(mat.NewVecDense(scan.Dim, scan.At(i)), &expected)
+		residual.SubVec(mat.NewVecDense(scan.Dim, scan.At(i)), expected)
+		for j := range scan.Dim {
+			if sensor.IsAngle(j) {
+				residual.SetVec(j, model.Wrap(residual.AtVec(j)))
+			}
+		}
 		if d := mat.Inner(&residual, &precision, &residual); !used && d <= least {
 			choice, least = i, d
 			best.CloneFromVec(&residual)

@@ -172,7 +172,7 @@ func (t *Table) CheckRegion(key string, region [][2]float64, inside func([]float
 		}
 	}
 	if 5*outside > all {
-		t.group.warn("%d%% of %s lies outside %s = %s, where the filters expect clutter and new targets: the file spans %s. Set that as the region, or check the units",
+		t.group.warn("%d%% of %s lies outside %s = %s, where the filters expect clutter and new targets: the file spans %s. Widen it, or check the units",
 			100*outside/all, t.Path, key, formatRegion(region, false), formatRegion(t.Extent(), true))
 	}
 }

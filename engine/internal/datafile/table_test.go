@@ -36,7 +36,7 @@ func load(text string, role Role, o Options) (string, error) {
 	if role == Scans {
 		last, err := t.LastStep(MaxSteps)
 		if err == nil {
-			err = WriteScans(&out, t.Scans(last), t.Dim)
+			err = WriteScans(&out, t.Scans(last), t.Dim, false)
 		}
 		return out.String(), err
 	}
@@ -168,7 +168,7 @@ func TestScansReadBackExactly(t *testing.T) {
 			scans[k] = model.Scan{Dim: dim, Data: rapid.SliceOfN(rapid.Float64Range(-1e30, 1e30), n, n).Draw(t, "values")}
 		}
 		var text bytes.Buffer
-		_ = WriteScans(&text, scans, dim)
+		_ = WriteScans(&text, scans, dim, false)
 		table, err := parse(text.String(), Scans, Options{}, quiet)
 		if err != nil || fmt.Sprint(table.Scans(len(scans))) != fmt.Sprint(scans) {
 			t.Fatalf("%s is misread (%v)", &text, err)

@@ -166,7 +166,7 @@ func (t *Table) convert(to unit) error {
 		u, isLength := lengths[axis]
 		factor := 1.0
 		if isLength && u.name == "" && axis > 0 && t.space != geographic {
-			u = cmp.Or(lengths[0], u) // a unit on x alone holds for y
+			u = lengths[0] // a unit on x alone holds for y
 		}
 		switch {
 		case isLength && u.of == length && t.space == geographic:
@@ -177,6 +177,9 @@ func (t *Table) convert(to unit) error {
 			u = t.unitOf(column)
 			if u.of != angle && u.name != "" && (t.space == polar || !strings.Contains(u.name, "wgs")) {
 				return t.errorf(t.line, "%q is in %s, but must be in degrees or rad", t.names[column], u.name)
+			}
+			if u.name == "" && t.space == polar && t.Extent()[1][1]-t.Extent()[1][0] > 8*math.Pi {
+				t.group.warn("%s: %q is read as radians, but spans many turns: if it is in degrees, head it %s [deg]", t.Path, t.names[column], t.names[column])
 			}
 			if u.of == angle {
 				if factor = u.size; t.space == geographic {

@@ -24,9 +24,13 @@ func appendValues(line []byte, values []float64) []byte {
 }
 
 // WriteScans writes scans with every digit, so that reading them back changes nothing.
-func WriteScans(w io.Writer, scans []model.Scan, dim int) error {
+func WriteScans(w io.Writer, scans []model.Scan, dim int, polar bool) error {
+	names := axisNames[:dim]
+	if polar {
+		names = []string{"range", "bearing"}
+	}
 	out := bufio.NewWriter(w)
-	_, _ = fmt.Fprintf(out, "step,%s\n", strings.Join(axisNames[:dim], ","))
+	_, _ = fmt.Fprintf(out, "step,%s\n", strings.Join(names, ","))
 	for k, scan := range scans {
 		for i := range scan.Len() {
 			_, _ = out.Write(append(appendValues(strconv.AppendInt(out.AvailableBuffer(), int64(k+1), 10), scan.At(i)), '\n'))
@@ -39,6 +43,7 @@ func WriteScans(w io.Writer, scans []model.Scan, dim int) error {
 type Columns struct {
 	Position []int  // the components that are x, y, z…
 	Preset   bool   // the other components are velocities, then accelerations
+	Turning  bool   // the fifth component is a turn rate
 	Source   *Table // if set, the scans, whose latitudes and clock are written too
 }
 
@@ -67,6 +72,8 @@ func WriteTrajectories(w io.Writer, set []model.Trajectory, c Columns) error {
 		switch {
 		case slices.Contains(c.Position, i):
 			continue
+		case c.Turning && i == 4:
+			names = append(names, "turn_rate")
 		case c.Preset:
 			names = append(names, []string{"v", "a"}[i/dim-1]+axisNames[i%dim])
 		default:

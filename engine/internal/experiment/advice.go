@@ -11,7 +11,10 @@ func (s *Setup) advise(e *Experiment, most int) {
 		e.warn("%s ends at step %d, but scenario.steps is %d: set it to %d to use just the recording", s.Scenario.TruthFile, s.recording.steps, s.Scenario.Steps, s.recording.steps)
 	}
 	s.adviseOnScale(e)
-	if late := len(s.Config.Targets) - len(s.Targets); late > 0 {
+	s.adviseOnRadar(e)
+	if late := len(s.Config.Targets) - len(s.Targets); late > 0 && s.Scenario.Truth == Population {
+		e.warn("the truth is a population, so the %d listed targets are not used: add target = []", late)
+	} else if late > 0 {
 		e.warn("%d targets have their birth after the last step, %d, and never appear", late, s.Scenario.Steps)
 	}
 	highestRate := 0.0
@@ -34,6 +37,9 @@ func (s *Setup) advise(e *Experiment, most int) {
 	}
 	entries, _ := e.values["filter"].([]any)
 	for _, a := range e.Sweep {
+		if a.Key == "detection.pd" && s.Detection.ByRange != nil {
+			e.warn("%s is swept, but detection.by_range takes its place: remove one", a.Key)
+		}
 		overridden := func(entry any) bool { return reaches(entry.(tree), a.path[1:]) }
 		if a.path[0] == "tracking" && len(a.path) > 1 && slices.ContainsFunc(entries, overridden) {
 			e.warn("%s is swept, but a filter sets it too, and keeps its own value at every point", a.Key)
@@ -43,11 +49,19 @@ func (s *Setup) advise(e *Experiment, most int) {
 
 // adviseOnScale compares the region, the cut-off and the recording.
 func (s *Setup) adviseOnScale(e *Experiment) {
-	region, c, r := s.Scenario.Region, s.Metric.C, s.recording
+	region, c, r := s.Region, s.Metric.C, s.recording
 	if r.table != nil {
 		if key, _ := keyOf(region, c); !r.checked[key] && len(r.checked) < 4 {
 			r.checked[key] = true
-			r.table.CheckRegion("scenario.region", region, region.Contains)
+			if radar, ok := s.SensorKeys.Radar(); ok {
+				z := make([]float64, 2)
+				r.table.CheckRegion("sensor.coverage", region, func(point []float64) bool {
+					radar.Apply(z, point)
+					return s.Physics.Sensor.Fold(z, region)
+				})
+			} else {
+				r.table.CheckRegion("scenario.region", region, region.Contains)
+			}
 			r.table.CheckCutoff("metric.c", c)
 		}
 		return
@@ -57,6 +71,33 @@ func (s *Setup) adviseOnScale(e *Experiment) {
 		across = math.Hypot(across, axis[1]-axis[0])
 	}
 	if across < c && len(s.Targets) > 1 {
-		e.warn("metric.c = %v covers the whole of scenario.region, so any track can match any other and the metric is slow: lower it, or check the units", c)
+		e.warn("metric.c = %v covers the whole region, so any track can match any other and the metric is slow: lower it, or check the units", c)
+	}
+}
+
+// adviseOnRadar warns of noise and births that a linearisation cannot follow.
+func (s *Setup) adviseOnRadar(e *Experiment) {
+	for i, p := range s.Told {
+		radar, ok := p.SensorKeys.Radar()
+		if !ok {
+			return
+		}
+		if std := p.SensorKeys.BearingStd; std > 0.2 {
+			e.warn(`bearing_std is %.3g radians, which is %.0f degrees: if you meant degrees, write "%.3g deg"`, std, std/degree, std)
+		}
+		for j, b := range valueOr(s.Filters[i].AssumedBirths, s.Config.Births) {
+			if b.Broad {
+				continue
+			}
+			var std float64
+			if b.Covariance != nil {
+				std = math.Sqrt(max(b.Covariance[0][0], b.Covariance[1][1]))
+			} else {
+				std = max(b.Std[0], b.Std[1])
+			}
+			if r := math.Hypot(b.Mean[0]-radar.X, b.Mean[1]-radar.Y); std > r/3 && s.Filters[i].Kind != KindExternal {
+				e.warn("birth[%d] has a deviation of %.4g at a range of %.4g, too wide for a radar's measurements to be linearised, so it may start no track: use several narrower births, or broad = true", j+1, std, r)
+			}
+		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 	"strings"
 	"unicode"
@@ -97,15 +98,21 @@ func (c *checker) filter(cfg *Config, i int) {
 	f := &cfg.Filters[i]
 	kinds, _ := Kinds()
 	c.oneOf(filterKey(i, "kind"), f.Kind, kinds...)
-	if bad, ok := errors.AsType[*filters.SettingError](f.Check(f.Kind)); ok {
-		c.require(false, filterKey(i, bad.Key), "%s", bad.Problem)
-	}
+	c.settings(filterKey(i, ""), &f.Settings, f.Kind)
+	c.require(!f.Dense || !f.Reads("dense") || f.Kind == KindExternal || !cfg.Sensor.Limited && f.AssumedSensor["limited"] != true || f.AssumedSensor["limited"] == false, filterKey(i, "dense"), "is true, but the dense form has no limited sensor: remove one")
 	c.require(f.Kind != KindExternal || len(f.Command) > 0 && f.Command[0] != "", filterKey(i, "command"), `is missing: add one, such as command = ["python3", "tracker.py"]`)
 	c.require(f.Kind == KindExternal || f.Command == nil && f.Watch == nil, filterKey(i, "kind"), `is %q, but command and watch need kind = "external"`, f.Kind)
 	if _, err := f.OwnOptions(filterKey(i, "options")); err != nil && c.err == nil {
 		c.err = err
 	}
 	c.between(filterKey(i, "timeout"), f.Timeout, 0.001, 1e6)
-	c.require(f.Kind == KindExternal || f.Declared().Registered() || len(cfg.Births) > 0, "birth",
-		"is missing, so %q could never start a trajectory: add birth = [{ weight = 0.1, broad = true, speed_std = 10 }], or components where targets appear", f.Name)
+}
+
+func (c *checker) settings(prefix string, s *filters.Settings, kind string) {
+	if bad, ok := errors.AsType[*filters.SettingError](s.Check(kind)); ok {
+		c.require(false, prefix+bad.Key, "%s", bad.Problem)
+	}
+	laterSettings(s, func(key string, v, usual reflect.Value) {
+		c.require(!v.IsZero() || usual.IsZero(), prefix+key, "is %#v: remove it to have the default, %v", v, usual)
+	})
 }

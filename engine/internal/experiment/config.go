@@ -27,6 +27,8 @@ type Config struct {
 	Filters   []Filter  `toml:"filter" json:"-"`
 	Metric    Metric    `toml:"metric" json:"-"`
 	Report    Report    `toml:"report"`
+
+	trackingGiven tree
 }
 
 // Scenario is the time and space of an experiment, and how its targets move.
@@ -37,6 +39,7 @@ type Scenario struct {
 	Truth       string           `toml:"truth"`
 	TruthFile   string           `toml:"truth_file" json:"-"`
 	TruthFormat datafile.Options `toml:"truth_format"`
+	Survival    *float64         `toml:"survival" json:",omitzero"`
 }
 
 // Motion is a preset, or the matrices of a linear model.
@@ -45,6 +48,7 @@ type Motion struct {
 	AccelVariance float64     `toml:"accel_variance"`
 	F             [][]float64 `toml:"F"`
 	Q             [][]float64 `toml:"Q"`
+	TurnVariance  float64     `toml:"turn_variance" json:",omitzero"`
 }
 
 // Sensor is a preset, or the matrices of a linear model.
@@ -53,11 +57,18 @@ type Sensor struct {
 	NoiseVariance float64     `toml:"noise_variance"`
 	H             [][]float64 `toml:"H"`
 	R             [][]float64 `toml:"R"`
+
+	Position   []float64    `toml:"position" json:",omitzero"`
+	RangeStd   float64      `toml:"range_std" json:",omitzero"`
+	BearingStd float64      `toml:"bearing_std" json:",omitzero"`
+	Coverage   model.Region `toml:"coverage" json:",omitzero"`
+	Limited    bool         `toml:"limited" json:",omitzero"`
 }
 
 // Detection is the true detection probability.
 type Detection struct {
-	PD model.Schedule `toml:"pd"`
+	PD      model.Schedule `toml:"pd"`
+	ByRange [][2]float64   `toml:"by_range" json:",omitzero"`
 }
 
 // Clutter is the true process of false alarms.
@@ -81,16 +92,28 @@ type Target struct {
 	Birth *int           `toml:"birth"`
 	Death *int           `toml:"death"`
 	PD    model.Schedule `toml:"pd"`
+
+	At       *int      `toml:"at" json:",omitzero"`
+	StateStd []float64 `toml:"state_std" json:",omitzero"`
+	Legs     []Leg     `toml:"legs" json:",omitzero"`
+}
+
+// Leg is truth.Leg in a file.
+type Leg struct {
+	From         int     `toml:"from,required"`
+	TurnRate     float64 `toml:"turn_rate"`
+	Acceleration float64 `toml:"acceleration"`
 }
 
 // Birth is one component of the birth intensity.
 type Birth struct {
-	Weight     float64     `toml:"weight,required"`
+	Weight     Weight      `toml:"weight,required"`
 	Mean       []float64   `toml:"mean"`
 	Std        []float64   `toml:"std"`
 	Covariance [][]float64 `toml:"covariance"`
 	Broad      bool        `toml:"broad"`
 	SpeedStd   *float64    `toml:"speed_std"`
+	TurnStd    *float64    `toml:"turn_std" json:",omitzero"`
 }
 
 // Tracking is the settings of a filter, and what it is told if not the truth.
@@ -102,6 +125,10 @@ type Tracking struct {
 	AssumedClutterCount  *string        `toml:"assumed_clutter_count"`
 	AssumedClutterSize   *float64       `toml:"assumed_clutter_size"`
 	AssumedHotspots      *[]Hotspot     `toml:"assumed_hotspots"`
+
+	AssumedMotion tree     `toml:"assumed_motion" json:",omitzero"`
+	AssumedSensor tree     `toml:"assumed_sensor" json:",omitzero"`
+	AssumedBirths *[]Birth `toml:"assumed_births" json:",omitzero"`
 }
 
 // Filter is one entry of the filter list, with the tracking table filled in.
@@ -116,6 +143,8 @@ type Filter struct {
 	Watch   []string       `toml:"watch" json:"-"`
 	Timeout float64        `toml:"timeout" json:"-"`
 	Options map[string]any `toml:"options"`
+
+	given tree // the entry itself
 }
 
 // Metric is the trajectory metric's parameters.

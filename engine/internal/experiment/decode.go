@@ -6,7 +6,9 @@ import (
 	"maps"
 	"math"
 	"reflect"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"time"
@@ -32,7 +34,7 @@ func wrongType(key string, v any, want string) error {
 // decoder, which folds case and lets NaN through, and its errors name the full
 // key with array indices.
 func decode(dst reflect.Value, v any, key string) error {
-	if dst.Type() == reflect.TypeFor[model.Schedule]() {
+	if dst.Type() == reflect.TypeFor[model.Schedule]() || dst.Type() == reflect.TypeFor[Weight]() {
 		return decodeSchedule(dst, v, key)
 	}
 	switch dst.Kind() {
@@ -49,6 +51,11 @@ func decode(dst reflect.Value, v any, key string) error {
 		return decodeList(dst, v, key)
 	case reflect.Float64, reflect.Float32:
 		f, ok := Number(v)
+		if text, isText := v.(string); isText && angleKey.MatchString(key) {
+			if f, ok = parseAngle(text); !ok {
+				return wrongType(key, v, `a number of radians, or text such as "2 deg"`)
+			}
+		}
 		if !ok || !(math.Abs(f) <= 1e50) {
 			return wrongType(key, v, "a finite number (at most 1e50 in size)")
 		}
@@ -75,6 +82,22 @@ func decode(dst reflect.Value, v any, key string) error {
 		dst.Set(reflect.ValueOf(v).Convert(dst.Type()))
 	}
 	return nil
+}
+
+const degree = math.Pi / 180
+
+// angleKey matches the numbers that are angles, or turn rates.
+var angleKey = regexp.MustCompile(`(bearing_std|turn_rate|turn_std|coverage\[2\]\[\d\]|(state|mean|std)\[5\]|hotspots\[\d+\]\.(mean|std)\[2\])$`)
+
+var angleText = regexp.MustCompile(`^\s*(\S+?)\s*(deg|degrees?|°|mrad|rad)(/s)?\s*$`)
+
+func parseAngle(text string) (radians float64, ok bool) {
+	found := angleText.FindStringSubmatch(text)
+	if found == nil {
+		return 0, false
+	}
+	v, err := strconv.ParseFloat(found[1], 64)
+	return v * cmp.Or(map[string]float64{"rad": 1, "mrad": 1e-3}[found[2]], degree), err == nil
 }
 
 func decodeList(dst reflect.Value, v any, key string) error {
@@ -166,10 +189,10 @@ func decodeStruct(dst reflect.Value, v any, key string) error {
 func suggestKey(table, name string, fields map[string]field) string {
 	config := reflect.TypeFor[Config]()
 	top, here := fieldsOf(config), slices.Sorted(maps.Keys(fields))
-	if strings.Contains(table, ".options") {
+	if strings.Contains(table, ".options") || strings.Contains(table, "assumed_") {
 		return input.Suggest(name, here)
 	}
-	if _, ok := top[name]; ok || name == "extends" && table != "" {
+	if _, ok := top[name]; ok && !strings.Contains(table, "assumed_") || name == "extends" && table != "" {
 		return fmt.Sprintf("%s belongs at the top of the file, above the first [table]", name)
 	}
 	if table == "" {
@@ -193,11 +216,13 @@ func decodeSchedule(dst reflect.Value, v any, key string) error {
 	name := "pd"
 	if strings.HasSuffix(key, "rate") {
 		name = "rate"
+	} else if strings.HasSuffix(key, "weight") {
+		name = "weight"
 	}
 	list, ok := v.([]any)
 	if !ok {
 		s := model.Constant(0)
-		dst.Set(reflect.ValueOf(s))
+		dst.Set(reflect.ValueOf(s).Convert(dst.Type()))
 		return decode(reflect.ValueOf(&s[0].Value).Elem(), v, key)
 	}
 	form := fmt.Sprintf("a number, or a list such as [{ from = 1, %s = 0.9 }, { from = 50, %s = 0.5 }]", name, name)
@@ -221,7 +246,7 @@ func decodeSchedule(dst reflect.Value, v any, key string) error {
 			return keyErrorf(at+"from", "is %d, but steps count from 1 and must rise along the list", s[i].From)
 		}
 	}
-	dst.Set(reflect.ValueOf(s))
+	dst.Set(reflect.ValueOf(s).Convert(dst.Type()))
 	return nil
 }
 
@@ -231,12 +256,15 @@ func decodeConfig(t tree) (*Config, error) {
 	if err := decode(reflect.ValueOf(&c).Elem(), t, ""); err != nil {
 		return nil, err
 	}
+	c.trackingGiven, _ = t["tracking"].(tree)
 	entries, _ := t["filter"].([]any)
 	for i, entry := range entries {
 		c.Filters[i] = Filter{Tracking: c.Tracking, Timeout: defaultTimeout}
 		if err := decode(reflect.ValueOf(&c.Filters[i]).Elem(), entry, "filter"); err != nil {
 			return nil, err
 		}
+		f := &c.Filters[i]
+		f.given, f.AssumedMotion, f.AssumedSensor = entry.(tree), merge(c.Tracking.AssumedMotion, f.AssumedMotion), merge(c.Tracking.AssumedSensor, f.AssumedSensor)
 	}
 	return &c, nil
 }

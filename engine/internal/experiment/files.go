@@ -71,7 +71,7 @@ func (e *Experiment) recorded(s *Setup) (*recording, error) {
 	e.files.Lock()
 	defer e.files.Unlock()
 	path, o := s.Scenario.TruthFile, s.Scenario.TruthFormat
-	o.Unit, o.Axes, o.InFile = s.Report.LengthUnit, len(s.Scenario.Region), true
+	o.Unit, o.Axes, o.InFile = s.Report.LengthUnit, s.axes(), true
 	key, _ := keyOf(path, o, o.Axes)
 	if r := e.files.truths[key]; r != nil {
 		return r, nil

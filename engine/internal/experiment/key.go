@@ -5,7 +5,11 @@ import (
 	"encoding/hex"
 	"encoding/json"
 	"errors"
+	"reflect"
 	"slices"
+	"sync"
+
+	"trajbench/filters"
 )
 
 // Numerics numbers the program's arithmetic. Raise it with any change that
@@ -36,6 +40,27 @@ func keyOf(parts ...any) (Key, error) {
 	return Key(sum[:16]), err
 }
 
+// laterSettings visits the settings that the first release lacked. At their
+// defaults they are left out of a key, so that its stored runs can be resumed.
+func laterSettings(s *filters.Settings, visit func(key string, v, usual reflect.Value)) {
+	own := reflect.ValueOf(s).Elem()
+	for key, index := range laterFields() {
+		visit(key, own.Field(index), usualSettings.Field(index))
+	}
+}
+
+var usualSettings = reflect.ValueOf(filters.Defaults())
+
+var laterFields = sync.OnceValue(func() map[string]int {
+	fields := map[string]int{}
+	for field := range usualSettings.Type().Fields() {
+		if field.Tag.Get("json") != "" {
+			fields[field.Tag.Get("toml")] = field.Index[0]
+		}
+	}
+	return fields
+})
+
 // identify checks every point, and gives each cell its key and its pass.
 func (e *Experiment) identify() error {
 	type pass struct{ number, cells int }
@@ -62,6 +87,11 @@ func (e *Experiment) identify() error {
 			if err != nil {
 				return e.blame(err, point)
 			}
+			laterSettings(&f.Settings, func(_ string, v, usual reflect.Value) {
+				if v.Equal(usual) {
+					v.SetZero()
+				}
+			})
 			if cell.Key, err = keyOf(world, f, program, s.Config.Metric); err != nil {
 				return e.blame(keyErrorf(filterKey(i, "options"), "cannot be sent as JSON: %v", err), point)
 			}
@@ -84,7 +114,7 @@ func (e *Experiment) identify() error {
 				counts[i]++
 			}
 			p.cells++
-			e.Memory = max(e.Memory, s.memory(&f, p.cells, states))
+			e.Memory = max(e.Memory, s.memory(&s.Filters[i], p.cells, states))
 			passes[shared], cell.Pass = p, p.number
 		}
 	}

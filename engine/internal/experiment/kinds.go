@@ -16,7 +16,7 @@ const (
 )
 
 var ownKinds = []filters.Kind{
-	{Name: KindOracle, Summary: "Kalman smoother told every birth, death and association", Settings: []string{"L"}, Windowed: true},
+	{Name: KindOracle, Summary: "Kalman smoother told every birth, death and association", Settings: []string{"L", "linearisation", "assumed_motion", "assumed_sensor", "assumed_births"}, Windowed: true},
 	{Name: KindExternal, Summary: "your own program, over JSON lines"},
 }
 

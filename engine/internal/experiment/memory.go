@@ -1,7 +1,24 @@
 package experiment
 
+import (
+	"math"
+
+	"trajbench/model"
+)
+
 // peak returns the most targets that are alive at once, and their states in all.
 func (s *Setup) peak() (most, states int) {
+	if s.Scenario.Truth == Population {
+		alive, peak, all := 0.0, 0.0, 0.0
+		for k := range s.Scenario.Steps {
+			alive *= s.Scenario.TrueSurvival()
+			for _, b := range s.Config.Births {
+				alive += model.Schedule(b.Weight).At(k + 1)
+			}
+			peak, all = max(peak, alive), all+alive
+		}
+		return int(peak + 2*math.Sqrt(peak)), int(all)
+	}
 	change := make([]int, s.Scenario.Steps+2)
 	for _, t := range s.Targets {
 		change[t.Birth]++

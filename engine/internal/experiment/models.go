@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -10,8 +11,12 @@ import (
 	"trajbench/model"
 )
 
-// linear is the model that a file gives as matrices.
-const linear = "linear"
+// Models that are not plain presets.
+const (
+	linear       = "linear"
+	turning      = "ct"
+	rangeBearing = "range-bearing"
+)
 
 const maxStateSize = 24
 
@@ -19,6 +24,40 @@ var motionPresets = map[string]func(axes int, dt, noise float64) model.Motion{
 	"cv":            model.ConstantVelocity,
 	"cv-continuous": model.ContinuousVelocity,
 	"ca":            model.ConstantAcceleration,
+}
+
+// Physics is a motion and a sensor: the true ones, or those that a filter is told.
+type Physics struct {
+	MotionKeys Motion
+	SensorKeys Sensor
+	Motion     model.Motion
+	Sensor     model.Sensor
+	Region     model.Region // of the measurements
+
+	prefix    string // of its keys
+	stateSize int
+}
+
+// Radar returns the sensor's geometry, if it measures range and bearing.
+func (s *Sensor) Radar() (_ model.Polar, ok bool) {
+	at := append(slices.Clone(s.Position), 0, 0)
+	return model.Polar{X: at[0], Y: at[1], StateSize: 2}, s.Model == rangeBearing
+}
+
+// axes returns the number of coordinates in a position.
+func (p *Physics) axes() int { return len(p.Region) }
+
+func (p *Physics) build(c *checker, scenario *Scenario) {
+	if p.Region = scenario.Region; p.SensorKeys.Model == rangeBearing {
+		p.Region = p.SensorKeys.Coverage
+		if !c.require(len(p.Region) == 2, p.prefix+"sensor.coverage", `must be [[least range, greatest range], [first bearing, last bearing]], as in [[0, 2000], [0, "180 deg"]]`) {
+			return
+		}
+	}
+	if p.Motion = p.buildMotion(c, p.MotionKeys, p.prefix+"motion.", scenario); c.err == nil {
+		_, p.stateSize = p.Motion.Map().Dims()
+		p.buildSensor(c)
+	}
 }
 
 func (c *checker) matrix(key string, rows [][]float64, r, cols int, why string) *mat.Dense {
@@ -47,56 +86,83 @@ func (c *checker) covariance(key string, rows [][]float64, n int, why string, de
 	return &even
 }
 
-func (s *Setup) buildMotion(c *checker) {
-	from := s.Config.Motion
-	if !c.oneOf("motion.model", from.Model, "cv", "cv-continuous", "ca", linear) {
-		return
+func (p *Physics) buildMotion(c *checker, from Motion, key string, scenario *Scenario) (out model.Motion) {
+	if !c.oneOf(key+"model", from.Model, "cv", "cv-continuous", "ca", turning, linear) {
+		return out
+	}
+	c.require(from.TurnVariance == 0 || from.Model == turning, key+"turn_variance", `is given, but the model is %q: set it to "ct", or remove this`, from.Model)
+	if from.Model != linear {
+		c.require(from.F == nil && from.Q == nil, key+"model", `is %q, which ignores F and Q: set it to "linear"`, from.Model)
+		c.require(from.AccelVariance >= 0, key+"accel_variance", "is %v, but a variance must be at least 0", from.AccelVariance)
 	}
 	if preset := motionPresets[from.Model]; preset != nil {
-		c.require(from.F == nil && from.Q == nil, "motion.model", `is %q, which ignores motion.F and motion.Q: set it to "linear"`, from.Model)
-		c.require(from.AccelVariance >= 0, "motion.accel_variance", "is %v, but a variance must be at least 0", from.AccelVariance)
-		s.Motion = preset(len(s.Scenario.Region), s.Scenario.DT, from.AccelVariance)
-		s.stateSize, _ = s.Motion.F.Dims()
-		return
+		return preset(p.axes(), scenario.DT, from.AccelVariance)
+	}
+	if from.Model == turning {
+		c.require(p.axes() == 2, key+"model", `is "ct", which turns in a plane, but scenario.region has %d axes: give it 2`, p.axes())
+		c.require(from.TurnVariance >= 0 && from.TurnVariance*math.Pow(scenario.DT, 4) < 1, key+"turn_variance",
+			"is %v, but must be at least 0, and turn a target by well under a radian in a step: it is in radians squared, so (1 degree)² is 0.000305", from.TurnVariance)
+		return model.CoordinatedTurn(scenario.DT, from.AccelVariance, from.TurnVariance)
 	}
 	n := len(from.F)
-	c.require(n >= 1 && n <= maxStateSize, "motion.F", "has %d rows, but a linear model needs 1 to %d, as in F = [[1, 1], [0, 1]]", n, maxStateSize)
-	s.stateSize, s.Motion.F = n, c.matrix("motion.F", from.F, n, n, "it is square")
-	s.Motion.Q = c.covariance("motion.Q", from.Q, n, "the size of motion.F", false)
+	c.require(n >= 1 && n <= maxStateSize, key+"F", "has %d rows, but a linear model needs 1 to %d, as in F = [[1, 1], [0, 1]]", n, maxStateSize)
+	out.F, out.Q = c.matrix(key+"F", from.F, n, n, "it is square"), c.covariance(key+"Q", from.Q, n, "the size of F", false)
 	if c.err == nil {
 		var power mat.Dense
-		power.Pow(s.Motion.F, s.Scenario.Steps)
-		c.require(mat.Norm(&power, 2) < 1e50 && !math.IsNaN(mat.Sum(&power)), "motion.F", "makes a state grow past 1e50 times its size in %d steps: check its entries", s.Scenario.Steps)
+		power.Pow(out.F, scenario.Steps)
+		c.require(mat.Norm(&power, 2) < 1e50 && !math.IsNaN(mat.Sum(&power)), key+"F", "makes a state grow past 1e50 times its size in %d steps: check its entries", scenario.Steps)
 	}
+	return out
 }
 
-func (s *Setup) buildSensor(c *checker) {
-	from, axes := s.Config.Sensor, len(s.Scenario.Region)
-	c.oneOf("sensor.model", from.Model, "position", linear)
+// usualNoise is the default of sensor.noise_variance.
+const usualNoise = 2
+
+func (p *Physics) buildSensor(c *checker) {
+	from, axes, key := p.SensorKeys, p.axes(), p.prefix+"sensor."
+	c.oneOf(key+"model", from.Model, "position", rangeBearing, linear)
+	if from.Position != nil {
+		c.length(key+"position", from.Position, axes, "one for each axis")
+	}
+	if from.Model != rangeBearing {
+		c.require(from.RangeStd == 0 && from.BearingStd == 0 && from.Coverage == nil, key+"model", `is %q, which ignores range_std, bearing_std and coverage: set it to "range-bearing"`, from.Model)
+	}
 	if from.Model == linear {
-		s.Sensor.H = c.matrix("sensor.H", from.H, axes, s.stateSize, "a row for each axis of scenario.region, and a column for each component of the state")
-		s.Sensor.R = c.covariance("sensor.R", from.R, axes, "a row for each axis of scenario.region", true)
+		p.Sensor.H = c.matrix(key+"H", from.H, axes, p.stateSize, "a row for each axis of scenario.region, and a column for each component of the state")
+		p.Sensor.R = c.covariance(key+"R", from.R, axes, "a row for each axis of scenario.region", true)
 		return
 	}
-	c.require(from.H == nil && from.R == nil, "sensor.model", `is %q, which ignores sensor.H and sensor.R: set it to "linear"`, from.Model)
-	c.require(axes <= s.stateSize, "scenario.region", "has %d axes, but the state has only %d components", axes, s.stateSize)
-	c.positive("sensor.noise_variance", from.NoiseVariance)
-	s.Sensor = model.PositionSensor(axes, s.stateSize, from.NoiseVariance)
+	c.require(from.H == nil && from.R == nil, key+"model", `is %q, which ignores H and R: set it to "linear"`, from.Model)
+	c.require(axes <= p.stateSize, "scenario.region", "has %d axes, but the state has only %d components", axes, p.stateSize)
+	if from.Model != rangeBearing {
+		c.positive(key+"noise_variance", from.NoiseVariance)
+		p.Sensor = model.PositionSensor(axes, p.stateSize, from.NoiseVariance)
+		return
+	}
+	c.require(from.NoiseVariance == usualNoise, key+"noise_variance", "has no effect on a range-bearing sensor: set range_std and bearing_std instead")
+	c.require(from.RangeStd >= 1e-25, key+"range_std", "is %v, but a range-bearing sensor needs a positive one", from.RangeStd)
+	c.require(from.BearingStd >= 1e-25, key+"bearing_std", `is %v, but a range-bearing sensor needs a positive one, such as "2 deg"`, from.BearingStd)
+	c.require(from.BearingStd < 1, key+"bearing_std", `is %v radians, which is %.0f degrees: if you meant degrees, write "%v deg"`, from.BearingStd, from.BearingStd/degree, from.BearingStd)
+	ranges, bearings := from.Coverage[0], from.Coverage[1]
+	c.require(ranges[0] >= 0 && ranges[1]-ranges[0] >= 1e-30, key+"coverage", "has the ranges %v, but they must rise from at least 0", ranges)
+	c.require(bearings[1]-bearings[0] >= 1e-30, key+"coverage", `has the bearings %v, but they must rise: to cross the negative x axis, write ["170 deg", "190 deg"]`, bearings)
+	c.require(bearings[1]-bearings[0] <= 2*math.Pi*1.002, key+"coverage", `has the bearings %v radians, more than a full turn: if you meant degrees, write ["%v deg", "%v deg"]`, bearings, bearings[0], bearings[1])
+	radar, _ := from.Radar()
+	p.Sensor = model.RangeBearing(p.stateSize, [2]float64{radar.X, radar.Y}, from.RangeStd, from.BearingStd)
 }
 
-func (s *Setup) stateLayout() string {
-	if s.Config.Motion.Model == linear {
-		return "one for each row of motion.F"
-	}
-	layout := fmt.Sprintf("positions, then velocities, for the %d axes of scenario.region", len(s.Scenario.Region))
-	if s.Config.Motion.Model == "ca" {
-		layout += ", then accelerations"
-	}
-	return layout
+func (p *Physics) stateLayout() string {
+	return cmp.Or(
+		map[string]string{linear: "one for each row of motion.F", turning: `x, y, vx, vy and the turn rate, for the motion "ct"`}[p.MotionKeys.Model],
+		fmt.Sprintf("positions, then velocities, for %d axes", p.axes())+map[string]string{"ca": ", then accelerations"}[p.MotionKeys.Model])
 }
 
-// selected returns the one component that a row of H picks out, or -1.
-func selected(row []float64) int {
+// position returns the component of the state that is an axis of the position, or -1.
+func (p *Physics) position(axis int) int {
+	if p.Sensor.H == nil {
+		return axis
+	}
+	row := p.Sensor.H.RawRowView(axis)
 	at := slices.Index(row, 1)
 	for i, v := range row {
 		if v != 0 && i != at {
@@ -104,44 +170,4 @@ func selected(row []float64) int {
 		}
 	}
 	return at
-}
-
-func (s *Setup) buildBirths(c *checker) {
-	for i, b := range s.Births {
-		key := fmt.Sprintf("birth[%d]", i+1)
-		c.between(key+".weight", b.Weight, 0, 1e4)
-		if c.require(b.Broad || b.SpeedStd == nil, key+".speed_std", "needs broad = true; otherwise give std"); b.Broad {
-			b.Mean, b.Std = s.broad(c, key, b)
-		}
-		c.length(key+".mean", b.Mean, s.stateSize, s.stateLayout())
-		out := model.Gaussian{Weight: b.Weight, Mean: b.Mean}
-		if b.Covariance != nil {
-			c.require(b.Std == nil, key, "has both std and covariance: remove one")
-			out.Cov = c.covariance(key+".covariance", b.Covariance, s.stateSize, "the size of the state", false)
-		} else if c.length(key+".std", b.Std, s.stateSize, s.stateLayout()) {
-			c.require(slices.Min(b.Std) >= 0, key+".std", "holds %v, but a standard deviation must be at least 0", slices.Min(b.Std))
-			out.Cov = model.Diagonal(b.Std...)
-		}
-		s.births = append(s.births, out)
-	}
-}
-
-// broad centres a birth on the region, with half its longest side as the
-// deviation of each position, and speed_std as that of every other component.
-// Equal deviations keep the axes alike, which the fastest kernel needs.
-func (s *Setup) broad(c *checker, key string, b Birth) (mean, std []float64) {
-	c.require(b.Mean == nil && b.Std == nil && b.Covariance == nil, key, "is broad, so it takes speed_std in place of mean, std and covariance")
-	c.require(valueOr(b.SpeedStd, -1) >= 0, key, "is broad, so it needs speed_std: how fast a new target may be along one axis, at least 0")
-	mean, std = make([]float64, s.stateSize), slices.Repeat([]float64{valueOr(b.SpeedStd, 0)}, s.stateSize)
-	longest := 0.0
-	for _, axis := range s.Scenario.Region {
-		longest = max(longest, axis[1]-axis[0])
-	}
-	for i, axis := range s.Scenario.Region {
-		at := selected(s.Sensor.H.RawRowView(i))
-		if c.require(at >= 0, key+".broad", "needs a sensor.H that simply picks out positions: give mean and std instead") {
-			mean[at], std[at] = (axis[0]+axis[1])/2, longest/2
-		}
-	}
-	return mean, std
 }

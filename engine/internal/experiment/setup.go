@@ -1,10 +1,8 @@
 package experiment
 
 import (
-	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"trajbench/engine/internal/datafile"
@@ -17,16 +15,15 @@ import (
 // Setup is one point of the sweep, checked and built into models.
 type Setup struct {
 	*Config
-	Motion   model.Motion
-	Sensor   model.Sensor
+	Physics
+	Births   []model.Gaussian
 	Clutter  model.Clutter
 	Targets  []truth.Target
 	Recorded []model.Trajectory // positions from scenario.truth_file
 	Metric   tm.Metric
+	Told     []*Physics      // the keys behind each of Models
 	Models   []filters.Model // what each filter is told
 
-	births    []model.Gaussian
-	stateSize int
 	recording *recording // never nil
 }
 
@@ -44,7 +41,7 @@ func (e *Experiment) Setup(point int) (*Setup, error) {
 	}
 	s := &Setup{Config: cfg, recording: &recording{}}
 	var c checker
-	for _, part := range []func(*checker){s.buildScenario, s.buildMotion, s.buildSensor, s.buildMetric, s.buildBirths, s.buildTargets, s.buildModels} {
+	for _, part := range []func(*checker){s.buildScenario, s.buildWorld, s.buildMetric, s.buildTargets, s.buildModels} {
 		if part(&c); c.err != nil {
 			return nil, e.blame(c.err, point)
 		}
@@ -57,15 +54,16 @@ func (e *Experiment) Setup(point int) (*Setup, error) {
 	return s, nil
 }
 
-// Columns says how this setup's states are written to a file.
-func (s *Setup) Columns() datafile.Columns {
-	return datafile.Columns{Position: s.Metric.Components, Preset: s.Config.Motion.Model != linear && s.Config.Metric.Components == nil}
+// Columns says how states are written to a file: the truth's by the Setup's own
+// Physics, and a filter's by those that it is told.
+func (s *Setup) Columns(p *Physics) datafile.Columns {
+	return datafile.Columns{Position: s.Metric.Components, Preset: p.MotionKeys.Model != linear && s.Config.Metric.Components == nil, Turning: p.MotionKeys.Model == turning}
 }
 
 // EstimateSizes returns the lengths that a filter's states may have: that of a
 // position, and that of its model's state.
 func (s *Setup) EstimateSizes(filter int) [2]int {
-	_, n := s.Models[filter].Sensor.H.Dims()
+	_, n := s.Models[filter].Sensor.Map().Dims()
 	return [2]int{len(s.Metric.Components), n}
 }
 
@@ -74,22 +72,35 @@ func (s *Setup) buildScenario(c *checker) {
 	c.require(s.Seed >= 0, "seed", "is %d, but must be at least 0", s.Seed)
 	c.require(sc.Steps >= 1 && sc.Steps <= MaxSteps, "scenario.steps", "is %d, but must be between 1 and the limit of %d", sc.Steps, MaxSteps)
 	c.require(sc.DT >= 1e-9 && sc.DT <= 1e9, "scenario.dt", "is %v, but must be positive, between 1e-9 and 1e9", sc.DT)
-	c.oneOf("scenario.truth", sc.Truth, "noiseless", "fixed", "random")
+	c.oneOf("scenario.truth", sc.Truth, "noiseless", "fixed", "random", Population)
+	c.require(sc.Survival == nil || sc.Truth == Population, "scenario.survival", `needs scenario.truth = "population": the filters' own is tracking.survival`)
+	c.between("scenario.survival", sc.TrueSurvival(), 0, 1)
+	c.require(sc.Truth != Population || sc.TruthFile == "", "scenario.truth", "is a population, but there is also a scenario.truth_file: remove one")
+	c.require(sc.Truth != Population || !s.Report.PD, "report.pd", "needs the same targets in every run: remove it, or the population")
 	c.require(len(sc.Region) >= 1 && len(sc.Region) <= datafile.MaxDim, "scenario.region", "has %d axes, but needs 1 to %d, each as [low, high]", len(sc.Region), datafile.MaxDim)
 	for _, axis := range sc.Region {
 		c.require(axis[1]-axis[0] >= 1e-30, "scenario.region", "has the axis %v, but low must be below high", axis)
 	}
 	c.require(sc.TruthFile == "" || len(s.Config.Targets) == 0, "scenario.truth_file", "is given as well as targets: remove it, or add target = []")
 	c.require(sc.TruthFile == "" || !s.Report.PD, "report.pd", "needs simulated targets: remove it, or scenario.truth_file")
-	c.schedule("detection.pd", s.Detection.PD, 1)
+}
+
+func (s *Setup) buildWorld(c *checker) {
+	sc := &s.Scenario
+	s.MotionKeys, s.SensorKeys = s.Config.Motion, s.Config.Sensor
+	if s.Physics.build(c, sc); c.err != nil {
+		return
+	}
+	s.Births = s.buildBirths(c, s.Config.Births, "birth", &s.Physics, sc.DT)
+	s.checkDetection(c)
 	s.Clutter = s.buildClutter(c, s.Config.Clutter, "clutter.rate", "clutter.count", "clutter.size", "clutter.hotspots")
 	for _, r := range s.Clutter.Rate {
 		c.require(r.Value*float64(sc.Steps) <= maxMeasurements, "clutter.rate", "is %v, which over %d steps is past the limit of %d measurements in a run: lower one", r.Value, sc.Steps, maxMeasurements)
 	}
 }
 
-func (s *Setup) buildClutter(c *checker, from Clutter, rate, count, size, hotspots string) model.Clutter {
-	out := model.Clutter{Rate: from.Rate, Count: model.CountLaw(from.Count), Size: from.Size, Region: s.Scenario.Region}
+func (p *Physics) buildClutter(c *checker, from Clutter, rate, count, size, hotspots string) model.Clutter {
+	out := model.Clutter{Rate: from.Rate, Count: model.CountLaw(from.Count), Size: from.Size, Region: p.Region, Polar: p.SensorKeys.Model == rangeBearing}
 	c.schedule(rate, from.Rate, maxRate)
 	c.oneOf(count, from.Count, string(model.Poisson), string(model.NegativeBinomial), string(model.Binomial))
 	for _, r := range from.Rate {
@@ -114,7 +125,7 @@ func (s *Setup) buildClutter(c *checker, from Clutter, rate, count, size, hotspo
 }
 
 func (s *Setup) buildMetric(c *checker) {
-	from, axes := s.Config.Metric, len(s.Scenario.Region)
+	from, axes := s.Config.Metric, s.axes()
 	s.Metric = tm.Metric{C: from.C, P: from.P, Gamma: from.Gamma}
 	if err := s.Metric.Check(); err != nil {
 		name, problem, _ := strings.Cut(err.Error(), " ")
@@ -131,40 +142,11 @@ func (s *Setup) buildMetric(c *checker) {
 	for i := 0; len(from.Components) == 0 && i < axes; i++ {
 		picked := i
 		if s.Config.Motion.Model == linear {
-			picked = selected(s.Sensor.H.RawRowView(i))
+			picked = s.position(i)
 		}
 		c.require(picked >= 0 && !seen[picked], "metric.components", "is needed, as sensor.H does not simply pick out positions: list the state's components to compare, from 1")
 		s.Metric.Components, seen[picked] = append(s.Metric.Components, picked), true
 	}
-}
-
-func (s *Setup) buildTargets(c *checker) {
-	steps := s.Scenario.Steps
-	c.require(len(s.Config.Targets)*steps <= maxMeasurements, "target", "has %d entries, which over %d steps are past the limit of %d states", len(s.Config.Targets), steps, maxMeasurements)
-	for i, t := range s.Config.Targets {
-		key, birth := fmt.Sprintf("target[%d].", i+1), valueOr(t.Birth, 1)
-		c.length(key+"state", t.State, s.stateSize, s.stateLayout())
-		c.require(birth >= 1, key+"birth", "is %d, but steps count from 1", birth)
-		c.require(valueOr(t.Death, birth) >= birth, key+"death", "is %d, before its birth at step %d: death is the last step alive", valueOr(t.Death, birth), birth)
-		c.schedule(key+"pd", t.PD, 1)
-	}
-	s.Targets = s.Lives()
-}
-
-// Lives returns the simulated targets. A shorter scenario cuts lives short,
-// and leaves out later births.
-func (cfg *Config) Lives() (targets []truth.Target) {
-	steps := cfg.Scenario.Steps
-	for _, t := range cfg.Targets {
-		out := truth.Target{State: t.State, Birth: valueOr(t.Birth, 1), Death: min(valueOr(t.Death, steps), steps), PD: t.PD}
-		if t.PD == nil {
-			out.PD = cfg.Detection.PD
-		}
-		if out.Birth <= steps {
-			targets = append(targets, out)
-		}
-	}
-	return targets
 }
 
 func valueOr[T any](p *T, fallback T) T {
@@ -172,43 +154,6 @@ func valueOr[T any](p *T, fallback T) T {
 		return *p
 	}
 	return fallback
-}
-
-func (s *Setup) buildModels(c *checker) {
-	// The tracking table goes first, so that its mistakes are not blamed on a filter.
-	if bad, ok := errors.AsType[*filters.SettingError](s.Tracking.Check("")); ok {
-		c.require(false, "tracking."+bad.Key, "%s", bad.Problem)
-	}
-	c.between("tracking.assumed_pd", valueOr(s.Tracking.AssumedPD, 0), 0, 1)
-	c.schedule("tracking.assumed_clutter_rate", s.Tracking.AssumedClutterRate, maxRate)
-	for i, f := range s.Filters {
-		c.filter(s.Config, i)
-		key, told := filterKey(i, "assumed_"), s.Config.Clutter
-		if f.AssumedClutterRate != nil {
-			told.Rate = f.AssumedClutterRate
-		}
-		factor := valueOr(f.AssumedClutterFactor, 1)
-		c.between(key+"clutter_factor", factor, 0, 1e6)
-		told.Rate = slices.Clone(told.Rate)
-		for j := range told.Rate {
-			told.Rate[j].Value *= factor
-		}
-		told.Count, told.Size, told.Hotspots = valueOr(f.AssumedClutterCount, told.Count), valueOr(f.AssumedClutterSize, told.Size), valueOr(f.AssumedHotspots, told.Hotspots)
-		m := filters.Model{Motion: s.Motion, Sensor: s.Sensor, Births: s.births, PD: valueOr(f.AssumedPD, meanOver(s.Detection.PD, s.Scenario.Steps))}
-		m.Clutter = s.buildClutter(c, told, key+"clutter_rate", key+"clutter_count", key+"clutter_size", key+"hotspots")
-		c.between(key+"pd", m.PD, 0, 1)
-		s.Models = append(s.Models, m)
-	}
-}
-
-func meanOver(s model.Schedule, steps int) (mean float64) {
-	if len(s) == 1 {
-		return s[0].Value
-	}
-	for k := range steps {
-		mean += s.At(k + 1)
-	}
-	return mean / float64(steps)
 }
 
 func (s *Setup) useRecording(e *Experiment) error {

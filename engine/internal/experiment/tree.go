@@ -38,6 +38,9 @@ func normalise(v any) any {
 
 // merge lays over on base: tables merge, and everything else replaces.
 func merge(base, over tree) tree {
+	if base == nil {
+		return over
+	}
 	out := maps.Clone(base)
 	for key, v := range over {
 		under, wasTable := out[key].(tree)

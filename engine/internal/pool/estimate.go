@@ -83,7 +83,7 @@ func (s *sampler) within(ctx context.Context, limit time.Duration, list []work) 
 	case err = <-done:
 	case <-limited.Done():
 		select { // time for an external tracker to be ended
-		case <-done:
+		case err = <-done:
 		case <-time.After(limit / 8):
 		}
 	}

@@ -37,7 +37,7 @@ type recorder struct {
 	steps              int
 	names              []string
 	gospa, clutter, pd int // the first series of each optional group, or 0
-	history            int
+	history, truePD    int
 
 	data      *simulate.Run
 	values    []float64 // this run's series, end to end
@@ -52,7 +52,7 @@ type recorder struct {
 
 func newRecorder(s *experiment.Setup, cell experiment.Cell) (r *recorder, err error) {
 	entry := &s.Filters[cell.Filter]
-	r = &recorder{cell: cell, setup: s, columns: s.Columns(), window: entry.L, steps: s.Scenario.Steps}
+	r = &recorder{cell: cell, setup: s, columns: s.Columns(&s.Physics), window: entry.L, steps: s.Scenario.Steps}
 	r.names = slices.Concat([]string{store.TM}, store.Parts[:], []string{store.CountTrue, store.Count, store.CountSquared})
 	add := func(wanted bool, names ...string) (first int) {
 		if wanted {
@@ -71,6 +71,12 @@ func newRecorder(s *experiment.Setup, cell experiment.Cell) (r *recorder, err er
 	if s.Report.PD && entry.Kind != experiment.KindOracle {
 		r.pd, r.history = add(true, perTarget(store.PD, store.PDCount)...), add(true, perTarget(store.History, store.HistoryCount)...)
 	}
+	if r.pd > 0 && (s.SensorKeys.Limited || s.Detection.ByRange != nil) {
+		r.truePD = len(r.names)
+		for i := range s.Targets {
+			r.names = append(r.names, store.TruePD+strconv.Itoa(i+1))
+		}
+	}
 	r.values = make([]float64, len(r.names)*r.steps)
 	r.metric, err = tm.NewRunning(s.Metric)
 	return r, err
@@ -83,6 +89,9 @@ func (r *recorder) start(data *simulate.Run) error {
 	clear(r.values)
 	for i := range data.Truth {
 		t := &data.Truth[i]
+		if r.truePD > 0 {
+			copy(r.values[(r.truePD+i)*r.steps+t.Start-1:], t.PDHistory)
+		}
 		counts := r.values[countTrueSeries*r.steps+t.Start-1:]
 		for k := range t.Detections {
 			if !math.IsNaN(t.States.Data[k*t.States.Dim]) {

@@ -215,7 +215,7 @@ func at(values []float64, k int) float64 {
 }
 
 func appendPD(b, start []byte, c *stats.Curves, config *experiment.Config) []byte {
-	for target, truth := range truePD(config) {
+	for target, truth := range truePD(config, c) {
 		n := strconv.Itoa(target)
 		mean, history := c.Ratio(store.PD+n, store.PDCount+n, 0), c.Ratio(store.History+n, store.HistoryCount+n, 0)
 		for k, estimates := range c.Mean(store.PDCount + n) {
@@ -229,13 +229,15 @@ func appendPD(b, start []byte, c *stats.Curves, config *experiment.Config) []byt
 
 // truePD returns each target's pD by step, NaN where it is not alive. Target 0,
 // which stands for none, never is.
-func truePD(config *experiment.Config) [][]float64 {
+func truePD(config *experiment.Config, c *stats.Curves) [][]float64 {
 	dead := slices.Repeat([]float64{math.NaN()}, config.Scenario.Steps)
 	profiles := [][]float64{dead}
-	for _, t := range config.Lives() {
-		profile := slices.Clone(dead)
+	for i, t := range config.Lives() {
+		profile, recorded := slices.Clone(dead), c.Mean(store.TruePD+strconv.Itoa(i+1))
 		for step := t.Birth; step <= t.Death; step++ {
-			profile[step-1] = t.PD.At(step)
+			if profile[step-1] = t.PD.At(step); recorded != nil {
+				profile[step-1] = recorded[step-1]
+			}
 		}
 		profiles = append(profiles, profile)
 	}

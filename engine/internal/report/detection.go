@@ -41,7 +41,7 @@ func (d *drawing) detection() {
 func (d *drawing) byTarget(cells []panel, sum, count string) (out []plots.Panel) {
 	for _, p := range cells {
 		cell, seen := p.lines[0].cell, false
-		drawn, truths := plots.Panel{Title: p.title, X: d.timeAxis(), Y: plots.Axis{Label: "Detection probability"}}, truePD(d.configs[cell])
+		drawn, truths := plots.Panel{Title: p.title, X: d.timeAxis(), Y: plots.Axis{Label: "Detection probability"}}, truePD(d.configs[cell], d.curves[cell])
 		for i, truth := range truths[1:min(len(truths), 2*mostLines+1)] {
 			n := strconv.Itoa(i + 1)
 			l := line{cell, "target " + n, i}

@@ -57,7 +57,7 @@ func (r *results) valueLabel(axis, point int) string {
 	return input.Clip(strings.Join(strings.Fields(text), " "))
 }
 
-var scheduleWords = regexp.MustCompile(`\[?{ from = (\d+), (?:pd|rate) = (\S+) }\]?`)
+var scheduleWords = regexp.MustCompile(`\[?{ from = (\d+), (?:pd|rate|weight) = (\S+) }\]?`)
 
 // describe names a point by the given axes.
 func (r *results) describe(point int, axes ...int) string {

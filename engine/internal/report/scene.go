@@ -16,8 +16,11 @@ import (
 func Scene(config *experiment.Config, measurements [][]float64, truth, estimate [][][]float64, distinct bool) plots.Panel {
 	unit, region := config.Report.LengthUnit, config.Scenario.Region
 	p := plots.Panel{X: plots.Axis{Label: "Step"}, Y: plots.Axis{Label: "x (" + unit + ")", Include: region[0][:]}}
+	radar, polar := config.Sensor.Radar()
 	first := 0
-	if len(region) > 1 {
+	if polar {
+		first, p.X, p.Y = 1, plots.Axis{Label: p.Y.Label}, plots.Axis{Label: "y (" + unit + ")"}
+	} else if len(region) > 1 {
 		first, p.X, p.Y = 1, p.Y, plots.Axis{Label: "y (" + unit + ")", Include: region[1][:]}
 	}
 	add := func(label string, style int, form plots.Form, paths ...[][]float64) {
@@ -32,7 +35,34 @@ func Scene(config *experiment.Config, measurements [][]float64, truth, estimate 
 			p.Series = append(p.Series, s)
 		}
 	}
-	const orange = 4 // the style on which the black truth shows best
+	const blue, orange = 0, 4 // the second is the style on which the black truth shows best
+	inPlane := func(step float64, z ...float64) []float64 {
+		x, y := radar.Locate(z)
+		return []float64{step, x, y}
+	}
+	if polar {
+		measurements = slices.Clone(measurements)
+		for i, m := range measurements {
+			measurements[i] = inPlane(m[0], m[1:]...)
+		}
+		const points = 90 // of an arc
+		var arcs [2][][]float64
+		ranges, bearings := config.Sensor.Coverage[0], config.Sensor.Coverage[1]
+		for i := range points + 1 {
+			bearing := bearings[0] + (bearings[1]-bearings[0])*float64(i)/points
+			arcs[0], arcs[1] = slices.Insert(arcs[0], 0, inPlane(0, ranges[0], bearing)), append(arcs[1], inPlane(0, ranges[1], bearing))
+		}
+		if bearings[1]-bearings[0] < 2*math.Pi*0.999 {
+			arcs = [2][][]float64{slices.Concat(arcs[0], arcs[1], arcs[0][:1])}
+		}
+		add("coverage", blue, plots.Guide, arcs[:]...)
+	} else if config.Sensor.Limited && len(region) > 1 {
+		x, y := region[0], region[1]
+		add("coverage", blue, plots.Guide, [][]float64{{0, x[0], y[0]}, {0, x[1], y[0]}, {0, x[1], y[1]}, {0, x[0], y[1]}, {0, x[0], y[0]}})
+	}
+	if polar || config.Detection.ByRange != nil && len(region) > 1 {
+		add("sensor", blue, plots.Marks, [][]float64{inPlane(0, 0, 0)})
+	}
 	add("measurements", plots.Faint, plots.Marks, measurements)
 	for i := 1; distinct && i < len(estimate); i++ {
 		add("", orange+i, plots.Track, estimate[i])

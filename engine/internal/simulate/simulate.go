@@ -7,13 +7,16 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/mat"
+
 	"trajbench/clutter"
 	"trajbench/engine/internal/experiment"
 	"trajbench/model"
 	"trajbench/truth"
 )
 
-// Run is one run's data. Each true trajectory's Detections index the scans.
+// Run is one run's data. Each true trajectory's Detections index the scans,
+// and with report.pd its PDHistory is the true pD.
 type Run struct {
 	Index int
 	Truth []model.Trajectory
@@ -28,6 +31,7 @@ const (
 	clutterStream
 	orderStream
 	trackerStream
+	startStream
 	streams
 )
 
@@ -42,6 +46,11 @@ type Simulator struct {
 	sources  [streams]rand.PCG
 	rng      [streams]*rand.Rand
 	run      Run
+	sensor   model.Sensor
+	measure  model.Function
+	targets  []truth.Target
+	roots    []*mat.Dense // of the births' covariances, for a population
+	state, z []float64
 	owners   []*int32 // for each measurement of a scan, where its index is noted
 }
 
@@ -51,22 +60,25 @@ func New(setup *experiment.Setup) (s *Simulator, err error) {
 	for i := range s.rng {
 		s.rng[i] = rand.New(&s.sources[i])
 	}
-	sensor, dim := setup.Sensor, len(setup.Scenario.Region)
-	s.run.Truth = make([]model.Trajectory, len(setup.Targets))
-	if setup.Scenario.TruthFile != "" {
-		s.run.Truth, sensor.H = slices.Clone(setup.Recorded), model.PositionSensor(dim, dim, 1).H
+	sensor, dim := setup.Physics.Sensor, len(setup.Region)
+	if setup.Scenario.TruthFile != "" && sensor.Function == nil { // its states are positions
+		sensor.H = model.PositionSensor(dim, dim, 1).H
+	}
+	s.sensor, s.measure, s.z, s.targets = sensor, sensor.Map(), make([]float64, dim), setup.Targets
+	if setup.Scenario.Truth == experiment.Population {
+		s.roots = factors(setup.Births)
 	}
 	if s.detector, err = truth.NewDetector(sensor); err != nil {
 		return nil, err
 	}
-	if s.mover, err = truth.NewMover(setup.Motion); err != nil {
+	if s.mover, err = truth.NewMover(setup.Physics.Motion); err != nil {
 		return nil, err
 	}
 	s.run.Scans = slices.Repeat([]model.Scan{{Dim: dim}}, setup.Scenario.Steps)
 	s.seed(everyRun)
-	s.move()
-	for i := range s.run.Truth {
-		s.run.Truth[i].Detections = make([]int32, s.run.Truth[i].States.Len())
+	if s.move(); setup.Scenario.TruthFile != "" {
+		s.run.Truth = slices.Clone(setup.Recorded)
+		s.makeRoom()
 	}
 	return s, nil
 }
@@ -102,21 +114,11 @@ func (s *Simulator) seed(run int) {
 	}
 }
 
-func (s *Simulator) move() {
-	rng := s.rng[motionStream]
-	if s.setup.Scenario.Truth == "noiseless" {
-		rng = nil
-	}
-	for i, t := range s.setup.Targets {
-		s.mover.Move(&s.run.Truth[i], t, rng)
-	}
-}
-
 // Run returns the run with the given index, from 0. It is valid until the next call.
 func (s *Simulator) Run(index int) *Run {
 	s.run.Index = index
 	s.seed(index)
-	if s.setup.Scenario.Truth == "random" {
+	if s.varies() {
 		s.move()
 	}
 	for k := range s.run.Scans {
@@ -134,14 +136,17 @@ func (s *Simulator) scan(scan *model.Scan, step int) {
 		if k < 0 || k >= len(t.Detections) {
 			continue
 		}
-		pd := s.setup.Detection.PD
-		if i < len(s.setup.Targets) {
-			pd = s.setup.Targets[i].PD
-		}
 		t.Detections[k] = -1
 		if state := t.States.At(k); !math.IsNaN(state[0]) {
 			var detected bool
-			if scan.Data, detected = s.detector.Detect(scan.Data, state, pd.At(step), s.rng[detectionStream]); detected {
+			pd := s.chance(i, step, state)
+			if t.PDHistory != nil {
+				t.PDHistory[k] = pd
+			}
+			if scan.Data, detected = s.detector.Detect(scan.Data, state, pd, s.rng[detectionStream]); detected {
+				if s.sensor.Function != nil { // or a bearing would tell a target from clutter
+					s.sensor.Fold(scan.At(scan.Len()-1), s.setup.Region)
+				}
 				s.shuffleIn(scan, &t.Detections[k])
 			}
 		}

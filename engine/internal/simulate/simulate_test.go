@@ -60,3 +60,41 @@ func TestStreamsNeverCoincide(t *testing.T) {
 		seen[high] = true
 	}
 }
+
+func TestAPopulationHasItsExpectedSize(t *testing.T) {
+	s := simulator(t, "scenario1", "target=[]", "clutter.rate=0", "scenario={truth='population',survival=0.8,steps=6}",
+		"birth=[{weight=[{from=1,weight=4},{from=2,weight=0.5}],mean=[7,0,0,0],std=[3,1,1,1]}]")
+	const runs = 3000
+	var alive, born, squares float64
+	for i := range runs {
+		for _, truth := range s.Run(i).Truth {
+			if born, squares = born+1, squares+math.Pow(truth.States.Data[0]-7, 2); truth.End() == 6 {
+				alive++
+			}
+		}
+	}
+	if want := 4*math.Pow(0.8, 5) + 0.5*(1-math.Pow(0.8, 5))/0.2; math.Abs(alive/runs-want) > 3*math.Sqrt(want/runs) || math.Abs(squares/born-9) > 0.3 {
+		t.Errorf("%v are alive, want %v; their variance is %v", alive/runs, want, squares/born)
+	}
+}
+
+func TestDetectionFollowsRangeAndCoverage(t *testing.T) {
+	s := simulator(t, "fading", "clutter.rate=0", "target=[{state=[1650,0,0,0]},{state=[0,-100,0,0]},{state=[-900,1,0,0],state_std=[5,0,0,0],at=50}]")
+	var seen [2]float64
+	for i := range 40 {
+		run := s.Run(i)
+		for k := range 200 {
+			seen[k/100] += float64(min(run.Truth[k/100].Detections[k%100]+1, 1)) / 4000
+		}
+		for _, scan := range run.Scans {
+			for j := range scan.Len() {
+				if b := scan.At(j)[1]; b < -0.1 || b > math.Pi+0.1 || run.Truth[2].States.Data[0] == -900 {
+					t.Fatalf("a bearing is %v, or the third target has no spread", b)
+				}
+			}
+		}
+	}
+	if math.Abs(seen[0]-0.715) > 0.022 || seen[1] != 0 {
+		t.Errorf("they are detected at the rates %v", seen)
+	}
+}

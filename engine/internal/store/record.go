@@ -46,6 +46,7 @@ const (
 	ClutterRate  = "clutter_rate"
 	PD           = "pd:"
 	PDCount      = "pd_n:"
+	TruePD       = "pd_true:" // only where it depends on the position
 	History      = "history:"
 	HistoryCount = "history_n:"
 )

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"time"
 
 	"github.com/BurntSushi/toml"
@@ -52,7 +53,7 @@ func (f *Factory) newExternal(ctx context.Context, s *experiment.Setup, index in
 }
 
 func rows(m *mat.Dense) (out [][]float64) {
-	for i := range m.RawMatrix().Rows {
+	for i := 0; m != nil && i < m.RawMatrix().Rows; i++ {
 		out = append(out, m.RawRowView(i))
 	}
 	return out
@@ -62,13 +63,23 @@ func startMessage(s *experiment.Setup, index int) (object, error) {
 	m, entry := &s.Models[index], &s.Filters[index]
 	births, hotspots, rates := []object{}, []object{}, []object{}
 	for _, b := range m.Births {
-		births = append(births, object{"weight": b.Weight, "mean": b.Mean, "covariance": rows(b.Cov)})
+		weights := []object{}
+		for _, change := range append(model.Constant(b.Weight)[min(len(b.Schedule), 1):], b.Schedule...) {
+			weights = append(weights, object{"from": change.From, "weight": change.Value})
+		}
+		births = append(births, object{"weight": b.Weight, "weights": weights, "mean": b.Mean, "covariance": rows(b.Cov)})
 	}
 	for _, h := range m.Clutter.Hotspots {
 		hotspots = append(hotspots, object{"weight": h.Weight, "mean": h.Mean, "std": h.Std})
 	}
 	for _, r := range m.Clutter.Rate {
 		rates = append(rates, object{"from": r.From, "rate": r.Value})
+	}
+	told := s.Told[index]
+	motion := object{"model": told.MotionKeys.Model, "accel_variance": told.MotionKeys.AccelVariance, "turn_variance": told.MotionKeys.TurnVariance}
+	sensor := object{"model": told.SensorKeys.Model, "limited": m.Limited}
+	if radar, ok := told.SensorKeys.Radar(); ok {
+		maps.Copy(sensor, object{"position": []float64{radar.X, radar.Y}, "range_std": told.SensorKeys.RangeStd, "bearing_std": told.SensorKeys.BearingStd, "coverage": told.Region})
 	}
 	settings, options := object{}, entry.Options
 	if options == nil {
@@ -80,6 +91,7 @@ func startMessage(s *experiment.Setup, index int) (object, error) {
 		"model": object{
 			"dt": s.Scenario.DT, "region": m.Clutter.Region, "births": births, "pd": m.PD,
 			"F": rows(m.Motion.F), "Q": rows(m.Motion.Q), "H": rows(m.Sensor.H), "R": rows(m.Sensor.R),
+			"motion": motion, "sensor": sensor,
 			"clutter_rate": m.Clutter.Rate.At(1),
 			"clutter":      object{"rates": rates, "count": m.Clutter.Count, "size": m.Clutter.Size, "hotspots": hotspots},
 		},

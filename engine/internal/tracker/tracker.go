@@ -50,7 +50,7 @@ func (f *Factory) New(ctx context.Context, s *experiment.Setup, index int) (Trac
 	case experiment.KindExternal:
 		return f.newExternal(ctx, s, index)
 	case experiment.KindOracle:
-		o, err := oracle.New(s.Models[index])
+		o, err := oracle.NewWith(s.Models[index], entry.Settings)
 		return allSeeing{o}, err
 	}
 	if entry.Declared().Registered() {

@@ -65,8 +65,8 @@ func (f *TPMB) associate(scan model.Scan) (firstPoisson int) {
 	f.absent = vec.Resize(f.absent, len(f.ends))
 	for b, end := range f.ends {
 		absent := 1.0
-		for _, detected := range f.Scale[firstPoisson:end] {
-			absent -= detected
+		for i := firstPoisson; i < end; i++ {
+			absent -= float64(f.Weights[i] * f.Seen[i])
 		}
 		f.absent[b] = max(absent, leastChance)
 		for ; firstPoisson < end; firstPoisson++ {
@@ -145,7 +145,7 @@ func (f *TPMB) startBernoullis(hits []kalman.Child) {
 }
 
 func (f *TPMB) missed(slot int, factor float64) kalman.Child {
-	return kalman.Child{Weight: f.Weights[slot] * (1 - f.PD[slot]) * factor, Slot: int32(slot), Z: kalman.Missed}
+	return kalman.Child{Weight: f.Weights[slot] * (1 - f.Seen[slot]) * factor, Slot: int32(slot), Z: kalman.Missed}
 }
 
 func (f *TPMB) add(c kalman.Child) {

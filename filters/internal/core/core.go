@@ -3,6 +3,8 @@
 package core
 
 import (
+	"gonum.org/v1/gonum/floats"
+
 	"trajbench/filters/internal/detection"
 	"trajbench/filters/internal/kalman"
 	"trajbench/filters/internal/vec"
@@ -24,6 +26,7 @@ type Config struct {
 	Survival  float64
 	Prune     float64
 	L         int
+	Cubature  bool
 }
 
 // Core is the components of one filter. A step is Predict, Gate, Keep, and then
@@ -36,14 +39,16 @@ type Core struct {
 	Step     int
 	Rate     float64   // of clutter, in the last scan
 	Weights  []float64 // of the components; after Predict, of the slots
-	PD       []float64 // mean detection probability of each slot
+	PD       []float64 // mean detection probability of each slot, where the sensor covers it
+	Seen     []float64 // the chance that each slot is detected at all
 	Scale    []float64 // multiplies each slot's likelihood in Hits
 	Hits     []kalman.Child
 	Reported []Report
 
-	spare    bool
-	sparsity []float64 // 1/c̄(z) for each measurement
-	estimate []model.Trajectory
+	spare         bool
+	visible, seen []float64 // for a limited sensor
+	sparsity      []float64 // 1/c̄(z) for each measurement
+	estimate      []model.Trajectory
 }
 
 // Report is a component that belongs to the estimate.
@@ -54,7 +59,7 @@ type Report struct {
 
 // New returns a Core with no components.
 func New(c Config) Core {
-	return Core{Config: c, Bank: kalman.New(c.Model.Motion, c.Model.Sensor, c.Model.Births)}
+	return Core{Config: c, Bank: kalman.New(c.Model.Motion, c.Model.Sensor, c.Model.Births, c.Cubature)}
 }
 
 // Reset returns to before step 1.
@@ -75,11 +80,18 @@ func (c *Core) Predict(scan model.Scan) error {
 		c.Weights[i] *= c.Survival
 	}
 	for i := range c.Model.Births {
-		c.Weights = append(c.Weights, c.Model.Births[i].Weight)
+		c.Weights = append(c.Weights, c.Model.Births[i].WeightAt(c.Step))
 	}
 	c.Bank.Predict(scan)
 	c.PD, c.Scale = vec.Resize(c.PD, len(c.Weights)), vec.Resize(c.Scale, len(c.Weights))
-	c.Detection.Predict(c.PD)
+	if c.Seen = c.PD; !c.Model.Limited {
+		c.Detection.Predict(c.PD, nil)
+		return nil
+	}
+	c.visible, c.seen = vec.Resize(c.visible, len(c.PD)), vec.Resize(c.seen, len(c.PD))
+	c.Bank.Visibility(c.visible, c.Model.Clutter.Region)
+	c.Detection.Predict(c.PD, c.visible)
+	c.Seen = floats.MulTo(c.seen, c.PD, c.visible)
 	return nil
 }
 

@@ -14,6 +14,7 @@ type Model struct {
 	Births  []model.Gaussian
 	Clutter model.Clutter
 	PD      float64
+	Limited bool
 }
 
 // CheckScan refuses a scan of the wrong shape, or one that is not finite.

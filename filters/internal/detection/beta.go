@@ -45,6 +45,7 @@ type betaPD struct {
 	average   bool
 
 	beliefs, next []Beta
+	visible       []float64
 	moments       [][2]float64
 	averaged      bool // Absorb has filled next
 }
@@ -55,9 +56,21 @@ func NewBetaGaussian(prior [2]float64, inflation float64, average bool) Model {
 	return &betaPD{prior: NewBeta(prior[0], prior[1]), inflation: inflation, average: average}
 }
 
+// after returns a child's density. A miss counts by the chance that the sensor covered it.
+func (d *betaPD) after(c kalman.Child) Beta {
+	b := d.beliefs[c.Slot]
+	if d.visible == nil || c.Z != kalman.Missed || d.visible[c.Slot] == 1 {
+		return b.After(outcome(c.Z))
+	}
+	v := d.visible[c.Slot]
+	weight := b.spread * v * (1 - b.Mean) / (1 - v*b.Mean)
+	return Beta{b.Mean * (1 - weight), b.spread / (1 + weight)}
+}
+
 func (d *betaPD) Reset() { d.beliefs = d.beliefs[:0] }
 
-func (d *betaPD) Predict(pd []float64) {
+func (d *betaPD) Predict(pd, visible []float64) {
+	d.visible = visible
 	for i, b := range d.beliefs {
 		d.beliefs[i], pd[i] = b.Inflated(d.inflation), b.Mean
 	}
@@ -74,7 +87,7 @@ func (d *betaPD) Absorb(children []kalman.Child, leaders []int32, totals []float
 	d.moments = vec.Resize(d.moments, len(children))
 	clear(d.moments)
 	for i, c := range children {
-		b, m := d.beliefs[c.Slot].After(outcome(c.Z)), &d.moments[leaders[i]]
+		b, m := d.after(c), &d.moments[leaders[i]]
 		m[0] += c.Weight * b.Mean
 		m[1] += c.Weight * b.Variance()
 	}
@@ -89,7 +102,7 @@ func (d *betaPD) Keep(children []kalman.Child) {
 	if !d.averaged {
 		d.next = vec.Resize(d.next, len(children))
 		for i, c := range children {
-			d.next[i] = d.beliefs[c.Slot].After(outcome(c.Z))
+			d.next[i] = d.after(c)
 		}
 	}
 	d.beliefs, d.next, d.averaged = d.next, d.beliefs, false

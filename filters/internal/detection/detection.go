@@ -11,7 +11,9 @@ import (
 type Model interface {
 	Reset()
 	// Predict writes the mean pD of each slot: the components, then the births.
-	Predict(pd []float64)
+	// If visible is not nil, it has the chance that the sensor covers each: a miss
+	// says nothing of the pD of a target that it does not.
+	Predict(pd, visible []float64)
 	// Absorb may be called before Keep, with each child's leader, each leader's
 	// total weight, and the leaders that will be kept.
 	Absorb(children []kalman.Child, leaders []int32, totals []float64, kept []int32)
@@ -33,7 +35,7 @@ func IsKnown(m Model) bool {
 	return ok
 }
 
-func (k known) Predict(pd []float64) {
+func (k known) Predict(pd, _ []float64) {
 	for i := range pd {
 		pd[i] = float64(k)
 	}

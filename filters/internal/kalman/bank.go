@@ -33,8 +33,12 @@ type kernel interface {
 	sizes() (state, node, link int)
 	// predict fills a slot for each node, and then for each birth.
 	predict(nodes []float64)
-	// gates writes for each slot a circle in the first and last coordinates of a
-	// measurement, outside which scale[slot]·q(z) is below floor.
+	// expected returns a slot's mean and variance on one axis of a measurement, without the sensor's noise.
+	expected(slot, axis int) (mean, variance float64)
+	// locate writes for each measurement a point in a plane.
+	locate(xs, ys []float64, scan model.Scan)
+	// gates writes for each slot a circle in that plane,
+	// outside which scale[slot]·q(z) is below floor.
 	gates(circles []vec.Circle, scale []float64, floor float64)
 	// weigh writes for each slot and measurement q(z) as peak·exp(exponent), with
 	// the peak as the child's weight.
@@ -59,8 +63,9 @@ type Bank struct {
 	kernel                        kernel
 	stateSize, nodeSize, linkSize int
 
-	step int
-	scan model.Scan
+	sensor model.Function // nil if it is linear
+	step   int
+	scan   model.Scan
 	ancestry
 	lanes
 
@@ -68,12 +73,15 @@ type Bank struct {
 	exponents []float64
 }
 
-// New returns an empty bank. The models must be consistent in shape.
-func New(motion model.Motion, sensor model.Sensor, births []model.Gaussian) *Bank {
+// New returns an empty bank. The models must be consistent in shape. One that is
+// not linear is linearised for each component: by the cubature rule, or else at the mean.
+func New(motion model.Motion, sensor model.Sensor, births []model.Gaussian, cubature bool) *Bank {
 	if k := newPlanar(motion, sensor, births); k != nil {
 		return newBank(k)
 	}
-	return newBank(newGeneral(motion, sensor, births))
+	b := newBank(newGeneral(motion, sensor, births, cubature))
+	b.sensor = sensor.Function
+	return b
 }
 
 func newBank(k kernel) *Bank {
@@ -101,11 +109,9 @@ func (b *Bank) Predict(scan model.Scan) {
 // for every slot and measurement except those whose weight is provably below
 // floor. Children come in order of slot.
 func (b *Bank) Gate(dst []Child, scale []float64, floor float64) []Child {
-	f, data, dim := &b.finder, b.scan.Data, b.scan.Dim
+	f := &b.finder
 	f.reserve(len(scale), b.scan.Len())
-	for i := range f.xs {
-		f.xs[i], f.ys[i] = data[i*dim], data[i*dim+dim-1]
-	}
+	b.kernel.locate(f.xs, f.ys, b.scan)
 	f.prepare()
 	b.kernel.gates(f.circles, scale, floor)
 	matches := f.find(0, len(scale), anyPoint)

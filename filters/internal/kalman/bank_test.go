@@ -74,7 +74,7 @@ var (
 func TestPlanarEqualsGeneral(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		rng := source(t)
-		planar, general := newBank(newPlanar(motion, sensor, births)), newBank(newGeneral(motion, sensor, births))
+		planar, general := newBank(newPlanar(motion, sensor, births)), newBank(newGeneral(motion, sensor, births, false))
 		scale, own := []float64{1}, rng.IntN(2) == 0
 		for range 10 {
 			scan := model.Scan{Dim: 2}
@@ -109,7 +109,7 @@ func TestPlanarEqualsGeneral(t *testing.T) {
 
 func TestDeadAncestryIsReleased(t *testing.T) {
 	const steps = 5000
-	crowded, alone := New(motion, sensor, births), New(motion, sensor, births)
+	crowded, alone := New(motion, sensor, births, false), New(motion, sensor, births, false)
 	for k := range steps {
 		scan := model.Scan{Dim: 2, Data: []float64{float64(k), math.Sin(float64(k))}}
 		crowded.Predict(scan)

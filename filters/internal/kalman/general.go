@@ -8,13 +8,15 @@ import (
 	"trajbench/model"
 )
 
-// general is the kernel for any linear-Gaussian model. A node is a mean
+// general is the kernel for any model with one mode. A node is a mean
 // followed by its covariance.
 type general struct {
-	n, m   int // lengths of a state and of a measurement
-	f, h   sparse
-	q, r   []float64
-	births []float64
+	n, m           int // lengths of a state and of a measurement
+	motion, sensor pass
+	angles         []int // of a measurement
+	polar          bool
+	r              []float64
+	births         []float64
 
 	slots      []generalSlot
 	staged     []Child
@@ -27,6 +29,7 @@ type generalSlot struct {
 	factor     [2][]float64 // LDLᵀ of cov, made on demand
 	factored   [2]bool
 	innovation []float64 // LDLᵀ of S
+	variances  []float64 // S's diagonal
 	cross      []float64 // P Hᵀ
 	gain       []float64
 	updated    bool    // gain and cov[1] are ready
@@ -34,9 +37,13 @@ type generalSlot struct {
 	spread     float64 // of the innovation, for the gate
 }
 
-func newGeneral(motion model.Motion, sensor model.Sensor, births []model.Gaussian) *general {
-	k := &general{f: newSparse(motion.F), h: newSparse(sensor.H), q: flatten(motion.Q), r: flatten(sensor.R)}
-	k.m, k.n = sensor.H.Dims()
+func newGeneral(motion model.Motion, sensor model.Sensor, births []model.Gaussian, cubature bool) *general {
+	k := &general{
+		motion: newPass(motion.F, motion.Function, motion.Q, cubature), sensor: newPass(sensor.H, sensor.Function, sensor.R, cubature),
+		angles: anglesOf(sensor.Function), r: flatten(sensor.R),
+	}
+	k.m, k.n = sensor.Map().Dims()
+	_, k.polar = sensor.Function.(model.Polar)
 	for _, b := range births {
 		k.births = append(append(k.births, b.Mean...), flatten(b.Cov)...)
 	}
@@ -54,7 +61,7 @@ func (k *general) newSlot() generalSlot {
 		mean:       [2][]float64{floats(n), floats(m)},
 		cov:        [2][]float64{floats(n * n), floats(n * n)},
 		factor:     [2][]float64{floats(n * n), floats(n * n)},
-		innovation: floats(m * m), cross: floats(n * m), gain: floats(n * m),
+		innovation: floats(m * m), variances: floats(m), cross: floats(n * m), gain: floats(n * m),
 	}
 }
 
@@ -69,15 +76,16 @@ func (k *general) predict(nodes []float64) {
 		}
 		if i < survivors {
 			node := nodes[i*size : (i+1)*size]
-			k.f.apply(s.mean[0], node[:n])
-			k.f.sandwich(s.cov[0], k.work[:n*n], node[n:], k.q)
+			k.motion.through(s.mean[0], s.cov[0], k.work[:n*n], node[:n], node[n:])
 		} else {
 			birth := k.births[(i-survivors)*size:]
 			copy(s.mean[0], birth)
 			copy(s.cov[0], birth[n:])
 		}
-		k.h.apply(s.mean[1], s.mean[0])
-		k.h.sandwich(s.innovation, s.cross, s.cov[0], k.r)
+		k.sensor.through(s.mean[1], s.innovation, s.cross, s.mean[0], s.cov[0])
+		for j := range s.variances {
+			s.variances[j] = s.innovation[j*k.m+j]
+		}
 		s.spread = widest(s.innovation, k.m, k.m-1)
 		factorise(s.innovation, k.m)
 		determinant := 1.0
@@ -91,17 +99,50 @@ func (k *general) predict(nodes []float64) {
 func (k *general) gates(circles []vec.Circle, scale []float64, floor float64) {
 	for i := range k.slots {
 		s := &k.slots[i]
-		circles[i] = vec.Circle{X: s.mean[1][0], Y: s.mean[1][k.m-1], Size: gateSize(scale[i]*s.peak, floor) * s.spread}
+		size, c := gateSize(scale[i]*s.peak, floor), &circles[i]
+		if c.X, c.Y = k.place(s.mean[1]); !k.polar || size < 0 {
+			c.Size = size * s.spread
+			continue
+		}
+		// Two points differ in the plane by Δr² + 2·r·r'·(1 − cos Δb), which has no seam.
+		r, reach := math.Abs(s.mean[1][0]), math.Sqrt(size*s.variances[0])
+		c.Size = (reach*reach + r*(r+reach)*min(size*s.variances[1], 4)) * (1 + 1e-9)
 	}
+}
+
+// place returns the point of the gates' plane that stands for a measurement.
+func (k *general) place(z []float64) (x, y float64) {
+	if k.polar {
+		return model.Polar{}.Locate(z)
+	}
+	x, y = z[0], z[k.m-1]
+	for _, i := range k.angles { // an angle has a seam, and cannot help
+		if i == 0 {
+			x = 0
+		}
+		if i == k.m-1 {
+			y = 0
+		}
+	}
+	return x, y
+}
+
+func (k *general) locate(xs, ys []float64, scan model.Scan) {
+	for i := range xs {
+		xs[i], ys[i] = k.place(scan.At(i))
+	}
+}
+
+func (k *general) expected(slot, axis int) (mean, variance float64) {
+	s := &k.slots[slot]
+	return s.mean[1][axis], s.variances[axis] - k.r[axis*k.m+axis]
 }
 
 func (k *general) weigh(dst []Child, exponents []float64, matches []match, scan model.Scan) {
 	residual := k.work[:k.m]
 	for i, m := range matches {
 		s := &k.slots[m.circle]
-		for j, v := range scan.At(int(m.point)) {
-			residual[j] = v - s.mean[1][j]
-		}
+		subtract(residual, scan.At(int(m.point)), s.mean[1], k.angles)
 		dst[i], exponents[i] = Child{s.peak, m.circle, m.point}, -0.5*mahalanobis(s.innovation, residual)
 	}
 }
@@ -130,8 +171,8 @@ func (k *general) update(mean []float64, c Child, scan model.Scan) []float64 {
 			}
 		}
 	}
-	for j, z := range scan.At(int(c.Z)) {
-		residual := z - s.mean[1][j]
+	subtract(k.more[:m], scan.At(int(c.Z)), s.mean[1], k.angles)
+	for j, residual := range k.more[:m] {
 		for i := range mean {
 			mean[i] += s.gain[i*m+j] * residual
 		}
@@ -182,14 +223,13 @@ func (k *general) store(nodes []float64, children []Child, scan model.Scan) {
 	}
 }
 
-// link stores m, F m and G = P Fᵀ (F P Fᵀ + Q)⁻¹. Where the predicted
+// link stores m, the predicted mean, and G = P Aᵀ over the predicted covariance. Where the predicted
 // covariance is singular any generalised inverse gives the same states.
 func (k *general) link(dst, node []float64) {
 	n := k.n
 	copy(dst, node[:n])
-	k.f.apply(dst[n:2*n], node[:n])
 	predicted, gain := k.more[:n*n], dst[2*n:]
-	k.f.sandwich(predicted, gain, node[n:], k.q)
+	k.motion.through(dst[n:2*n], predicted, gain, node[:n], node[n:])
 	factorise(predicted, n)
 	for i := range n {
 		solve(predicted, gain[i*n:(i+1)*n])

@@ -33,7 +33,7 @@ const (
 
 // newPlanar returns nil unless the models have the planar form.
 func newPlanar(motion model.Motion, sensor model.Sensor, births []model.Gaussian) *planar {
-	if rows, cols := sensor.H.Dims(); rows != 2 || cols != 4 {
+	if rows, cols := sensor.Map().Dims(); rows != 2 || cols != 4 || motion.Function != nil || sensor.Function != nil {
 		return nil
 	}
 	k := &planar{dt: motion.F.At(0, 2), r: sensor.R.At(0, 0)}
@@ -82,6 +82,17 @@ func (k *planar) gates(circles []vec.Circle, scale []float64, floor float64) {
 		s := &k.slots[i]
 		circles[i] = vec.Circle{X: s.x, Y: s.y, Size: gateSize(scale[i]*s.precision*(1/(2*math.Pi)), floor) * (s.pp + k.r)}
 	}
+}
+
+func (k *planar) locate(xs, ys []float64, scan model.Scan) {
+	for i := range xs {
+		xs[i], ys[i] = scan.Data[2*i], scan.Data[2*i+1]
+	}
+}
+
+func (k *planar) expected(slot, axis int) (mean, variance float64) {
+	s := &k.slots[slot]
+	return [2]float64{s.x, s.y}[axis], s.pp
 }
 
 func (k *planar) weigh(dst []Child, exponents []float64, matches []match, scan model.Scan) {

@@ -51,7 +51,7 @@ type Beta struct {
 // NewDense returns the filter. It does not use the Config's detection model.
 func NewDense(c core.Config, s Settings, beta Beta) *Dense {
 	f := &Dense{config: &c, model: &c.Model, settings: &s, beta: beta}
-	_, f.n = c.Model.Sensor.H.Dims()
+	_, f.n = c.Model.Sensor.Map().Dims()
 	if s.Cardinalized {
 		f.rho = make(denseCardinality, s.MaxCardinality+1)
 	}
@@ -76,11 +76,15 @@ func (f *Dense) Update(scan model.Scan) error {
 	f.step++
 	var prior []denseComponent
 	for _, c := range f.components {
-		prior = append(prior, f.predict(c))
+		next, err := f.predict(c)
+		if err != nil {
+			return err
+		}
+		prior = append(prior, next)
 	}
 	for _, b := range f.model.Births {
 		prior = append(prior, denseComponent{
-			weight: b.Weight, u: f.beta.Prior[0], v: f.beta.Prior[1],
+			weight: b.WeightAt(f.step), u: f.beta.Prior[0], v: f.beta.Prior[1],
 			start: f.step, mean: mat.NewVecDense(f.n, b.Mean), cov: b.Cov,
 		})
 	}
@@ -129,16 +133,19 @@ func (f *Dense) last(c denseComponent) (mat.Vector, mat.Matrix) {
 	return c.mean.SliceVec(size-f.n, size), c.cov.Slice(size-f.n, size, size-f.n, size)
 }
 
-// predict appends a state: m = [m; F m_last], P = [P, P_·,last Fᵀ; ·, F P_last Fᵀ + Q].
-func (f *Dense) predict(c denseComponent) denseComponent {
+// predict appends a state: m = [m; y], P = [P, P_·,last Aᵀ; ·, A P_last Aᵀ + Q].
+// For a linear model y = F m_last and A = F.
+func (f *Dense) predict(c denseComponent) (denseComponent, error) {
 	size, n, motion := c.mean.Len(), f.n, f.model.Motion
 	lastMean, lastCov := f.last(c)
-	var next mat.VecDense
+	next, a, noise, err := linearise(motion.Map(), motion.Q, lastMean, lastCov, f.config.Cubature && motion.Function != nil)
+	if err != nil {
+		return c, err
+	}
 	var cross, corner, top, bottom, cov mat.Dense
-	next.MulVec(motion.F, lastMean)
-	cross.Mul(c.cov.Slice(0, size, size-n, size), motion.F.T())
-	corner.Product(motion.F, lastCov, motion.F.T())
-	corner.Add(&corner, motion.Q)
+	cross.Mul(c.cov.Slice(0, size, size-n, size), a.T())
+	corner.Product(a, lastCov, a.T())
+	corner.Add(&corner, noise)
 	top.Augment(c.cov, &cross)
 	bottom.Augment(cross.T(), &corner)
 	cov.Stack(&top, &bottom)
@@ -152,7 +159,7 @@ func (f *Dense) predict(c denseComponent) denseComponent {
 	c.weight *= f.config.Survival
 	pd, variance := betaMoments(c.u, c.v)
 	c.u, c.v = betaParameters(pd, f.beta.Inflation*variance)
-	return c
+	return c, nil
 }
 
 func betaMoments(u, v float64) (mean, variance float64) {
@@ -169,7 +176,7 @@ func betaParameters(mean, variance float64) (u, v float64) {
 
 // denseInnovation is the part of a Kalman update that no measurement affects.
 type denseInnovation struct {
-	expected   mat.VecDense
+	expected   *mat.VecDense
 	gain, cov  mat.Dense
 	likelihood *distmv.Normal
 }
@@ -179,12 +186,15 @@ func (f *Dense) innovate(c denseComponent) (*denseInnovation, error) {
 	lastMean, lastCov := f.last(c)
 	var k denseInnovation
 	var cross, s, inverse, shrink mat.Dense
-	k.expected.MulVec(sensor.H, lastMean)
-	cross.Mul(c.cov.Slice(0, size, size-f.n, size), sensor.H.T())
-	s.Product(sensor.H, lastCov, sensor.H.T())
-	s.Add(&s, sensor.R)
+	expected, a, noise, err := linearise(sensor.Map(), sensor.R, lastMean, lastCov, f.config.Cubature && sensor.Function != nil)
+	if k.expected = expected; err != nil {
+		return nil, err
+	}
+	cross.Mul(c.cov.Slice(0, size, size-f.n, size), a.T())
+	s.Product(a, lastCov, a.T())
+	s.Add(&s, noise)
 	var ok bool
-	k.likelihood, ok = distmv.NewNormal(k.expected.RawVector().Data, mat.NewSymDense(k.expected.Len(), s.RawMatrix().Data), nil)
+	k.likelihood, ok = distmv.NewNormal(make([]float64, expected.Len()), mat.NewSymDense(k.expected.Len(), s.RawMatrix().Data), nil)
 	if !ok || inverse.Inverse(&s) != nil {
 		return nil, errDenseSingular
 	}
@@ -194,6 +204,10 @@ func (f *Dense) innovate(c denseComponent) (*denseInnovation, error) {
 	k.cov.Add(&shrink, shrink.T())
 	k.cov.Scale(0.5, &k.cov)
 	return &k, nil
+}
+
+func (f *Dense) residual(k *denseInnovation, z []float64) *mat.VecDense {
+	return difference(f.model.Sensor.Map(), mat.NewVecDense(len(z), z), k.expected)
 }
 
 // correct is the update, followed by pruning.
@@ -209,7 +223,7 @@ func (f *Dense) correct(prior []denseComponent, scan model.Scan) ([]denseCompone
 		mass, missedMass = mass+c.weight, missedMass+c.weight*(1-f.pd(c))
 		for i := range support {
 			z := scan.At(i)
-			hits[j] = append(hits[j], c.weight*f.pd(c)*innovations[j].likelihood.Prob(z)/f.model.Clutter.Density(z))
+			hits[j] = append(hits[j], c.weight*f.pd(c)*innovations[j].likelihood.Prob(f.residual(innovations[j], z).RawVector().Data)/f.model.Clutter.Density(z))
 			support[i] += hits[j][i]
 		}
 	}
@@ -218,7 +232,7 @@ func (f *Dense) correct(prior []denseComponent, scan model.Scan) ([]denseCompone
 		detected[i] = 1 / (max(f.model.Clutter.Rate.At(f.step), core.LeastRate) + s)
 	}
 	if f.rho != nil {
-		f.rho.predict(f.config.Survival, f.model.Births)
+		f.rho.predict(f.config.Survival, f.model.Births, f.step)
 		var err error
 		if missed, err = f.rho.update(detected, support, mass, missedMass, &f.model.Clutter, f.step); err != nil {
 			return nil, err
@@ -229,9 +243,8 @@ func (f *Dense) correct(prior []denseComponent, scan model.Scan) ([]denseCompone
 	for j, c := range prior {
 		for i, hit := range hits[j] {
 			if child := c; hit*detected[i] > f.config.Prune {
-				var residual, mean mat.VecDense
-				residual.SubVec(mat.NewVecDense(scan.Dim, scan.At(i)), &innovations[j].expected)
-				mean.MulVec(&innovations[j].gain, &residual)
+				var mean mat.VecDense
+				mean.MulVec(&innovations[j].gain, f.residual(innovations[j], scan.At(i)))
 				mean.AddVec(&mean, c.mean)
 				child.weight, child.u, child.mean, child.cov = hit*detected[i], c.u+1, &mean, &innovations[j].cov
 				child.detections = append(slices.Clip(c.detections), int32(i))

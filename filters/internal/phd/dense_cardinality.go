@@ -42,10 +42,10 @@ func (rho denseCardinality) modeAndMean() (mode int, mean float64) {
 	return floats.MaxIdx(rho), mean
 }
 
-func (rho denseCardinality) predict(survival float64, births []model.Gaussian) {
+func (rho denseCardinality) predict(survival float64, births []model.Gaussian, step int) {
 	born, factorial := 0.0, rho.logFactorials()
 	for _, b := range births {
-		born += b.Weight
+		born += b.WeightAt(step)
 	}
 	survivors := make([]float64, len(rho))
 	for n, p := range rho {

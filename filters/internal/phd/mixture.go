@@ -60,10 +60,10 @@ func (f *Mixture) weigh(scan model.Scan) (missed float64) {
 	for i, w := range f.Weights {
 		f.Scale[i] = w * f.PD[i]
 		e.mass += w
-		e.missedMass += w * (1 - f.PD[i])
+		e.missedMass += w * (1 - f.Seen[i])
 	}
 	for i := range f.Model.Births {
-		e.birthMass += f.Model.Births[i].Weight
+		e.birthMass += f.Model.Births[i].WeightAt(f.Step)
 	}
 	e.survival, e.rate = f.Survival, max(f.Rate, core.LeastRate)
 	e.law, e.size = f.Model.Clutter.Count, f.Model.Clutter.Size
@@ -95,7 +95,7 @@ func (f *Mixture) prune(missed float64) {
 		n += vec.Count(h.Weight > least)
 	}
 	for i, w := range f.Weights {
-		w *= missed * (1 - f.PD[i])
+		w *= missed * (1 - f.Seen[i])
 		children[n] = kalman.Child{Weight: w, Slot: int32(i), Z: kalman.Missed}
 		n += vec.Count(w > least)
 	}

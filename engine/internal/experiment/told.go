@@ -1,0 +1,124 @@
+package experiment
+
+import (
+	"cmp"
+	"errors"
+	"reflect"
+	"slices"
+	"strings"
+
+	"trajbench/filters"
+	"trajbench/model"
+)
+
+// buildModels works out what each filter is told.
+func (s *Setup) buildModels(c *checker) {
+	// The tracking table goes first, so that its mistakes are not blamed on a filter.
+	c.settings("tracking.", &s.Tracking.Settings, "")
+	c.between("tracking.assumed_pd", valueOr(s.Tracking.AssumedPD, 0), 0, 1)
+	c.schedule("tracking.assumed_clutter_rate", s.Tracking.AssumedClutterRate, maxRate)
+	for i := 0; i < len(s.Filters) && c.err == nil; i++ {
+		f, key := &s.Filters[i], filterKey(i, "assumed_")
+		c.filter(s.Config, i)
+		p := s.assume(c, f, key)
+		if c.err != nil {
+			s.blameTracking(c, i)
+			return
+		}
+		m := filters.Model{Motion: p.Motion, Sensor: p.Sensor, Limited: p.SensorKeys.Limited, PD: valueOr(f.AssumedPD, s.meanPD())}
+		if f.AssumedBirths != nil {
+			m.Births = p.buildBirths(c, *f.AssumedBirths, key+"births", p, s.Scenario.DT)
+		} else if m.Births = s.Births; p != &s.Physics {
+			m.Births = p.buildBirths(c, s.Config.Births, "birth", &s.Physics, s.Scenario.DT)
+		}
+		c.require(f.Kind == KindExternal || f.Declared().Registered() || len(m.Births) > 0, "birth",
+			"is missing, so %q could never start a trajectory: add birth = [{ weight = 0.1, broad = true, speed_std = 10 }], or components where targets appear", f.Name)
+		m.Clutter = p.buildClutter(c, s.toldClutter(c, f, key), key+"clutter_rate", key+"clutter_count", key+"clutter_size", key+"hotspots")
+		c.between(key+"pd", m.PD, 0, 1)
+		s.blameTracking(c, i)
+		s.Models, s.Told = append(s.Models, m), append(s.Told, p)
+	}
+}
+
+func (s *Setup) toldClutter(c *checker, f *Filter, key string) Clutter {
+	told := s.Config.Clutter
+	if f.AssumedClutterRate != nil {
+		told.Rate = f.AssumedClutterRate
+	}
+	factor := valueOr(f.AssumedClutterFactor, 1)
+	c.between(key+"clutter_factor", factor, 0, 1e6)
+	told.Rate = slices.Clone(told.Rate)
+	for j := range told.Rate {
+		told.Rate[j].Value *= factor
+	}
+	told.Count, told.Size, told.Hotspots = valueOr(f.AssumedClutterCount, told.Count), valueOr(f.AssumedClutterSize, told.Size), valueOr(f.AssumedHotspots, told.Hotspots)
+	return told
+}
+
+// blameTracking renames the key of an error if the filter only inherits it.
+func (s *Setup) blameTracking(c *checker, i int) {
+	bad, ok := errors.AsType[*keyError](c.err)
+	if !ok {
+		return
+	}
+	if rest, own := strings.CutPrefix(bad.key, filterKey(i, "")); own && !reaches(s.Filters[i].given, splitKey(rest)) && reaches(s.trackingGiven, splitKey(rest)) {
+		bad.key = "tracking." + rest
+	}
+}
+
+// overlay lays a table over some keys. If it names another model, the keys that
+// belonged to the old one go.
+func overlay[T any](c *checker, keys *T, table tree, key string, forget func()) {
+	if name, ok := table["model"].(string); ok && name != reflect.ValueOf(keys).Elem().FieldByName("Model").String() {
+		forget()
+	}
+	if table != nil && c.err == nil {
+		c.err = decode(reflect.ValueOf(keys).Elem(), table, key)
+	}
+}
+
+// assume returns the motion and the sensor that a filter is told.
+func (s *Setup) assume(c *checker, f *Filter, key string) *Physics {
+	if f.AssumedMotion == nil && f.AssumedSensor == nil {
+		return &s.Physics
+	}
+	p := &Physics{MotionKeys: s.MotionKeys, SensorKeys: s.SensorKeys, prefix: key}
+	overlay(c, &p.MotionKeys, f.AssumedMotion, key+"motion", func() { p.MotionKeys = Motion{AccelVariance: p.MotionKeys.AccelVariance} })
+	overlay(c, &p.SensorKeys, f.AssumedSensor, key+"sensor", func() { p.SensorKeys.H, p.SensorKeys.R = nil, nil })
+	if !c.require((p.SensorKeys.Model == rangeBearing) == (s.SensorKeys.Model == rangeBearing), key+"sensor.model",
+		"is %q, but the scans come from a %q sensor: a filter can be told other noise, but not another kind of measurement", p.SensorKeys.Model, s.SensorKeys.Model) {
+		return p
+	}
+	if p.build(c, &s.Scenario); c.err != nil || p.stateSize == s.stateSize && (p.MotionKeys.Model == linear) == (s.MotionKeys.Model == linear) {
+		return p
+	}
+	for axis, component := range s.Metric.Components {
+		same := component < min(2*p.axes(), p.stateSize)
+		if p.MotionKeys.Model == linear || s.MotionKeys.Model == linear {
+			same = axis < p.axes() && p.position(axis) == component
+		}
+		c.require(same, key+"motion", "has a state that lacks component %d, or has it elsewhere, which the metric compares: lay the state out as the true one", component+1)
+	}
+	return p
+}
+
+// meanPD returns the constant that a filter is told unless assumed_pd says.
+func (s *Setup) meanPD() (mean float64) {
+	if table := s.Detection.ByRange; table != nil {
+		for i := 1; i < len(table); i++ {
+			mean += (table[i][1] + table[i-1][1]) / 2 * (table[i][0] - table[i-1][0]) / (table[len(table)-1][0] - table[0][0])
+		}
+		return min(max(mean, slices.MinFunc(table, func(a, b [2]float64) int { return cmp.Compare(a[1], b[1]) })[1]), 1)
+	}
+	return meanOver(s.Detection.PD, s.Scenario.Steps)
+}
+
+func meanOver(s model.Schedule, steps int) (mean float64) {
+	if len(s) == 1 {
+		return s[0].Value
+	}
+	for k := range steps {
+		mean += s.At(k + 1)
+	}
+	return mean / float64(steps)
+}

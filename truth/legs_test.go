@@ -1,0 +1,42 @@
+package truth
+
+import (
+	"math"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"trajbench/model"
+)
+
+func path(t *testing.T, m model.Motion, target Target) model.Trajectory {
+	t.Helper()
+	mover, err := NewMover(m)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var out model.Trajectory
+	mover.Move(&out, target, nil)
+	return out
+}
+
+// Ten steps straight, half a circle of radius 100/π, and five steps gaining 2 a step.
+func TestLegsHaveClosedForms(t *testing.T) {
+	flight := Flight{Axes: 2, DT: 1, Legs: []Leg{{From: 11, TurnRate: math.Pi / 10}, {From: 21, Acceleration: 2}, {From: 26}}}
+	got := path(t, model.ConstantVelocity(2, 1, 1), Target{State: []float64{0, 0, 10, 0}, Birth: 1, Death: 27, Flight: flight})
+	if want := []float64{100 - 75 - 20, 200 / math.Pi, -20, 0}; !floats.EqualApprox(got.States.At(26), want, 1e-12) {
+		t.Errorf("it ends at %v, want %v", got.States.At(26), want)
+	}
+}
+
+func TestRunningBackRetracesThePath(t *testing.T) {
+	for _, m := range []model.Motion{model.ConstantVelocity(2, 0.5, 1), model.CoordinatedTurn(0.5, 1, 1)} {
+		n, _ := m.Map().Dims()
+		target := Target{State: []float64{1, 2, 10, -3, 0}[:n], Birth: 3, Death: 20, Flight: Flight{Axes: 2, DT: 0.5, Legs: []Leg{{From: 6}, {From: 8, TurnRate: 1.2, Acceleration: 3}}}}
+		forward := path(t, m, target)
+		target.At, target.State = 15, append(forward.States.At(12)[:4:4], 0)[:n] // its turn rate is that before the legs
+		if back := path(t, m, target); back.Start != 3 || !floats.EqualApprox(back.States.Data, forward.States.Data, 1e-10) {
+			t.Errorf("got %v, want %v", back, forward)
+		}
+	}
+}
