@@ -30,7 +30,7 @@ trap 'rm -rf "$build"' EXIT
 trap 'exit 130' INT
 trap 'exit 143' TERM
 go build -C "$root" -o "$build/trajbench" ./engine
-for name in comparison window runtime priors lowpd profile absorption; do
+for name in comparison window runtime priors lowpd profile absorption comparison-weights priors-weights lowpd-weights; do
 	printf '== %s ==\n' "$name"
 	"$build/trajbench" -exp "$name" -out "${out:?-out needs a folder}/$name" "$@"
 done

@@ -16,7 +16,8 @@ type Filter interface {
 	// Update takes the next step's scan.
 	Update(scan model.Scan) error
 	// Estimate returns the trajectories alive now, heaviest first. They use the
-	// filter's storage, and are valid until its next call. Each ends at this step.
+	// filter's storage, and are valid until its next call. Each ends at this
+	// step, unless Settings.AllTrajectories asks a kind for those that have ended too.
 	Estimate() []model.Trajectory
 }
 
@@ -34,4 +35,11 @@ type ClutterLearner interface {
 	// ClutterRate returns the mean number of false alarms in the last scan:
 	// an estimate under Settings.LearnClutter, otherwise the rate it was told.
 	ClutterRate() float64
+}
+
+// Counter is a Filter that has a posterior on the number of targets.
+type Counter interface {
+	Filter
+	// ExpectedCount returns its mean.
+	ExpectedCount() float64
 }

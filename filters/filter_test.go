@@ -143,7 +143,7 @@ func TestRegisterRefusesAMalformedKind(t *testing.T) {
 
 // other returns a setting's value changed by enough to show.
 func other(key string, v reflect.Value) any {
-	if special, ok := map[string]any{"absorb_covariance": "heaviest", "absorb_beta": "heaviest", "linearisation": "cubature", "beta_prior": [2]float64{1, 1}, "beta_inflation": 1.5, "prune": 0.05}[key]; ok {
+	if special, ok := map[string]any{"absorb_covariance": "heaviest", "absorb_beta": "heaviest", "linearisation": "cubature", "coalescence": "allow", "phd_estimator": "weights", "clutter_estimator": "rate", "beta_prior": [2]float64{1, 1}, "beta_inflation": 1.5, "prune": 0.05}[key]; ok {
 		return special
 	}
 	switch v := v.Interface().(type) {
@@ -170,7 +170,10 @@ func TestAKindReadsNoSettingThatItDoesNotDeclare(t *testing.T) {
 	for _, k := range Kinds() {
 		usual := final(k, Defaults())
 		for field := range reflect.TypeFor[Settings]().Fields() {
-			s, key := Defaults(), field.Tag.Get("toml")
+			s, key := Defaults(), strings.TrimSuffix(field.Tag.Get("toml"), ",omitempty")
+			if key == "-" {
+				continue
+			}
 			v := reflect.ValueOf(&s).Elem().FieldByIndex(field.Index)
 			v.Set(reflect.ValueOf(other(key, v)))
 			if !slices.Contains(settingKeys(), key) || !k.Reads(key, &s) && s.Check(k.Name) == nil && !sameEstimate(final(k, s), usual, 0) {

@@ -26,6 +26,10 @@ type Kind struct {
 	// serve every L of a sweep.
 	Windowed bool
 
+	// EstimatesEnded promises that the filter honours Settings.AllTrajectories.
+	// For any other kind, the harness keeps ended tracks as they were last reported.
+	EstimatesEnded bool
+
 	// New makes a filter from a checked model and settings, and from options of
 	// the type of Options. It may be called from several goroutines at once.
 	New func(m Model, s Settings, options any) (Filter, error)

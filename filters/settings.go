@@ -37,7 +37,19 @@ type Settings struct {
 
 	// In the settings below, the zero value stands for the default.
 
-	Linearisation string `toml:"linearisation" json:",omitzero"` // "extended" or "cubature"
+	Linearisation string  `toml:"linearisation" json:",omitzero"`  // "extended" or "cubature"
+	MaxHypotheses int     `toml:"max_hypotheses" json:",omitzero"` // in one cluster of TPMBM or GLMB
+	HoldExistence float64 `toml:"hold_existence" json:",omitzero"` // above which TPMBM reports an established track
+	PHDEstimator  string  `toml:"phd_estimator" json:",omitzero"`  // "count" or "weights"
+	Coalescence   string  `toml:"coalescence" json:",omitzero"`    // in JIPDA: "avoid" or "allow"
+	ConfirmScore  float64 `toml:"confirm_score" json:",omitzero"`  // GNN's log-odds, above 0
+	DeleteScore   float64 `toml:"delete_score" json:",omitzero"`   // below 0
+
+	// ClutterEstimator is "generators" or "rate". If empty, it is the first where the kind has that.
+	ClutterEstimator string `toml:"clutter_estimator,omitempty" json:",omitzero"`
+
+	// AllTrajectories asks for every trajectory so far. An experiment sets it from metric.trajectories.
+	AllTrajectories bool `toml:"-" json:",omitzero"`
 }
 
 // filled returns the settings with the default in place of each zero that stands for it.
@@ -59,7 +71,7 @@ func Defaults() Settings {
 		Renormalize: true, MaxComponents: 100, MaxCardinality: 100, MaxAncestries: 8,
 		PDGrid: 25, PDChange: 0.01,
 		GeneratorBirth: 1, GeneratorSurvival: 0.9, MaxGenerators: 300,
-		Linearisation: "extended",
+		Linearisation: "extended", MaxHypotheses: 200, HoldExistence: 0.4, PHDEstimator: "count", Coalescence: "avoid", ConfirmScore: 2.2, DeleteScore: -7,
 	}
 }
 
@@ -102,7 +114,15 @@ func (s *Settings) Check(kind string) error {
 		{"generator_survival", s.GeneratorSurvival, s.GeneratorSurvival >= 0 && s.GeneratorSurvival < 1, "at least 0 and below 1"},
 		{"max_generators", s.MaxGenerators, s.MaxGenerators >= 1 && s.MaxGenerators <= 1e4, "between 1 and 10000"},
 		{"linearisation", s.Linearisation, s.Linearisation == "extended" || s.Linearisation == "cubature", `"extended" or "cubature"`},
-		{"learn_clutter", true, !s.LearnClutter || unknown != nil || slices.Contains(k.Settings, "learn_clutter"), "false for " + kind + ": only the PHD and CPHD kinds that learn pD can learn the clutter rate"},
+		{"max_hypotheses", s.MaxHypotheses, s.MaxHypotheses >= 1 && s.MaxHypotheses <= 1e6, "between 1 and 1000000"},
+		{"hold_existence", s.HoldExistence, within(s.HoldExistence, 0, 1), "above 0 and at most 1"},
+		{"phd_estimator", s.PHDEstimator, s.PHDEstimator == "count" || s.PHDEstimator == "weights", `"count" or "weights"`},
+		{"coalescence", s.Coalescence, s.Coalescence == "avoid" || s.Coalescence == "allow", `"avoid" or "allow"`},
+		{"confirm_score", s.ConfirmScore, within(s.ConfirmScore, 0, 30), "above 0 and at most 30"},
+		{"delete_score", s.DeleteScore, within(s.DeleteScore, -100, 0), "below 0 and at least -100"},
+		{"clutter_estimator", s.ClutterEstimator, slices.Contains([]string{"", "generators", "rate"}, s.ClutterEstimator), `"generators" or "rate"`},
+		{"clutter_estimator", s.ClutterEstimator, s.ClutterEstimator != "generators" || !s.LearnClutter || unknown != nil || slices.Contains(k.Settings, "generator_birth"), `"rate" for ` + kind + ": only the PHD and CPHD kinds that learn pD have generators"},
+		{"learn_clutter", true, !s.LearnClutter || unknown != nil || slices.Contains(k.Settings, "learn_clutter"), "false for " + kind + ", which cannot learn the clutter rate"},
 		{"dense", true, !s.Dense || unknown != nil || slices.Contains(k.Settings, "dense") && !s.LearnClutter, "false here: only the gm- and bg-u- kinds with a known clutter rate have a dense form"},
 	} {
 		if !rule.ok {

@@ -31,6 +31,7 @@ type Gaussian struct {
 	Cov    *mat.Dense // positive semi-definite
 
 	Schedule Schedule // for a birth: if not empty, its weight at each step, in place of Weight
+	Broad    bool     // for a birth: it stands for anywhere, so many targets may start from it in one step
 }
 
 // WeightAt returns a birth's weight at a step.

@@ -40,6 +40,9 @@ type Trajectory struct {
 	// updated it, or -1 for a missed detection.
 	Detections []int32
 
+	// Label names the target, for a filter that follows each as one. It is positive, or 0 for none.
+	Label int
+
 	// ID and Settled let a reader skip what it has seen. ID is a small positive
 	// number, distinct within one estimate, or 0 for none. The first Settled
 	// states are the same as when that ID was last reported. An ID names a

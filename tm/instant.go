@@ -53,6 +53,7 @@ func (m *Metric) Instants(truth, estimate []model.Trajectory) ([]Instant, error)
 
 // instant solves the assignment at one step as a trajectory metric of that step alone.
 type instant struct {
+	lengths  [2][]int
 	solver   lp.Solver
 	pairs    []lp.Pair
 	pointers []*lp.Pair

@@ -29,6 +29,9 @@ type Metric struct {
 	// A state of exactly that many values is used whole, as is every state
 	// when the list is empty.
 	Components []int
+
+	// All makes Running score every trajectory so far, and not just those that are alive.
+	All bool
 }
 
 // Result is a distance and its four parts. The parts are to the power P, and

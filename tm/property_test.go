@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -207,4 +208,75 @@ func BenchmarkCrowd(b *testing.B) {
 			}
 		})
 	}
+}
+
+// soFar returns every trajectory that has begun, cut off at a step.
+func soFar(set []model.Trajectory, from, step int) (all []model.Trajectory) {
+	for i, t := range set {
+		if first, last := max(t.Start, from), min(t.End(), step); first <= last {
+			t.Start, t.States.Data, t.ID = first, t.States.Data[2*(first-t.Start):2*(last-t.Start+1)], i+1
+			all = append(all, t)
+		}
+	}
+	return all
+}
+
+func TestRunningOnAllTrajectories(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		const steps, window = 12, 4
+		m, truth, tracks := anyMetric(t), cases.Crowd(t, 4, steps), cases.Crowd(t, 4, steps)
+		m.All = true
+		running, err := NewRunning(m)
+		if err != nil || running.Reset(truth) != nil {
+			t.Fatal(err)
+		}
+		for step := 1; step <= steps; step++ {
+			estimate := soFar(tracks, 1, step)
+			for i := range estimate {
+				estimate[i].Settled = min(step-estimate[i].Start, estimate[i].States.Len())
+			}
+			got, err := running.Step(estimate)
+			if want := distance(t, m, soFar(truth, 1, step), estimate); err != nil || !cases.Near(got.Distance, want.Distance, 1e-8) {
+				t.Fatalf("step %d: got %+v, %v; want %+v", step, got, err, want)
+			}
+			recent, _ := running.OSPA2(window)
+			if want := plainOSPA2(m, soFar(truth, step-window+1, step), soFar(tracks, step-window+1, step), steps); !cases.Near(recent, want, 1e-7) {
+				t.Fatalf("step %d: OSPA(2) is %v, want %v", step, recent, want)
+			}
+		}
+		if got, _ := m.OSPA2(truth, tracks); !cases.Near(got, plainOSPA2(m, truth, tracks, steps), 1e-7) {
+			t.Errorf("OSPA(2) is %v, want %v", got, plainOSPA2(m, truth, tracks, steps))
+		}
+	})
+}
+
+// plainOSPA2 tries every assignment of whole tracks.
+func plainOSPA2(m Metric, x, y []model.Trajectory, steps int) float64 {
+	apart := func(a, b *model.Trajectory) float64 {
+		sum, count := 0.0, 0.0
+		for step := 1; step <= steps; step++ {
+			if p, q := cases.StateAt(a, step), cases.StateAt(b, step); p != nil && q != nil {
+				sum, count = sum+math.Pow(min(floats.Distance(p, q, m.Norm), m.C), m.P), count+1
+			} else if p != nil || q != nil {
+				sum, count = sum+math.Pow(m.C, m.P), count+1
+			}
+		}
+		return sum / count
+	}
+	empty := func(t model.Trajectory) bool { return math.IsNaN(apart(&t, &t)) }
+	if x, y = slices.DeleteFunc(slices.Clone(x), empty), slices.DeleteFunc(slices.Clone(y), empty); len(x) > len(y) {
+		x, y = y, x
+	}
+	var least func(x, y []model.Trajectory) float64
+	least = func(x, y []model.Trajectory) float64 {
+		if len(x) == 0 {
+			return float64(len(y)) * math.Pow(m.C, m.P)
+		}
+		best := math.Inf(1)
+		for j := range y {
+			best = min(best, apart(&x[0], &y[j])+least(x[1:], slices.Delete(slices.Clone(y), j, j+1)))
+		}
+		return best
+	}
+	return math.Pow(least(x, y)/float64(max(len(y), 1)), 1/m.P)
 }

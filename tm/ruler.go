@@ -16,12 +16,13 @@ type ruler struct {
 	c, p, norm float64
 	cutoff     float64 // cᵖ
 	components []int
+	all        bool
 	leading    bool // the components are 0, 1, 2…
 	dim        int
 }
 
 func newRuler(m *Metric) ruler {
-	r := ruler{c: m.C, p: m.P, norm: m.Norm, cutoff: math.Pow(m.C, m.P), components: slices.Clone(m.Components), leading: true, dim: len(m.Components)}
+	r := ruler{c: m.C, p: m.P, norm: m.Norm, cutoff: math.Pow(m.C, m.P), components: slices.Clone(m.Components), leading: true, all: m.All, dim: len(m.Components)}
 	if r.norm == 0 {
 		r.norm = 2
 	}

@@ -21,6 +21,7 @@ type Running struct {
 	caches    []cache // by ID
 	nameless  []cache // for estimates with no ID
 	instant   instant
+	scored    []model.Trajectory // the truths that count now, by index
 	current   []model.Trajectory // the estimate's positions
 }
 
@@ -89,14 +90,16 @@ func (r *Running) Reset(truth []model.Trajectory) (err error) {
 	return nil
 }
 
-// Step scores the next step's estimate, whose trajectories must end at that step.
+// Step scores the next step's estimate, whose trajectories must end at that step,
+// or with Metric.All by then.
 func (r *Running) Step(estimate []model.Trajectory) (Result, error) {
 	r.step++
 	r.alive, r.pairs, r.movedFrom = r.alive[:0], r.pairs[:0], math.MinInt
 	truthStates, estimateStates := 0, 0
 	for i := range r.truth {
 		t := &r.truth[i]
-		if k := r.step - t.Start; k >= 0 && k < len(t.marks) {
+		if k := r.step - t.Start; k >= 0 && (k < len(t.marks) || r.all && len(t.marks) > 0) {
+			k = min(k, len(t.marks)-1)
 			r.alive = append(r.alive, aliveTruth{mark: t.marks[k], id: int32(i)})
 			truthStates += t.marks[k].states
 		}
@@ -138,11 +141,14 @@ func (r *Running) cacheFor(j int, e *model.Trajectory) (c *cache, settled int) {
 // measure brings the pairs of estimate j up to date.
 func (r *Running) measure(j int, e *model.Trajectory) (*cache, error) {
 	length := r.step - e.Start + 1
+	if r.all {
+		length = min(length, e.States.Len())
+	}
 	if length < 1 || length*e.States.Dim != len(e.States.Data) || e.States.Dim < 1 {
 		return nil, fmt.Errorf("tm: at step %d an estimate runs from step %d to %d", r.step, e.Start, e.End())
 	}
 	c, settled := r.cacheFor(j, e)
-	settled = min(settled, length-1)
+	settled = min(settled, length, r.step-e.Start)
 	y := &r.current[j]
 	var err error
 	if y.States, err = r.project(e.States, settled, &c.buffer); err != nil {
@@ -171,8 +177,12 @@ func (r *Running) measure(j int, e *model.Trajectory) (*cache, error) {
 	}
 	// Only a truth that is now as near as both have moved can have come within c.
 	reach := last.travelled + 2*r.c
-	for i := range r.movedSince(from) {
-		a := &r.alive[i]
+	near := r.alive[:0]
+	if settled < length {
+		near = r.movedSince(from)
+	}
+	for i := range near {
+		a := &near[i]
 		if math.Abs(a.x-last.x)+math.Abs(a.y-last.y) <= reach+a.moved {
 			r.extend(c.pairWith(a.id), &r.truth[a.id].Trajectory, y, from)
 		}
@@ -180,7 +190,7 @@ func (r *Running) measure(j int, e *model.Trajectory) (*cache, error) {
 
 	kept := 0
 	for i := range c.pairs {
-		if t := &r.truth[c.pairs[i].Truth]; len(c.pairs[i].Sums) > 0 && r.step < t.Start+len(t.marks) {
+		if t := &r.truth[c.pairs[i].Truth]; len(c.pairs[i].Sums) > 0 && (r.all || r.step < t.Start+len(t.marks)) {
 			if kept != i {
 				c.pairs[kept], c.pairs[i] = c.pairs[i], c.pairs[kept]
 			}
@@ -196,7 +206,7 @@ func (r *Running) movedSince(step int) []aliveTruth {
 	for i := 0; step != r.movedFrom && i < len(r.alive); i++ {
 		a := &r.alive[i]
 		t := &r.truth[a.id]
-		a.moved = a.travelled - t.marks[max(step-t.Start, 0)].travelled
+		a.moved = a.travelled - t.marks[min(max(step-t.Start, 0), len(t.marks)-1)].travelled
 	}
 	r.movedFrom = step
 	return r.alive
@@ -222,12 +232,12 @@ func (c *cache) pairWith(truth int32) *lp.Pair {
 func (r *Running) Instant() (Instant, error) {
 	truths, estimates := 0, 0
 	for _, a := range r.alive {
-		if t := &r.truth[a.id]; !math.IsNaN(t.States.At(r.step - t.Start)[0]) {
+		if present(&r.truth[a.id].Trajectory, r.step) {
 			truths++
 		}
 	}
-	for _, e := range r.current {
-		if !math.IsNaN(e.States.At(r.step - e.Start)[0]) {
+	for i := range r.current {
+		if present(&r.current[i], r.step) {
 			estimates++
 		}
 	}

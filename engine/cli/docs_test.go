@@ -13,8 +13,8 @@ import (
 	"trajbench/engine/internal/experiment"
 )
 
-// follow runs commands in a shell, and returns what they print.
-func follow(t *testing.T, dir, script string) string {
+// shell runs commands in a shell, and returns what they print.
+func shell(t *testing.T, dir, script string) string {
 	t.Helper()
 	cmd := exec.Command("sh", "-ec", script)
 	cmd.Dir = dir
@@ -38,7 +38,7 @@ func TestTutorial(t *testing.T) {
 	need(t, "python3")
 	long(t)
 	home := t.TempDir()
-	contains(t, follow(t, "../..", strings.ReplaceAll(commandsOf("tutorial.md"), "~/", escape.Shell(home)+"/")), "is valid", "BG-U-TCPHD  python", "already stored")
+	contains(t, shell(t, "../..", strings.ReplaceAll(commandsOf("tutorial.md"), "~/", escape.Shell(home)+"/")), "is valid", "BG-U-TCPHD  python", "already stored")
 	contains(t, read(home, "bench/results/experiment/tm.svg"), "python", "BG-U-TCPHD")
 }
 
@@ -48,14 +48,14 @@ func ownModule(t *testing.T, example string) string {
 	dir := copyOf(t, "../../docs/examples/"+example)
 	write(t, dir, "go.sum", read("../../go.sum"))
 	// -mod=mod stands in for tidy, which would fetch the tests' dependencies.
-	follow(t, dir, strings.NewReplacer("PATH/TO/CHECKOUT", escape.Shell(must(filepath.Abs("../.."))), "go mod tidy", "go list -mod=mod -deps . >/dev/null").Replace(commandsOf("library.md")))
+	shell(t, dir, strings.NewReplacer("PATH/TO/CHECKOUT", escape.Shell(must(filepath.Abs("../.."))), "go mod tidy", "go list -mod=mod -deps . >/dev/null").Replace(commandsOf("library.md")))
 	return dir
 }
 
 func TestLibraryFromAnotherModule(t *testing.T) {
 	need(t, "sh")
 	long(t)
-	contains(t, follow(t, ownModule(t, "library"), "go run ."), "trajectory from step 1 to 50", "distance")
+	contains(t, shell(t, ownModule(t, "library"), "go run ."), "trajectory from step 1 to 50", "distance")
 }
 
 func TestEveryKeyIsDocumented(t *testing.T) {

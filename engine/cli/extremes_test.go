@@ -45,7 +45,7 @@ func TestExtremesStayFinite(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			rows, dir := summarise(t, "leaderboard", append([]string{"runs=2", "scenario.steps=15", "detection.pd=0.9"}, sets...)...)
-			if found := notFinite.FindString(read(dir, "summary.csv") + read(dir, "curves.csv") + read(dir, "paired.csv") + read(dir, "tm.svg")); len(rows) != 9 || found != "" {
+			if found := notFinite.FindString(read(dir, "summary.csv") + read(dir, "curves.csv") + read(dir, "paired.csv") + read(dir, "tm.svg")); len(rows) != 15 || found != "" {
 				t.Errorf("%d rows, holding %q", len(rows), found)
 			}
 		})

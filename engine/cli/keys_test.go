@@ -14,12 +14,15 @@ import (
 )
 
 type reply struct {
-	Step   int
-	Tracks []struct {
-		Start      int
-		Weight, PD float64
-		States     [][]float64
-	}
+	Step          int
+	ExpectedCount float64 `json:"expected_count"`
+	Tracks        []replyTrack
+}
+
+type replyTrack struct {
+	Start      int
+	Weight, PD float64
+	States     [][]float64
 }
 
 func parseReplies(t *testing.T, text string) (replies []reply) {
@@ -36,7 +39,7 @@ func parseReplies(t *testing.T, text string) (replies []reply) {
 
 func TestTrackMatchesAnswerKeys(t *testing.T) {
 	keys := must(filepath.Glob("../testdata/keys/*/*.jsonl"))
-	if len(keys) != 32 {
+	if keys = append(keys, must(filepath.Glob("../testdata/exact/*/*.jsonl"))...); len(keys) != 38 {
 		t.Fatalf("found %d keys", len(keys))
 	}
 	for _, key := range keys {
@@ -50,6 +53,14 @@ func TestTrackMatchesAnswerKeys(t *testing.T) {
 			for k, w := range want {
 				if got[k].Step != w.Step || len(got[k].Tracks) != len(w.Tracks) {
 					t.Fatalf("step %d: %d tracks, want %d", w.Step, len(got[k].Tracks), len(w.Tracks))
+				}
+				if math.Abs(got[k].ExpectedCount-w.ExpectedCount) > 1e-6 {
+					t.Errorf("step %d: the expected count is %v, want %v", w.Step, got[k].ExpectedCount, w.ExpectedCount)
+				}
+				for _, r := range []reply{got[k], w} { // these keys are in no order
+					if w.ExpectedCount > 0 {
+						slices.SortFunc(r.Tracks, func(a, b replyTrack) int { return slices.Compare(a.States[0], b.States[0]) })
+					}
 				}
 				for i, b := range w.Tracks {
 					a := got[k].Tracks[i]

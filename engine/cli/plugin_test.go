@@ -57,11 +57,11 @@ func TestPluginFromAnotherModule(t *testing.T) {
 	need(t, "sh")
 	long(t)
 	dir := ownModule(t, "plugin")
-	follow(t, dir, "go build -o mine .")
-	contains(t, follow(t, dir, "./mine list"), "my-nearest", "bg-tpmb")
-	contains(t, follow(t, dir, "./mine track -exp experiment.toml -filter mine -run 0"), "\n100,")
+	shell(t, dir, "go build -o mine .")
+	contains(t, shell(t, dir, "./mine list"), "my-nearest", "bg-tpmb")
+	contains(t, shell(t, dir, "./mine track -exp experiment.toml -filter mine -run 0"), "\n100,")
 	const run = "./mine -exp experiment.toml -runs 8 "
-	follow(t, dir, run+"-out whole; "+run+"-out parts -shard 0/2; "+run+"-out parts -shard 1/2")
+	shell(t, dir, run+"-out whole; "+run+"-out parts -shard 0/2; "+run+"-out parts -shard 1/2")
 	succeed(t, "merge", "-out", filepath.Join(dir, "parts")) // which needs none of its code
 	sameTables(t, filepath.Join(dir, "whole"), filepath.Join(dir, "parts"))
 	// Reporting nothing scores 13.77 here, and a track that ends at its first miss loses its past.
@@ -69,15 +69,15 @@ func TestPluginFromAnotherModule(t *testing.T) {
 		t.Errorf("it scores %v", rows)
 	}
 	if testCluster() {
-		follow(t, dir, "./mine slurm -exp experiment.toml -runs 8 -shards 2 -out cluster -wait")
+		shell(t, dir, "./mine slurm -exp experiment.toml -runs 8 -shards 2 -out cluster -wait")
 		sameTables(t, filepath.Join(dir, "whole"), filepath.Join(dir, "cluster"))
 	}
 
 	write(t, dir, "nearest.go", strings.Replace(read(dir, "nearest.go"), "d <= least", "d < least", 1))
-	follow(t, dir, "go build -o mine .")
+	shell(t, dir, "go build -o mine .")
 	cmd := exec.Command("sh", "-c", run+"-out whole")
 	cmd.Dir = dir
 	out, _ := cmd.CombinedOutput()
 	contains(t, string(out), "different experiment", "program itself")
-	contains(t, follow(t, dir, run+"-out whole -replace"), "16 runs to compute")
+	contains(t, shell(t, dir, run+"-out whole -replace"), "16 runs to compute")
 }

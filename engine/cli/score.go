@@ -34,6 +34,7 @@ type scorer struct {
 type scores struct {
 	tm.Result
 	Steps []tm.Instant `json:"steps,omitzero"`
+	OSPA2 *float64     `json:"ospa2,omitempty"`
 }
 
 func defineScore(c *console, flags *flag.FlagSet) action {
@@ -51,7 +52,7 @@ func defineScore(c *console, flags *flag.FlagSet) action {
 	flags.Float64Var(&s.metric.P, "p", 2, "the metric's `ORDER`")
 	flags.Float64Var(&s.metric.Gamma, "gamma", 1, "the `COST` of a switch")
 	flags.Float64Var(&s.metric.Norm, "norm", 2, "the `ORDER` of the distance between two positions")
-	flags.BoolVar(&s.gospa, "gospa", false, "also print GOSPA and OSPA for each step")
+	flags.BoolVar(&s.gospa, "gospa", false, "also print GOSPA and OSPA for each step, and OSPA(2) over them all")
 	return s.score
 }
 
@@ -78,7 +79,10 @@ func (s *scorer) score(_ context.Context, args []string) error {
 	}
 	var out scores
 	if out.Result, err = s.metric.Distance(truth, estimate); err == nil && s.gospa {
-		out.Steps, err = s.metric.Instants(truth, estimate)
+		out.OSPA2 = new(float64)
+		if out.Steps, err = s.metric.Instants(truth, estimate); err == nil {
+			*out.OSPA2, err = s.metric.OSPA2(truth, estimate)
+		}
 	}
 	switch {
 	case err != nil:
@@ -93,6 +97,9 @@ func (s *scores) writeTable(out io.Writer, m *tm.Metric) error {
 	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	_, _ = fmt.Fprintf(w, "distance\t%.10g\nlocalization\t%.10g\nmissed\t%.10g\nfalse\t%.10g\nswitch\t%.10g\n", s.Distance, s.Localization, s.Missed, s.False, s.Switch)
 	_, _ = fmt.Fprintf(w, "The parts sum to distance^p, with c = %v, p = %v, gamma = %v.\n", m.C, m.P, m.Gamma)
+	if s.OSPA2 != nil {
+		_, _ = fmt.Fprintf(w, "\nOSPA(2)\t%.10g\n", *s.OSPA2)
+	}
 	if s.Steps != nil {
 		_, _ = fmt.Fprint(w, "\nstep\ttruths\testimates\tGOSPA\tOSPA\n")
 	}

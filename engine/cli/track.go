@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"flag"
-	"fmt"
 	"io"
 	"math"
 	"path/filepath"
@@ -18,7 +17,6 @@ import (
 	"trajbench/engine/internal/report"
 	"trajbench/engine/internal/simulate"
 	"trajbench/engine/internal/store"
-	"trajbench/engine/internal/tracker"
 	"trajbench/model"
 	"trajbench/plots"
 )
@@ -76,7 +74,7 @@ func (t *follower) track(ctx context.Context, args []string) error {
 		return err
 	}
 	out := bufio.NewWriter(t.out)
-	found, err := t.follow(ctx, out, setup, index, run)
+	found, err := t.trajectories(ctx, out, setup, index, run)
 	if err == nil && t.format == "csv" {
 		columns := setup.Columns(setup.Told[index])
 		columns.Source = t.source
@@ -136,43 +134,6 @@ func (t *follower) data(setup *experiment.Setup, index int) (*simulate.Run, erro
 		t.warn("-step-length is %v, but the motion model uses scenario.dt = %v: add -set scenario.dt=%v if they share a unit", t.options.StepLength, dt, t.options.StepLength)
 	}
 	return &simulate.Run{Scans: table.Scans(max(last, setup.Scenario.Steps))}, nil
-}
-
-// follow runs the tracker, writes each step if the format asks, and returns every trajectory once.
-func (t *follower) follow(ctx context.Context, out io.Writer, setup *experiment.Setup, index int, run *simulate.Run) ([]model.Trajectory, error) {
-	var factory tracker.Factory
-	defer factory.Close()
-	entry := &setup.Filters[index]
-	filter, err := factory.New(ctx, setup, index)
-	if err == nil {
-		err = filter.Start(run)
-	}
-	var archive tracker.Archive
-	step := 0
-	for err == nil && step < len(run.Scans) {
-		if step++; ctx.Err() != nil {
-			break
-		}
-		if err = filter.Update(run.Scans[step-1]); err != nil {
-			break
-		}
-		var estimate []model.Trajectory
-		if estimate, err = filter.Estimate(entry.L, t.format == "jsonl"); err == nil && t.format == "jsonl" {
-			var learnt *float64
-			if rate, ok := filter.ClutterRate(); ok {
-				learnt = &rate
-			}
-			err = datafile.WriteEstimate(out, step, estimate, learnt)
-		}
-		archive.Add(estimate)
-	}
-	if ctx.Err() != nil {
-		return nil, ctx.Err()
-	}
-	if err != nil {
-		return nil, fmt.Errorf("filter %q, run %d, step %d: %w", entry.Name, run.Index, max(step, 1), err)
-	}
-	return archive.Trajectories(), nil
 }
 
 func (t *follower) draw(setup *experiment.Setup, title string, run *simulate.Run, found []model.Trajectory) error {

@@ -41,7 +41,7 @@ func NewWith(m filters.Model, s filters.Settings) (*Oracle, error) {
 	if len(m.Births) == 0 {
 		return nil, errors.New("oracle: the model needs a birth component to start from")
 	}
-	o := &Oracle{bank: kalman.New(m.Motion, m.Sensor, m.Births, s.Linearisation == "cubature"), sensor: m.Sensor}
+	o := &Oracle{bank: kalman.New(m.Motion, m.Sensor, m.Births, kalman.Options{Cubature: s.Linearisation == "cubature"}), sensor: m.Sensor}
 	for _, b := range m.Births {
 		o.origins = append(o.origins, o.measure(b.Mean))
 	}
@@ -101,8 +101,8 @@ func (o *Oracle) nearestBirth(state []float64) (nearest int) {
 func (o *Oracle) EstimateWindow(window int) []model.Trajectory {
 	o.estimate = vec.Resize(o.estimate, len(o.alive))
 	for i := range o.estimate {
-		o.bank.Report(&o.estimate[i], i, max(window, 1))
-		o.estimate[i].Weight = 1
+		o.bank.Report(&o.estimate[i], i, max(window, 1), 0)
+		o.estimate[i].Weight, o.estimate[i].Label = 1, o.alive[i]+1
 	}
 	return o.estimate
 }

@@ -127,8 +127,15 @@ func Rows(p model.Points) [][]float64 {
 	return rows
 }
 
-// WriteEstimate writes one step's JSON line. The clutter rate may be nil.
-func WriteEstimate(w io.Writer, step int, estimate []model.Trajectory, clutterRate *float64) error {
+// WriteEstimate writes one step's JSON line. The clutter rate and the expected
+// count are left out if they are NaN. A hole is a state of null.
+func WriteEstimate(w io.Writer, step int, estimate []model.Trajectory, clutterRate, expectedCount float64) error {
+	known := func(v float64) *float64 {
+		if math.IsNaN(v) {
+			return nil
+		}
+		return &v
+	}
 	type track struct {
 		Start     int         `json:"start"`
 		Weight    float64     `json:"weight"`
@@ -139,12 +146,18 @@ func WriteEstimate(w io.Writer, step int, estimate []model.Trajectory, clutterRa
 	tracks := make([]track, len(estimate))
 	for i, t := range estimate {
 		tracks[i] = track{t.Start, t.Weight, t.PD, Rows(t.States), t.PDHistory}
+		for k, state := range tracks[i].States {
+			if math.IsNaN(state[0]) {
+				tracks[i].States[k] = nil
+			}
+		}
 	}
 	return json.NewEncoder(w).Encode(struct {
-		Step        int      `json:"step"`
-		Tracks      []track  `json:"tracks"`
-		ClutterRate *float64 `json:"clutter_rate,omitempty"`
-	}{step, tracks, clutterRate})
+		Step          int      `json:"step"`
+		Tracks        []track  `json:"tracks"`
+		ClutterRate   *float64 `json:"clutter_rate,omitempty"`
+		ExpectedCount *float64 `json:"expected_count,omitempty"`
+	}{step, tracks, known(clutterRate), known(expectedCount)})
 }
 
 // Paths returns each trajectory's positions up to a step, each with its step before it.

@@ -44,6 +44,7 @@ func (p *Physics) buildBirths(c *checker, list []Birth, name string, written *Ph
 			for _, change := range b.Weight {
 				g.Schedule = append(g.Schedule, model.Change{From: change.From, Value: change.Value * g.Weight})
 			}
+			g.Broad = b.Broad
 			if g.Weight = g.Schedule.At(1); len(g.Schedule) == 1 {
 				g.Schedule = nil
 			}

@@ -154,6 +154,9 @@ type Metric struct {
 	Gamma      float64 `toml:"gamma"`
 	Components []int   `toml:"components"` // from 1
 	GOSPA      bool    `toml:"gospa"`
+
+	Trajectories string `toml:"trajectories" json:",omitzero"` // "alive" is held as ""
+	OSPA2Window  int    `toml:"ospa2_window" json:",omitzero"`
 }
 
 // Report declares what is drawn, beyond what follows from the data.

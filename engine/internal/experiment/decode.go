@@ -196,7 +196,7 @@ func suggestKey(table, name string, fields map[string]field) string {
 		return fmt.Sprintf("%s belongs at the top of the file, above the first [table]", name)
 	}
 	if table == "" {
-		here = append(here, "extends", "sweep")
+		here = append(here, "extends", "sweep", "add_filter")
 	}
 	for _, other := range slices.Sorted(maps.Keys(top)) {
 		if t := config.FieldByIndex(top[other].index).Type; t.Kind() == reflect.Struct {
@@ -255,6 +255,9 @@ func decodeConfig(t tree) (*Config, error) {
 	var c Config
 	if err := decode(reflect.ValueOf(&c).Elem(), t, ""); err != nil {
 		return nil, err
+	}
+	if c.Tracking.AllTrajectories = c.Metric.Trajectories == "all"; c.Metric.Trajectories == "alive" {
+		c.Metric.Trajectories = ""
 	}
 	c.trackingGiven, _ = t["tracking"].(tree)
 	entries, _ := t["filter"].([]any)

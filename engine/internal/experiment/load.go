@@ -85,7 +85,9 @@ func Restore(name, text string, keys []Key, passes []int) (*Experiment, error) {
 func combine(chain []source, warn input.Warn) *Experiment {
 	e := &Experiment{values: tree{}, sources: append([]source{defaults()}, chain...), Inputs: map[string]string{}, warn: once(warn), tell: warn}
 	for _, s := range e.sources {
-		e.values = merge(e.values, s.values)
+		if e.values = merge(e.values, s.values); s.added != nil {
+			e.values["filter"] = s.filters(e.values)
+		}
 		for _, a := range e.Sweep {
 			if reaches(s.values, a.path) && !slices.ContainsFunc(s.sweep, a.sameKey) {
 				e.warn("%s sets %s, but %s sweeps it, and the sweep wins: to fix it, give it one value under [sweep]", s.name, a.Key, a.source)
@@ -146,7 +148,11 @@ func (e *Experiment) set(flag string) error {
 	path := splitKey(key)
 	layer, _ := with(nil, path, value)
 	s := source{name: name, dir: ".", values: layer.(tree)}
-	s.anchorPaths()
+	s.takeAdded()
+	if s.anchorPaths(); s.added != nil {
+		e.sources, e.values = append(e.sources, s), merge(e.values, tree{"filter": s.filters(e.values)})
+		return nil
+	}
 	if key == "scenario.truth_file" {
 		value = s.values["scenario"].(tree)["truth_file"]
 	}
@@ -180,7 +186,7 @@ func (e *Experiment) blame(err error, point int) error {
 		}
 	}
 	for _, s := range slices.Backward(e.sources[1:]) {
-		if reaches(s.values, path) {
+		if reaches(s.values, path) || s.added != nil && path[0] == "filter" {
 			return input.Errorf("%s: %w", s.name, err)
 		}
 	}

@@ -60,6 +60,9 @@ func (s *Setup) memory(f *Filter, cells, states int) float64 {
 	if f.Reads("max_cardinality") && f.Kind != KindExternal {
 		bytes += 2 * word * scan * min(scan/2, float64(f.MaxCardinality))
 	}
+	if f.Reads("max_hypotheses") && f.Kind != KindExternal { // a solution, its successors and its members
+		bytes += float64(f.MaxHypotheses) * (400 + 100*min(scan+float64(states)/steps, 30))
+	}
 	if window := min(float64(f.L), steps) * n; f.Dense {
 		bytes += 8 * word * window * window * float64(min(f.MaxComponents, 1000))
 	}

@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strings"
@@ -126,7 +127,9 @@ func (p *Physics) buildClutter(c *checker, from Clutter, rate, count, size, hots
 
 func (s *Setup) buildMetric(c *checker) {
 	from, axes := s.Config.Metric, s.axes()
-	s.Metric = tm.Metric{C: from.C, P: from.P, Gamma: from.Gamma}
+	s.Metric = tm.Metric{C: from.C, P: from.P, Gamma: from.Gamma, All: from.Trajectories == "all"}
+	c.oneOf("metric.trajectories", cmp.Or(from.Trajectories, "alive"), "alive", "all")
+	c.between("metric.ospa2_window", float64(from.OSPA2Window), 0, MaxSteps)
 	if err := s.Metric.Check(); err != nil {
 		name, problem, _ := strings.Cut(err.Error(), " ")
 		c.require(false, "metric."+name, "%s", problem)

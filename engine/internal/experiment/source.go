@@ -33,6 +33,7 @@ type source struct {
 	values  tree
 	sweep   []Axis
 	extends string
+	added   []any // filters that follow those of earlier layers
 }
 
 func defaults() source {
@@ -151,9 +152,13 @@ func parse(name, dir, text string) (source, error) {
 	if entries, _ := s.values["filter"].([]any); len(entries) > maxFilters {
 		return s, input.Errorf("%s: filter: has %d entries, past the limit of %d: sweep their settings instead, or split the experiment", name, len(entries), maxFilters)
 	}
+	s.takeAdded()
 	// Checking each file alone lets a wrong key be blamed on the right file.
 	own := maps.Clone(s.values)
 	delete(own, "report") // its tables may be completed by another file
+	if s.added != nil {
+		own["filter"] = s.filters(own)
+	}
 	if _, err := decodeConfig(own); err != nil {
 		return s, input.Errorf("%s: %w", name, err)
 	}
@@ -242,6 +247,22 @@ func (s *source) takeSpecial(meta toml.MetaData) error {
 	return nil
 }
 
+// takeAdded moves add_filter, which may be one table or a list, out of the values.
+func (s *source) takeAdded() {
+	if v, ok := s.values["add_filter"]; ok {
+		if s.added, ok = v.([]any); !ok {
+			s.added = []any{v}
+		}
+		delete(s.values, "add_filter")
+	}
+}
+
+// filters returns the filters of some values, with those that the source adds.
+func (s *source) filters(values tree) []any {
+	entries, _ := values["filter"].([]any)
+	return slices.Concat(entries, s.added)
+}
+
 // anchorPaths makes paths absolute, so that they mean the same from any folder
 // and after the file is merged with others.
 func (s *source) anchorPaths() {
@@ -260,8 +281,7 @@ func (s *source) anchorPaths() {
 			a.Values[i] = anchor(a.Values[i])
 		}
 	}
-	entries, _ := s.values["filter"].([]any)
-	for _, entry := range entries {
+	for _, entry := range s.filters(s.values) {
 		if f, ok := entry.(tree); ok && f["kind"] == KindExternal {
 			if f["dir"] == nil {
 				f["dir"] = "."

@@ -92,7 +92,7 @@ func (p *pass) follow(ctx context.Context, data *simulate.Run) (int, error) {
 		if err := p.tracker.Update(scan); err != nil {
 			return k + 1, err
 		}
-		rate, _ := p.tracker.ClutterRate()
+		rate := p.tracker.Extras().ClutterRate
 		var update time.Duration
 		for i, r := range p.recorders {
 			if len(p.recorders) > 1 {

@@ -13,6 +13,7 @@ import (
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/simulate"
 	"trajbench/engine/internal/store"
+	"trajbench/engine/internal/tracker"
 	"trajbench/model"
 	"trajbench/tm"
 )
@@ -33,11 +34,12 @@ type recorder struct {
 	columns datafile.Columns
 	window  int
 	metric  *tm.Running
+	keeper  *tracker.Keeper // if it is up to us to keep ended trajectories
 
-	steps              int
-	names              []string
-	gospa, clutter, pd int // the first series of each optional group, or 0
-	history, truePD    int
+	steps                  int
+	names                  []string
+	gospa, clutter, pd     int // the first series of each optional group, or 0
+	history, truePD, ospa2 int
 
 	data      *simulate.Run
 	values    []float64 // this run's series, end to end
@@ -77,6 +79,10 @@ func newRecorder(s *experiment.Setup, cell experiment.Cell) (r *recorder, err er
 			r.names = append(r.names, store.TruePD+strconv.Itoa(i+1))
 		}
 	}
+	r.ospa2 = add(s.Config.Metric.OSPA2Window > 0, store.OSPA2)
+	if s.Metric.All && !entry.Declared().EstimatesEnded {
+		r.keeper = &tracker.Keeper{}
+	}
 	r.values = make([]float64, len(r.names)*r.steps)
 	r.metric, err = tm.NewRunning(s.Metric)
 	return r, err
@@ -87,6 +93,9 @@ func (r *recorder) at(series, step int) *float64 { return &r.values[series*r.ste
 func (r *recorder) start(data *simulate.Run) error {
 	r.data, r.elapsed, r.snapshots = data, 0, r.snapshots[:0]
 	clear(r.values)
+	if r.keeper != nil {
+		r.keeper.Reset()
+	}
 	for i := range data.Truth {
 		t := &data.Truth[i]
 		if r.truePD > 0 {
@@ -103,6 +112,9 @@ func (r *recorder) start(data *simulate.Run) error {
 }
 
 func (r *recorder) step(step int, estimate []model.Trajectory, clutterRate float64) error {
+	if r.keeper != nil {
+		estimate = r.keeper.Add(estimate)
+	}
 	d, err := r.metric.Step(estimate)
 	if err != nil {
 		return err
@@ -116,8 +128,19 @@ func (r *recorder) step(step int, estimate []model.Trajectory, clutterRate float
 		}
 	}
 	count := float64(len(estimate))
+	for i := 0; r.setup.Metric.All && i < len(estimate); i++ {
+		if estimate[i].End() < step {
+			count--
+		}
+	}
+	if r.ospa2 > 0 {
+		v, err := r.metric.OSPA2(r.setup.Config.Metric.OSPA2Window)
+		if *r.at(r.ospa2, step) = v * v; err != nil {
+			return err
+		}
+	}
 	*r.at(countSeries, step), *r.at(count2Series, step) = count, count*count
-	if r.clutter > 0 {
+	if r.clutter > 0 && !math.IsNaN(clutterRate) {
 		*r.at(r.clutter, step) = clutterRate
 	}
 	if r.pd > 0 {
@@ -148,6 +171,9 @@ func (r *recorder) notePD(step int, estimate []model.Trajectory) {
 	r.claimed = append(r.claimed[:0], make([]bool, len(r.data.Truth)+1)...)
 	for i := range estimate {
 		e := &estimate[i]
+		if e.End() < step {
+			continue
+		}
 		r.a = r.columns.Locate(r.a[:0], e.States.At(step-e.Start))
 		target, least := 0, r.setup.Metric.C
 		for j := range r.data.Truth {

@@ -34,7 +34,7 @@ var csvNames = [...]string{"summary.csv", "curves.csv", "runtime.csv", "paired.c
 // sheets writes the rows of the CSV files.
 type sheets struct {
 	*results
-	gospa, clutter bool // whether any cell has these columns
+	gospa, clutter, ospa2 bool // whether any cell has these columns
 }
 
 // chunk is one point's statistics and its rows of each file.
@@ -52,6 +52,7 @@ func (r *results) writeCSV(ctx context.Context, f *folder.Folder, dir string, wo
 		if err := f.Store.Read(&record, cell, 0); err != nil {
 			return nil, err
 		}
+		s.ospa2 = s.ospa2 || slices.Contains(record.Names, store.OSPA2)
 		s.gospa, s.clutter = s.gospa || slices.Contains(record.Names, store.GOSPA), s.clutter || slices.Contains(record.Names, store.ClutterRate)
 	}
 	if names = csvNames[:pdCSV]; r.settings.PD {
@@ -149,6 +150,9 @@ func (s *sheets) header(file int) []byte {
 	if s.clutter && file == curvesCSV {
 		names = append(names, "clutter_rate")
 	}
+	if s.ospa2 && file <= curvesCSV {
+		names = append(names, "ospa2")
+	}
 	return appendRow(nil, fields(names...))
 }
 
@@ -169,6 +173,9 @@ func (s *sheets) fill(ctx context.Context, c *chunk, from *store.Store, point in
 		row := append([]float64{float64(cells[i].Runs), m.TM.Value, m.TM.Low, m.TM.High}, m.Parts[:]...)
 		if s.gospa {
 			row = append(row, m.GOSPA, m.OSPA)
+		}
+		if s.ospa2 {
+			row = append(row, m.OSPA2)
 		}
 		c.rows[summaryCSV] = appendRow(c.rows[summaryCSV], start, row...)
 		c.rows[runtimeCSV] = appendRow(c.rows[runtimeCSV], start, math.Round(m.FilterMS*1e6)/1e6)
@@ -195,6 +202,9 @@ func (s *sheets) appendCurves(b, start []byte, c *stats.Curves) []byte {
 	}
 	if s.clutter {
 		columns = append(columns, c.Mean(store.ClutterRate))
+	}
+	if s.ospa2 {
+		columns = append(columns, c.RMS(store.OSPA2))
 	}
 	var row []float64
 	for k := range c.TM {

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -190,10 +191,10 @@ func (d *drawing) having(panels []panel, series string) []panel {
 }
 
 func (d *drawing) instants() {
-	for _, metric := range [][2]string{{store.GOSPA, "GOSPA"}, {store.OSPA, "OSPA"}} {
+	for _, metric := range [][2]string{{store.GOSPA, "GOSPA"}, {store.OSPA, "OSPA"}, {store.OSPA2, "OSPA(2)"}} {
 		panels := d.having(d.panels, metric[0])
 		out := d.curvesOf(panels, d.lengthAxis("RMS "+metric[1]), func(l line, c *stats.Curves) plots.Series { return d.overTime(l, c.RMS(metric[0]), nil, nil) })
-		d.add(metric[0], "RMS "+metric[1]+" of the current positions at each step."+d.sampled(panels), d.columnsFor(len(out)), out)
+		d.add(metric[0], "RMS "+metric[1]+cmp.Or(map[string]string{store.OSPA2: " of the tracks over a window that ends at each step."}[metric[0]], " of the current positions at each step.")+d.sampled(panels), d.columnsFor(len(out)), out)
 	}
 }
 

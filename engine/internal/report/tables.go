@@ -89,6 +89,10 @@ func (r *results) summary() *table {
 	if gospa {
 		t.Header = append(t.Header, "GOSPA", "OSPA")
 	}
+	ospa2 := slices.ContainsFunc(r.summaries, func(m stats.Summary) bool { return !math.IsNaN(m.OSPA2) })
+	if ospa2 {
+		t.Header = append(t.Header, "OSPA(2)")
+	}
 	for i, m := range r.summaries {
 		row := append(r.labels(r.varied, r.Cells[i].Point, r.filterName(i)), strconv.Itoa(r.Cells[i].Runs), digits(m.TM.Value, m.TM.Value), limits(m.TM, m.TM.Value))
 		for _, part := range m.Parts {
@@ -96,6 +100,9 @@ func (r *results) summary() *table {
 		}
 		if gospa {
 			row = append(row, digits(m.GOSPA, m.GOSPA), digits(m.OSPA, m.OSPA))
+		}
+		if ospa2 {
+			row = append(row, digits(m.OSPA2, m.OSPA2))
 		}
 		t.add(row...)
 	}

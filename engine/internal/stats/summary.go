@@ -15,10 +15,10 @@ import (
 
 // Summary is one cell's results over all steps.
 type Summary struct {
-	TM          Interval
-	Parts       [4]float64
-	GOSPA, OSPA float64 // NaN unless recorded
-	FilterMS    float64
+	TM                 Interval
+	Parts              [4]float64
+	GOSPA, OSPA, OSPA2 float64 // NaN unless recorded
+	FilterMS           float64
 }
 
 // Curves is one cell's results by step.
@@ -218,7 +218,7 @@ func (s *sample) finish() Summary {
 		}
 	}
 	average := func(name string) float64 { return stat.Mean(c.RMS(name), nil) }
-	out := Summary{TM: around(average(store.TM), s.bias, &s.influence, runs), GOSPA: average(store.GOSPA), OSPA: average(store.OSPA), FilterMS: float64(s.nanos) / n / 1e6}
+	out := Summary{TM: around(average(store.TM), s.bias, &s.influence, runs), GOSPA: average(store.GOSPA), OSPA: average(store.OSPA), OSPA2: average(store.OSPA2), FilterMS: float64(s.nanos) / n / 1e6}
 	out.TM.Low = max(out.TM.Low, 0)
 	for i, name := range store.Parts {
 		out.Parts[i] = average(name)

@@ -43,6 +43,7 @@ const (
 	CountSquared = "count2"
 	GOSPA        = "gospa" // squared
 	OSPA         = "ospa"  // squared
+	OSPA2        = "ospa2" // squared
 	ClutterRate  = "clutter_rate"
 	PD           = "pd:"
 	PDCount      = "pd_n:"

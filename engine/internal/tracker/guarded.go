@@ -18,6 +18,7 @@ type guarded struct {
 	*builtIn
 	sizes [2]int // of a position and of a state
 	step  int
+	ended bool // its trajectories may have ended
 }
 
 func catch(err *error) {
@@ -41,7 +42,7 @@ func newGuarded(s *experiment.Setup, index int) (_ Tracker, err error) {
 	if _, windowed := filter.(filters.Windowed); filter == nil || kind.Windowed && !windowed {
 		return nil, errors.New("its kind's New returned no filter, or lacks the EstimateWindow that Windowed promises")
 	}
-	return &guarded{builtIn: newBuiltIn(filter, entry), sizes: s.EstimateSizes(index)}, nil
+	return &guarded{builtIn: newBuiltIn(filter, entry), sizes: s.EstimateSizes(index), ended: entry.AllTrajectories && kind.EstimatesEnded}, nil
 }
 
 func (g *guarded) Start(run *simulate.Run) (err error) {
@@ -65,7 +66,8 @@ func (g *guarded) Estimate(window int, _ bool) (estimate []model.Trajectory, err
 	}
 	for i := range estimate {
 		t := &estimate[i]
-		if dim := t.States.Dim; dim != g.sizes[0] && dim != g.sizes[1] || t.Start < 1 || t.Start > g.step || len(t.States.Data) != (g.step-t.Start+1)*dim {
+		if dim := t.States.Dim; dim != g.sizes[0] && dim != g.sizes[1] || t.Start < 1 || t.Start > g.step || len(t.States.Data)%dim != 0 || t.States.Len() == 0 ||
+			t.End() > g.step || t.End() < g.step && !g.ended {
 			return nil, fmt.Errorf("trajectory %d has Start %d and %d values in states of %d: give it a state of %d or %d values for each step from its Start to now",
 				i+1, t.Start, len(t.States.Data), dim, g.sizes[0], g.sizes[1])
 		}

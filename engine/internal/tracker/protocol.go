@@ -122,4 +122,4 @@ func (e *external) Update(scan model.Scan) error {
 }
 
 func (e *external) Estimate(int, bool) ([]model.Trajectory, error) { return e.estimate, nil }
-func (*external) ClutterRate() (float64, bool)                     { return 0, false }
+func (*external) Extras() Extras                                   { return noExtras }

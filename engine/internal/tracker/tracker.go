@@ -22,9 +22,14 @@ type Tracker interface {
 	// Estimate is valid until the next call. The window is L. Histories of pD
 	// cost time in a trajectory's length, and may be left out unless asked for.
 	Estimate(window int, histories bool) ([]model.Trajectory, error)
-	// ClutterRate is the last estimate of it, if the tracker learns it.
-	ClutterRate() (rate float64, ok bool)
+	// Extras are what else the tracker estimates at the last step.
+	Extras() Extras
 }
+
+// Extras are NaN where a tracker has none.
+type Extras struct{ ClutterRate, ExpectedCount float64 }
+
+var noExtras = Extras{math.NaN(), math.NaN()}
 
 var errOverflow = errors.New("the estimate is not finite: check the scale of the model's variances and of the region")
 
@@ -63,6 +68,7 @@ func (f *Factory) New(ctx context.Context, s *experiment.Setup, index int) (Trac
 func newBuiltIn(filter filters.Filter, entry *experiment.Filter) *builtIn {
 	b := &builtIn{Filter: filter}
 	b.windowed, _ = filter.(filters.Windowed)
+	b.counter, _ = filter.(filters.Counter)
 	b.sparing, _ = filter.(sparing)
 	if entry.LearnClutter {
 		b.learner, _ = filter.(filters.ClutterLearner)
@@ -82,6 +88,7 @@ type builtIn struct {
 	filters.Filter
 	windowed filters.Windowed
 	learner  filters.ClutterLearner
+	counter  filters.Counter
 	sparing  sparing
 }
 
@@ -102,11 +109,15 @@ func (b *builtIn) Estimate(window int, histories bool) ([]model.Trajectory, erro
 	return finite(b.Filter.Estimate())
 }
 
-func (b *builtIn) ClutterRate() (float64, bool) {
-	if b.learner == nil {
-		return 0, false
+func (b *builtIn) Extras() Extras {
+	e := noExtras
+	if b.learner != nil {
+		e.ClutterRate = b.learner.ClutterRate()
 	}
-	return b.learner.ClutterRate(), true
+	if b.counter != nil {
+		e.ExpectedCount = b.counter.ExpectedCount()
+	}
+	return e
 }
 
 type allSeeing struct{ oracle *oracle.Oracle }
@@ -124,4 +135,4 @@ func (a allSeeing) Update(scan model.Scan) error {
 func (a allSeeing) Estimate(window int, _ bool) ([]model.Trajectory, error) {
 	return finite(a.oracle.EstimateWindow(window))
 }
-func (allSeeing) ClutterRate() (float64, bool) { return 0, false }
+func (allSeeing) Extras() Extras { return noExtras }

@@ -10,7 +10,7 @@ import (
 )
 
 // worstError returns the largest error in a marginal, against every matching.
-func worstError(pairs []Pair, n int) float64 {
+func worstError(pairs []Pair, n int, exactly bool) float64 {
 	exact, chosen, total := make([]float64, len(pairs)+2*n), make([]float64, len(pairs)+2*n), 0.0
 	single := chosen[len(pairs):]
 	floats.AddConst(1, single)
@@ -31,8 +31,12 @@ func worstError(pairs []Pair, n int) float64 {
 	match(0, 1)
 	floats.Scale(1/total, exact)
 
-	a := Marginals{Pairs: pairs}
-	a.Solve(n, n)
+	a := Exact{Marginals: Marginals{Pairs: pairs}}
+	if exactly {
+		a.Solve(n, n)
+	} else {
+		a.Marginals.Solve(n, n)
+	}
 	var got []float64
 	for _, p := range a.Pairs {
 		got = append(got, p.Odds*p.ToTrack*a.UnmatchedTrack[p.Track])
@@ -47,7 +51,7 @@ func TestAssociationIsExactWithNoCycle(t *testing.T) {
 		for i := range int32(5) { // each track joins the tree at one measurement, and brings another
 			pairs = append(pairs, Pair{Track: i, Z: rng.Int32N(i + 1), Odds: math.Exp(3 * rng.NormFloat64())}, Pair{Track: i, Z: i + 1, Odds: math.Exp(3 * rng.NormFloat64())})
 		}
-		if worst := worstError(pairs, 6); worst > 1e-5 {
+		if worst := worstError(pairs, 6, false); worst > 1e-5 {
 			t.Errorf("a marginal is off by %v", worst)
 		}
 	})
@@ -62,9 +66,36 @@ func TestAssociationIsCloseWithCycles(t *testing.T) {
 		for i := range int32(n * n) {
 			pairs = append(pairs, Pair{Track: i / n, Z: i % n, Odds: math.Exp(1.5 * rng.NormFloat64())})
 		}
-		mean += worstError(pairs, n) / cases
+		mean += worstError(pairs, n, false) / cases
 	}
 	if t.Logf("mean worst error %.4f", mean); mean > 0.1 {
 		t.Fail()
+	}
+}
+
+func TestExactEqualsBruteForce(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		rng := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
+		var pairs []Pair
+		tracks, measurements, density := 1+rng.Int32N(6), 1+rng.Int32N(6), rng.Float64()
+		for i := range tracks * measurements {
+			if rng.Float64() < density {
+				pairs = append(pairs, Pair{Track: i / measurements, Z: i % measurements, Odds: math.Exp(4 * rng.NormFloat64())})
+			}
+		}
+		if worst := worstError(pairs, 6, true); !(worst <= 1e-6) {
+			t.Errorf("a marginal is off by %v", worst)
+		}
+	})
+}
+
+func TestUntangleKeepsTheLikelierPermutation(t *testing.T) {
+	x := Exact{Marginals: Marginals{Pairs: []Pair{{Track: 0, Z: 0, Odds: 2e9}, {Track: 0, Z: 1, Odds: 3e9}, {Track: 1, Z: 0, Odds: 1e9}, {Track: 1, Z: 1, Odds: 1e9}}}}
+	x.Solve(2, 2)
+	x.Untangle()
+	for i, want := range []float64{0, 1, 1, 0} {
+		if p := x.Pairs[i]; math.Abs(p.Odds*p.ToTrack*x.UnmatchedTrack[p.Track]-want) > 1e-6 {
+			t.Errorf("got %+v, want the marginal %v", p, want)
+		}
 	}
 }

@@ -27,6 +27,8 @@ type Config struct {
 	Prune     float64
 	L         int
 	Cubature  bool
+	LearnRate bool // of clutter: the family then calls CountAlarms at each step
+	Merges    bool // the family calls Bank.Merge
 }
 
 // Core is the components of one filter. A step is Predict, Gate, Keep, and then
@@ -45,6 +47,8 @@ type Core struct {
 	Hits     []kalman.Child
 	Reported []Report
 
+	belief        rateBelief
+	retired       []model.Trajectory // without their states
 	spare         bool
 	visible, seen []float64 // for a limited sensor
 	sparsity      []float64 // 1/c̄(z) for each measurement
@@ -55,27 +59,29 @@ type Core struct {
 type Report struct {
 	Component int
 	Weight    float64
+	Label     int // or 0
+	Last      int // if not 0, the step at which its trajectory ended
 }
 
 // New returns a Core with no components.
 func New(c Config) Core {
-	return Core{Config: c, Bank: kalman.New(c.Model.Motion, c.Model.Sensor, c.Model.Births, c.Cubature)}
+	return Core{Config: c, Bank: kalman.New(c.Model.Motion, c.Model.Sensor, c.Model.Births, kalman.Options{Cubature: c.Cubature, Merges: c.Merges})}
 }
 
 // Reset returns to before step 1.
 func (c *Core) Reset() {
 	c.Step, c.Weights, c.Reported = 0, c.Weights[:0], c.Reported[:0]
+	c.belief, c.retired = rateBelief{}, c.retired[:0]
 	c.Bank.Reset()
 	c.Detection.Reset()
 }
 
-// Predict moves every component one step on, and adds the births.
-func (c *Core) Predict(scan model.Scan) error {
-	if err := c.Model.CheckScan(scan); err != nil {
-		return err
-	}
+// Predict moves every component one step on, and adds the births. The scan has been checked.
+func (c *Core) Predict(scan model.Scan) {
 	c.Step++
-	c.Rate = c.Model.Clutter.Rate.At(c.Step)
+	if c.Rate = c.Model.Clutter.Rate.At(c.Step); c.LearnRate {
+		c.Rate = c.belief.predict(scan.Len())
+	}
 	for i := range c.Weights {
 		c.Weights[i] *= c.Survival
 	}
@@ -86,13 +92,12 @@ func (c *Core) Predict(scan model.Scan) error {
 	c.PD, c.Scale = vec.Resize(c.PD, len(c.Weights)), vec.Resize(c.Scale, len(c.Weights))
 	if c.Seen = c.PD; !c.Model.Limited {
 		c.Detection.Predict(c.PD, nil)
-		return nil
+		return
 	}
 	c.visible, c.seen = vec.Resize(c.visible, len(c.PD)), vec.Resize(c.seen, len(c.PD))
 	c.Bank.Visibility(c.visible, c.Model.Clutter.Region)
 	c.Detection.Predict(c.PD, c.visible)
 	c.Seen = floats.MulTo(c.seen, c.PD, c.visible)
-	return nil
 }
 
 // Gate sets Hits to Scale·q(z)/c̄(z) for every slot and measurement where that
@@ -141,12 +146,28 @@ func (c *Core) Estimate() []model.Trajectory { return c.EstimateWindow(c.L) }
 
 // EstimateWindow implements filters.Windowed.
 func (c *Core) EstimateWindow(window int) []model.Trajectory {
-	c.estimate = vec.Resize(c.estimate, len(c.Reported))
+	c.estimate, window = vec.Resize(c.estimate, len(c.Reported)), max(window, 1)
 	for i, r := range c.Reported {
 		t := &c.estimate[i]
-		c.Bank.Report(t, r.Component, max(window, 1))
-		t.Weight = r.Weight
+		if i > 0 && r.Component == c.Reported[i-1].Component { // one component stands for several targets
+			*t = c.estimate[i-1]
+			t.ID, t.Settled = 0, 0
+			continue
+		}
+		c.Bank.Report(t, r.Component, window, r.Last)
+		t.Weight, t.Label = r.Weight, r.Label
 		c.Detection.Describe(t, r.Component, !c.spare)
 	}
+	for _, t := range c.retired {
+		c.estimate = append(c.estimate, t)
+		c.Bank.ReportRetired(&c.estimate[len(c.estimate)-1], window)
+	}
 	return c.estimate
+}
+
+// Retire adds an ended trajectory to every later estimate. It comes between Predict and Keep.
+func (c *Core) Retire(r Report) {
+	t := model.Trajectory{ID: c.Bank.Retire(r.Component, r.Last), Weight: r.Weight, Label: r.Label}
+	c.Detection.Describe(&t, r.Component, false)
+	c.retired = append(c.retired, t)
 }

@@ -73,13 +73,18 @@ type Bank struct {
 	exponents []float64
 }
 
-// New returns an empty bank. The models must be consistent in shape. One that is
-// not linear is linearised for each component: by the cubature rule, or else at the mean.
-func New(motion model.Motion, sensor model.Sensor, births []model.Gaussian, cubature bool) *Bank {
-	if k := newPlanar(motion, sensor, births); k != nil {
+// Options say how a Bank works.
+type Options struct {
+	Cubature bool // linearise each component by that rule, and not at its mean
+	Merges   bool // Merge will be called
+}
+
+// New returns an empty bank. The models must be consistent in shape.
+func New(motion model.Motion, sensor model.Sensor, births []model.Gaussian, o Options) *Bank {
+	if k := newPlanar(motion, sensor, births); k != nil && !o.Merges {
 		return newBank(k)
 	}
-	b := newBank(newGeneral(motion, sensor, births, cubature))
+	b := newBank(newGeneral(motion, sensor, births, o.Cubature))
 	b.sensor = sensor.Function
 	return b
 }
@@ -128,4 +133,18 @@ func (b *Bank) Gate(dst []Child, scale []float64, floor float64) []Child {
 func (b *Bank) Keep(children []Child) {
 	b.kernel.store(b.extend(children, b.nodeSize), children, b.scan)
 	b.collect(b.nodeSize)
+}
+
+// merger is a kernel that can match moments.
+type merger interface {
+	// merge writes the node that has the moments of the children's mixture.
+	merge(node []float64, children []Child, scan model.Scan)
+}
+
+// Merge gives a component that was just kept the moments of a mixture of children.
+// Smoothing treats it as their one Gaussian, along the ancestry that it has.
+func (b *Bank) Merge(component int, children []Child) {
+	if len(children) > 1 {
+		b.kernel.(merger).merge(b.gaussians[(b.live+component)*b.nodeSize:][:b.nodeSize], children, b.scan)
+	}
 }

@@ -98,8 +98,8 @@ func TestPlanarEqualsGeneral(t *testing.T) {
 			planar.Keep(children)
 			general.Keep(children)
 			var a, b model.Trajectory
-			planar.Report(&a, len(children)-1, 4)
-			if general.Report(&b, len(children)-1, 4); !floats.EqualApprox(a.States.Data, b.States.Data, 1e-9) {
+			planar.Report(&a, len(children)-1, 4, 0)
+			if general.Report(&b, len(children)-1, 4, 0); !floats.EqualApprox(a.States.Data, b.States.Data, 1e-9) {
 				t.Fatalf("states: %v, and %v", a.States, b.States)
 			}
 			scale = slices.Repeat([]float64{1}, len(children)+1)
@@ -109,7 +109,7 @@ func TestPlanarEqualsGeneral(t *testing.T) {
 
 func TestDeadAncestryIsReleased(t *testing.T) {
 	const steps = 5000
-	crowded, alone := New(motion, sensor, births, false), New(motion, sensor, births, false)
+	crowded, alone := New(motion, sensor, births, Options{}), New(motion, sensor, births, Options{})
 	for k := range steps {
 		scan := model.Scan{Dim: 2, Data: []float64{float64(k), math.Sin(float64(k))}}
 		crowded.Predict(scan)
@@ -121,8 +121,8 @@ func TestDeadAncestryIsReleased(t *testing.T) {
 		}
 	}
 	var a, b model.Trajectory
-	crowded.Report(&a, 0, 5)
-	if alone.Report(&b, 0, 5); a.States.Len() != steps || !slices.Equal(a.States.Data, b.States.Data) {
+	crowded.Report(&a, 0, 5, 0)
+	if alone.Report(&b, 0, 5, 0); a.States.Len() != steps || !slices.Equal(a.States.Data, b.States.Data) {
 		t.Error("collection changed the surviving trajectory")
 	}
 }

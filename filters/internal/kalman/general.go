@@ -251,3 +251,10 @@ func (k *general) smooth(states, links []float64) {
 		}
 	}
 }
+
+func (k *general) merge(node []float64, children []Child, scan model.Scan) {
+	mixture, mean := moments{node: node, n: k.n}, k.work[:k.n]
+	for _, c := range children {
+		mixture.add(c.Weight, mean, k.update(mean, c, scan))
+	}
+}

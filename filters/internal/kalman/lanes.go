@@ -1,6 +1,8 @@
 package kalman
 
 import (
+	"math"
+	"slices"
 	"sort"
 
 	"trajbench/filters/internal/vec"
@@ -20,7 +22,7 @@ type lane struct {
 	linked     int
 	views      []view
 	start      int // step of the first node
-	used       int // step at which it was last reported
+	used       int // step at which it was last reported; the greatest int once it is retired
 	component  int // which component it stood for then
 }
 
@@ -42,9 +44,35 @@ func (l *lanes) reset() { l.inUse = 0 }
 
 // Report writes the trajectory of a component into t. The state at step s is
 // smoothed with the measurements up to s+window−1. The storage is the bank's,
-// and is valid until the next step.
-func (b *Bank) Report(t *model.Trajectory, component, window int) {
-	id := b.laneOf(component)
+// and is valid until the next step. If last is not 0, the trajectory ends at that step.
+func (b *Bank) Report(t *model.Trajectory, component, window, last int) {
+	b.show(t, b.laneOf(component), window, last)
+}
+
+// Retire keeps for good the trajectory of a component up to a step, and returns
+// its ID. It comes between Predict and Keep.
+func (b *Bank) Retire(component, last int) int {
+	id, size := b.freeLane(nil), b.linkSize
+	l := &b.all[id]
+	b.path = b.path[:0]
+	for at, step := int32(b.live+component), b.step-1; at != none; at, step = b.nodes[at].parent, step-1 {
+		if step <= last || b.nodes[at].parent == none && len(b.path) == 0 {
+			b.path, l.start = append(b.path, at), step
+		}
+	}
+	l.truncate(0, 0)
+	l.used, l.links = math.MaxInt, vec.Resize(l.links, len(b.path)*size)
+	for i, at := range slices.Backward(b.path) {
+		l.serials, l.detections = append(l.serials, none), append(l.detections, b.nodes[at].z)
+		b.kernel.link(l.links[(len(b.path)-1-i)*size:][:size], b.gaussians[int(at)*b.nodeSize:][:b.nodeSize])
+	}
+	return id + 1
+}
+
+// ReportRetired is Report for a trajectory whose ID came from Retire.
+func (b *Bank) ReportRetired(t *model.Trajectory, window int) { b.show(t, t.ID-1, window, 0) }
+
+func (b *Bank) show(t *model.Trajectory, id, window, last int) {
 	l := &b.all[id]
 	v := l.view(window)
 	if n := len(l.serials); v.done < n {
@@ -59,10 +87,13 @@ func (b *Bank) Report(t *model.Trajectory, component, window int) {
 		}
 		v.done = n
 	}
-	t.Start, t.ID, t.Settled = l.start, id+1, v.settled
-	t.States = model.Points{Dim: b.stateSize, Data: v.states}
-	t.Detections = l.detections
-	v.settled = v.done
+	n := v.done
+	if last > 0 {
+		n = min(max(last-l.start+1, 1), n)
+	}
+	t.Start, t.ID, t.Settled = l.start, id+1, min(v.settled, n)
+	t.States = model.Points{Dim: b.stateSize, Data: v.states[:n*b.stateSize]}
+	t.Detections, v.settled = l.detections[:n], n
 }
 
 // link gives a lane, which ends in a living component, the links from the given node on.

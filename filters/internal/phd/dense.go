@@ -113,9 +113,11 @@ func (f *Dense) Update(scan model.Scan) error {
 // Estimate implements filters.Filter.
 func (f *Dense) Estimate() []model.Trajectory {
 	var out []model.Trajectory
-	for _, c := range f.components[:min(f.count, len(f.components))] {
-		states := model.Points{Dim: f.n, Data: slices.Concat(c.frozen, mat.Col(nil, 0, c.mean))}
-		out = append(out, model.Trajectory{Start: c.start, States: states, Weight: c.weight, PD: f.pd(c), Detections: c.detections})
+	for rank, c := range f.components {
+		for range f.settings.copies(rank, f.count, c.weight) {
+			states := model.Points{Dim: f.n, Data: slices.Concat(c.frozen, mat.Col(nil, 0, c.mean))}
+			out = append(out, model.Trajectory{Start: c.start, States: states, Weight: c.weight, PD: f.pd(c), Detections: c.detections})
+		}
 	}
 	return out
 }

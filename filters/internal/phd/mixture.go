@@ -1,6 +1,8 @@
 package phd
 
 import (
+	"gonum.org/v1/gonum/floats"
+
 	"trajbench/filters/internal/core"
 	"trajbench/filters/internal/kalman"
 	"trajbench/filters/internal/vec"
@@ -42,9 +44,10 @@ func (f *Mixture) Reset() {
 
 // Update implements filters.Filter.
 func (f *Mixture) Update(scan model.Scan) error {
-	if err := f.Predict(scan); err != nil {
+	if err := f.Model.CheckScan(scan); err != nil {
 		return err
 	}
+	f.Predict(scan)
 	missed := f.weigh(scan)
 	f.prune(missed)
 	f.absorb()
@@ -68,6 +71,9 @@ func (f *Mixture) weigh(scan model.Scan) (missed float64) {
 	e.survival, e.rate = f.Survival, max(f.Rate, core.LeastRate)
 	e.law, e.size = f.Model.Clutter.Count, f.Model.Clutter.Size
 	e.support, e.detected = vec.Resize(e.support, scan.Len()), vec.Resize(e.detected, scan.Len())
+	if f.LearnRate {
+		e.law = model.Poisson
+	}
 	if f.generators != nil {
 		f.generators.predict(e, f.Step)
 	}
@@ -80,6 +86,8 @@ func (f *Mixture) weigh(scan model.Scan) (missed float64) {
 	missed = f.cardinality.update(e)
 	if f.generators != nil {
 		f.Rate = f.generators.update(e, missed)
+	} else if f.LearnRate {
+		f.CountAlarms(float64(scan.Len()) - floats.Dot(e.support, e.detected))
 	}
 	return missed
 }
@@ -127,7 +135,9 @@ func (f *Mixture) absorb() {
 func (f *Mixture) choose() {
 	count := f.cardinality.count(f.Weights)
 	f.Reported = f.Reported[:0]
-	for i, w := range f.Weights[:min(count, len(f.Weights))] {
-		f.Reported = append(f.Reported, core.Report{Component: i, Weight: w})
+	for i, w := range f.Weights {
+		for range f.settings.copies(i, count, w) {
+			f.Reported = append(f.Reported, core.Report{Component: i, Weight: w})
+		}
 	}
 }

@@ -10,6 +10,7 @@ type Settings struct {
 	Absorb        float64 // squared Mahalanobis distance
 	OwnCovariance bool    // the absorbed component's measures it, not the heaviest's
 	MaxComponents int
+	ByWeight      bool // report by Vo and Ma's rule, and not by the count
 
 	Cardinalized   bool // CPHD
 	MaxCardinality int
@@ -23,4 +24,15 @@ type Generators struct {
 	Birth, Survival float64
 	Inflation       float64 // of the variance of their detection probability
 	Most            int
+}
+
+// copies returns how often to report the component of a rank and a weight, given the count of targets.
+func (s *Settings) copies(rank, count int, weight float64) int {
+	switch {
+	case s.ByWeight && weight > 0.5:
+		return int(min(weight+0.5, float64(s.MaxComponents)))
+	case !s.ByWeight && rank < count:
+		return 1
+	}
+	return 0
 }
