@@ -115,8 +115,8 @@ func kind(name, summary string, f family, d detector, keys string) Kind {
 		Name: name, Summary: summary, Windowed: true, EstimatesEnded: f.ended,
 		Settings: slices.Compact(slices.Sorted(strings.FieldsSeq(commonKeys + " " + f.keys + " " + d.keys + " " + keys))),
 		New: func(m Model, s Settings, _ any) (Filter, error) {
-			if s = s.filled(); s.Dense && m.Limited {
-				return nil, &SettingError{"dense", "is true, but the dense form has no limited sensor"}
+			if s = s.filled(); s.Dense && (m.Limited || m.Motion.Switching != nil) {
+				return nil, &SettingError{"dense", "is true, but the dense form has no limited sensor and no modes"}
 			}
 			if !strings.Contains(keys, generatorKeys) {
 				s.ClutterEstimator = "rate"

@@ -34,6 +34,18 @@ func (m *Model) Check() error {
 		return fmt.Errorf("filters: PD is %v, but must be between 0 and 1", m.PD)
 	}
 	err := errors.Join(checkCovariance("Q", m.Motion.Q, n, 0), checkCovariance("R", m.Sensor.R, dim, dim), checkClutter(&m.Clutter, dim))
+	if s := m.Motion.Switching; s != nil {
+		if len(s.Modes) == 0 || !(s.Change >= 0 && s.Change <= 1) {
+			return errors.New("filters: a Switching needs some Modes, and a Change between 0 and 1")
+		}
+		for _, mode := range s.Modes {
+			one := *m
+			if one.Motion = mode; mode.Switching != nil {
+				return errors.New("filters: a mode cannot have modes of its own")
+			}
+			err = errors.Join(err, one.Check())
+		}
+	}
 	for i, b := range m.Births {
 		if len(b.Mean) != n || slices.ContainsFunc(append(model.Constant(b.Weight), b.Schedule...), func(c model.Change) bool { return !(c.Value >= 0 && c.Value <= math.MaxFloat64) }) {
 			return fmt.Errorf("filters: birth %d needs a mean of length %d and a weight of at least 0", i, n)

@@ -14,6 +14,17 @@ type Motion struct {
 	Q *mat.Dense // positive semi-definite
 
 	Function Function // if not nil, in place of F
+
+	// Switching, if not nil, is what a built-in filter follows in place of the rest,
+	// which should be one of its modes. Simulation ignores it.
+	Switching *Switching
+}
+
+// Switching is a jump-Markov set of motions, with states of one layout. A new
+// target is as likely to be in one as in another.
+type Switching struct {
+	Modes  []Motion
+	Change float64 // the chance in a step of moving to some other mode
 }
 
 // Sensor is the model z = H x + v, or z = Function(x) + v, with v ~ N(0, R).

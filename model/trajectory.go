@@ -35,6 +35,7 @@ type Trajectory struct {
 	Weight    float64   // a filter's weight, or probability of existence
 	PD        float64   // estimated detection probability at the last step
 	PDHistory []float64 // smoothed detection probability at each step, if estimated
+	Modes     []float64 // the probability of each mode at the last step, under a Switching motion
 
 	// Detections holds, for each state, the index of the measurement that
 	// updated it, or -1 for a missed detection.
@@ -58,6 +59,7 @@ func (t *Trajectory) Clone() Trajectory {
 	c := *t
 	c.States.Data = slices.Clone(t.States.Data)
 	c.PDHistory = slices.Clone(t.PDHistory)
+	c.Modes = slices.Clone(t.Modes)
 	c.Detections = slices.Clone(t.Detections)
 	return c
 }

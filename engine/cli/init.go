@@ -13,15 +13,17 @@ import (
 )
 
 var initCommand = command{
-	name: "init", usage: "init [FILE] [-tracker python|octave] [-radar]", define: defineInit,
+	name: "init", usage: "init [FILE] [-tracker python|octave] [-radar | -data]", define: defineInit,
 	summary: "Write a commented experiment to edit, experiment.toml by default",
 	examples: `init
+init -data
 init mine/experiment.toml -tracker python`,
 }
 
 func defineInit(c *console, flags *flag.FlagSet) action {
 	language := flags.String("tracker", "", "also write an example tracker in a `LANGUAGE`, python or octave, and enter it")
 	radar := flags.Bool("radar", false, "start from a radar and targets that turn")
+	data := flags.Bool("data", false, "start from a filter for your own measurements, which needs to be told almost nothing")
 	return func(_ context.Context, args []string) error {
 		path := "experiment.toml"
 		if len(args) > 0 {
@@ -34,8 +36,13 @@ func defineInit(c *console, flags *flag.FlagSet) action {
 			return err
 		}
 		text, tracker, program := examples.Starter(*language)
-		if *radar {
+		switch {
+		case *radar && *data:
+			return input.Errorf("-radar and -data are both given: use -radar, and copy in the [tracking] table that -data writes")
+		case *radar:
 			text = examples.Experiment("radar", *language)
+		case *data:
+			text = examples.Experiment("data", *language)
 		}
 		if *language != "" && tracker == "" {
 			return checkChoice("-tracker", *language, "python", "octave")
@@ -58,7 +65,11 @@ func defineInit(c *console, flags *flag.FlagSet) action {
 			}
 			c.say("Wrote %s", f[0])
 		}
-		c.say("Run it with: %s", escape.Shell("trajbench", "-exp", path))
+		if *data {
+			c.say("Set the values marked SET, then: %s", escape.Shell("trajbench", "track", "-exp", path, "-scans", "YOUR_FILE"))
+		} else {
+			c.say("Run it with: %s\nFor measurements of your own, start from init -data instead.", escape.Shell("trajbench", "-exp", path))
+		}
 		return nil
 	}
 }

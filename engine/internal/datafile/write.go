@@ -142,10 +142,11 @@ func WriteEstimate(w io.Writer, step int, estimate []model.Trajectory, clutterRa
 		PD        float64     `json:"pd"`
 		States    [][]float64 `json:"states"`
 		PDHistory []float64   `json:"pd_history,omitempty"`
+		Modes     []float64   `json:"modes,omitempty"`
 	}
 	tracks := make([]track, len(estimate))
 	for i, t := range estimate {
-		tracks[i] = track{t.Start, t.Weight, t.PD, Rows(t.States), t.PDHistory}
+		tracks[i] = track{t.Start, t.Weight, t.PD, Rows(t.States), t.PDHistory, t.Modes}
 		for k, state := range tracks[i].States {
 			if math.IsNaN(state[0]) {
 				tracks[i].States[k] = nil

@@ -29,6 +29,7 @@ var motionPresets = map[string]func(axes int, dt, noise float64) model.Motion{
 // Physics is a motion and a sensor: the true ones, or those that a filter is told.
 type Physics struct {
 	MotionKeys Motion
+	Modes      []Motion // if a filter is told several
 	SensorKeys Sensor
 	Motion     model.Motion
 	Sensor     model.Sensor

@@ -34,6 +34,7 @@ func (s *Setup) buildModels(c *checker) {
 		c.require(f.Kind == KindExternal || f.Declared().Registered() || len(m.Births) > 0, "birth",
 			"is missing, so %q could never start a trajectory: add birth = [{ weight = 0.1, broad = true, speed_std = 10 }], or components where targets appear", f.Name)
 		m.Clutter = p.buildClutter(c, s.toldClutter(c, f, key), key+"clutter_rate", key+"clutter_count", key+"clutter_size", key+"hotspots")
+		c.require(!f.Dense || p.Modes == nil, filterKey(i, "dense"), "is true, but the dense form has no modes: remove one")
 		c.between(key+"pd", m.PD, 0, 1)
 		s.blameTracking(c, i)
 		s.Models, s.Told = append(s.Models, m), append(s.Told, p)
@@ -82,14 +83,15 @@ func (s *Setup) assume(c *checker, f *Filter, key string) *Physics {
 	if f.AssumedMotion == nil && f.AssumedSensor == nil {
 		return &s.Physics
 	}
-	p := &Physics{MotionKeys: s.MotionKeys, SensorKeys: s.SensorKeys, prefix: key}
-	overlay(c, &p.MotionKeys, f.AssumedMotion, key+"motion", func() { p.MotionKeys = Motion{AccelVariance: p.MotionKeys.AccelVariance} })
+	p := &Physics{MotionKeys: s.MotionKeys, SensorKeys: s.SensorKeys, Region: s.Region, prefix: key}
+	modes := p.assumeMotion(c, f.AssumedMotion, key+"motion", &s.Scenario)
 	overlay(c, &p.SensorKeys, f.AssumedSensor, key+"sensor", func() { p.SensorKeys.H, p.SensorKeys.R = nil, nil })
 	if !c.require((p.SensorKeys.Model == rangeBearing) == (s.SensorKeys.Model == rangeBearing), key+"sensor.model",
 		"is %q, but the scans come from a %q sensor: a filter can be told other noise, but not another kind of measurement", p.SensorKeys.Model, s.SensorKeys.Model) {
 		return p
 	}
-	if p.build(c, &s.Scenario); c.err != nil || p.stateSize == s.stateSize && (p.MotionKeys.Model == linear) == (s.MotionKeys.Model == linear) {
+	p.build(c, &s.Scenario)
+	if p.Motion.Switching = modes; c.err != nil || p.stateSize == s.stateSize && (p.MotionKeys.Model == linear) == (s.MotionKeys.Model == linear) {
 		return p
 	}
 	for axis, component := range s.Metric.Components {

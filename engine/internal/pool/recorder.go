@@ -2,6 +2,7 @@ package pool
 
 import (
 	"encoding/json"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -40,6 +41,7 @@ type recorder struct {
 	names                  []string
 	gospa, clutter, pd     int // the first series of each optional group, or 0
 	history, truePD, ospa2 int
+	modes                  map[int]int // by target
 
 	data      *simulate.Run
 	values    []float64 // this run's series, end to end
@@ -80,6 +82,15 @@ func newRecorder(s *experiment.Setup, cell experiment.Cell) (r *recorder, err er
 		}
 	}
 	r.ospa2 = add(s.Config.Metric.OSPA2Window > 0, store.OSPA2)
+	if modes := len(s.Told[cell.Filter].Modes); modes > 1 && len(s.Targets) > 0 {
+		r.modes = map[int]int{}
+		for _, i := range s.Manoeuvring() {
+			r.modes[i+1] = add(true, store.ModeCount+strconv.Itoa(i+1))
+			for j := range modes {
+				add(true, fmt.Sprint(store.Mode, i+1, ":", j+1))
+			}
+		}
+	}
 	if s.Metric.All && !entry.Declared().EstimatesEnded {
 		r.keeper = &tracker.Keeper{}
 	}
@@ -143,8 +154,8 @@ func (r *recorder) step(step int, estimate []model.Trajectory, clutterRate float
 	if r.clutter > 0 && !math.IsNaN(clutterRate) {
 		*r.at(r.clutter, step) = clutterRate
 	}
-	if r.pd > 0 {
-		r.notePD(step, estimate)
+	if r.pd > 0 || r.modes != nil {
+		r.noteTargets(step, estimate)
 	}
 	if r.data.Index == 0 && slices.Contains(r.setup.Report.Snapshots, step) {
 		r.snapshots = append(r.snapshots, store.Snapshot{
@@ -158,45 +169,6 @@ func (r *recorder) step(step int, estimate []model.Trajectory, clutterRate float
 		return err
 	}
 	return nil
-}
-
-// wantsHistories reports whether some target's history of pD is taken at the step.
-func (r *recorder) wantsHistories(step int) bool {
-	return r.pd > 0 && slices.ContainsFunc(r.data.Truth, func(t model.Trajectory) bool { return t.End() == step })
-}
-
-// notePD gives each living target the heaviest estimate that is nearest to it,
-// within the metric's cut-off. An estimate near none counts for target 0.
-func (r *recorder) notePD(step int, estimate []model.Trajectory) {
-	r.claimed = append(r.claimed[:0], make([]bool, len(r.data.Truth)+1)...)
-	for i := range estimate {
-		e := &estimate[i]
-		if e.End() < step {
-			continue
-		}
-		r.a = r.columns.Locate(r.a[:0], e.States.At(step-e.Start))
-		target, least := 0, r.setup.Metric.C
-		for j := range r.data.Truth {
-			if t := &r.data.Truth[j]; t.Start <= step && step <= t.End() {
-				r.b = r.columns.Locate(r.b[:0], t.States.At(step-t.Start))
-				if d := floats.Distance(r.a, r.b, 2); d < least {
-					target, least = j+1, d
-				}
-			}
-		}
-		if r.claimed[target] || e.PD == 0 {
-			continue
-		}
-		r.claimed[target] = target > 0
-		*r.at(r.pd+2*target, step) += e.PD
-		*r.at(r.pd+2*target+1, step)++
-		// A history is taken at its target's last step.
-		if target > 0 && step == r.data.Truth[target-1].End() {
-			for k := max(r.data.Truth[target-1].Start-e.Start, 0); k < len(e.PDHistory); k++ {
-				*r.at(r.history+2*target, e.Start+k), *r.at(r.history+2*target+1, e.Start+k) = e.PDHistory[k], 1
-			}
-		}
-	}
 }
 
 // commit adds the finished run to the record.

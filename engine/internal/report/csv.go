@@ -20,16 +20,17 @@ import (
 	"trajbench/engine/internal/store"
 )
 
-// The CSV files, in the order of csvNames. The last is written only for report.pd.
+// The CSV files, in the order of csvNames. The last two are written only if they have rows.
 const (
 	summaryCSV = iota
 	curvesCSV
 	runtimeCSV
 	pairedCSV
 	pdCSV
+	modesCSV
 )
 
-var csvNames = [...]string{"summary.csv", "curves.csv", "runtime.csv", "paired.csv", "pd.csv"}
+var csvNames = [...]string{"summary.csv", "curves.csv", "runtime.csv", "paired.csv", "pd.csv", "modes.csv"}
 
 // sheets writes the rows of the CSV files.
 type sheets struct {
@@ -48,19 +49,24 @@ type chunk struct {
 func (r *results) writeCSV(ctx context.Context, f *folder.Folder, dir string, workers int) (names []string, err error) {
 	s := sheets{results: r}
 	var record store.Record
+	modes := false
 	for _, cell := range r.Cells {
 		if err := f.Store.Read(&record, cell, 0); err != nil {
 			return nil, err
 		}
+		modes = modes || slices.ContainsFunc(record.Names, func(name string) bool { return strings.HasPrefix(name, store.Mode) })
 		s.ospa2 = s.ospa2 || slices.Contains(record.Names, store.OSPA2)
 		s.gospa, s.clutter = s.gospa || slices.Contains(record.Names, store.GOSPA), s.clutter || slices.Contains(record.Names, store.ClutterRate)
 	}
-	if names = csvNames[:pdCSV]; r.settings.PD {
-		names = csvNames[:]
+	var wanted []int
+	for i, name := range csvNames {
+		if i < pdCSV || i == pdCSV && r.settings.PD || i == modesCSV && modes {
+			wanted, names = append(wanted, i), append(names, name)
+		}
 	}
 	return slices.Clone(names), writeTogether(dir, names, nil, func(files []io.Writer) error {
 		for i, w := range files {
-			_, _ = w.Write(s.header(i)) // the writer keeps its error
+			_, _ = w.Write(s.header(wanted[i])) // the writer keeps its error
 		}
 		for first := 0; first < r.Points(); first += 4 * workers {
 			chunks := make([]chunk, min(4*workers, r.Points()-first))
@@ -75,7 +81,7 @@ func (r *results) writeCSV(ctx context.Context, f *folder.Folder, dir string, wo
 			for i, c := range chunks {
 				r.keep(first+i, c.Point)
 				for j, w := range files {
-					if _, err := w.Write(c.rows[j]); err != nil {
+					if _, err := w.Write(c.rows[wanted[j]]); err != nil {
 						return err
 					}
 				}
@@ -143,6 +149,7 @@ func (s *sheets) header(file int) []byte {
 		runtimeCSV: "filter_ms",
 		pairedCSV:  "runs difference difference_low difference_high",
 		pdCSV:      "target step pd_true pd_mean estimates pd_history",
+		modesCSV:   "target mode step probability manoeuvre",
 	}[file])...)
 	if s.gospa && file <= curvesCSV {
 		names = append(names, "gospa", "ospa")
@@ -180,6 +187,7 @@ func (s *sheets) fill(ctx context.Context, c *chunk, from *store.Store, point in
 		c.rows[summaryCSV] = appendRow(c.rows[summaryCSV], start, row...)
 		c.rows[runtimeCSV] = appendRow(c.rows[runtimeCSV], start, math.Round(m.FilterMS*1e6)/1e6)
 		c.rows[curvesCSV] = s.appendCurves(c.rows[curvesCSV], start, c.Curves[i])
+		c.rows[modesCSV] = appendModes(c.rows[modesCSV], start, c.Curves[i], config)
 		if s.settings.PD {
 			c.rows[pdCSV] = appendPD(c.rows[pdCSV], start, c.Curves[i], config)
 		}

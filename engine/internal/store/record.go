@@ -50,6 +50,8 @@ const (
 	TruePD       = "pd_true:" // only where it depends on the position
 	History      = "history:"
 	HistoryCount = "history_n:"
+	Mode         = "mode:" // and after the target a colon and the mode, from 1
+	ModeCount    = "mode_n:"
 )
 
 // Parts names the four parts of the metric, in order.

@@ -77,6 +77,14 @@ func startMessage(s *experiment.Setup, index int) (object, error) {
 	}
 	told := s.Told[index]
 	motion := object{"model": told.MotionKeys.Model, "accel_variance": told.MotionKeys.AccelVariance, "turn_variance": told.MotionKeys.TurnVariance}
+	if switching := m.Motion.Switching; switching != nil {
+		var modes []object
+		for i, keys := range told.Modes {
+			mode := switching.Modes[i]
+			modes = append(modes, object{"model": keys.Model, "accel_variance": keys.AccelVariance, "turn_variance": keys.TurnVariance, "F": rows(mode.F), "Q": rows(mode.Q)})
+		}
+		motion["modes"], motion["mode_change"] = modes, switching.Change
+	}
 	sensor := object{"model": told.SensorKeys.Model, "limited": m.Limited}
 	if radar, ok := told.SensorKeys.Radar(); ok {
 		maps.Copy(sensor, object{"position": []float64{radar.X, radar.Y}, "range_std": told.SensorKeys.RangeStd, "bearing_std": told.SensorKeys.BearingStd, "coverage": told.Region})

@@ -10,6 +10,8 @@
 package kalman
 
 import (
+	"gonum.org/v1/gonum/floats"
+
 	"trajbench/filters/internal/vec"
 	"trajbench/model"
 )
@@ -51,6 +53,9 @@ type kernel interface {
 	near(matches []match, limit float64) []match
 	// store writes a node for each child.
 	store(nodes []float64, children []Child, scan model.Scan)
+	// mix writes the node that has the moments of a mixture of nodes, which
+	// are stride apart, and whose weights sum to 1. A node begins with its mean.
+	mix(dst, nodes []float64, stride int, weights []float64)
 	// link writes what smooth needs to step back to a node.
 	link(dst, node []float64)
 	// smooth sets the last state to its filtered mean and runs the
@@ -71,6 +76,8 @@ type Bank struct {
 
 	finder    finder
 	exponents []float64
+	mixed     []float64
+	modes     int // or 0
 }
 
 // Options say how a Bank works.
@@ -81,10 +88,27 @@ type Options struct {
 
 // New returns an empty bank. The models must be consistent in shape.
 func New(motion model.Motion, sensor model.Sensor, births []model.Gaussian, o Options) *Bank {
-	if k := newPlanar(motion, sensor, births); k != nil && !o.Merges {
-		return newBank(k)
+	motions := []model.Motion{motion}
+	if motion.Switching != nil {
+		motions = motion.Switching.Modes
 	}
-	b := newBank(newGeneral(motion, sensor, births, o.Cubature))
+	var modes []mode
+	for _, m := range motions {
+		if k := newPlanar(m, sensor, births); k != nil && !o.Merges {
+			modes = append(modes, k)
+		}
+	}
+	if len(modes) < len(motions) {
+		modes = nil
+		for _, m := range motions {
+			modes = append(modes, newGeneral(m, sensor, births, o.Cubature))
+		}
+	}
+	b := newBank(modes[0])
+	if len(modes) > 1 {
+		b = newBank(newSwitching(modes, motion.Switching.Change, len(births)))
+		b.modes = len(modes)
+	}
 	b.sensor = sensor.Function
 	return b
 }
@@ -135,16 +159,16 @@ func (b *Bank) Keep(children []Child) {
 	b.collect(b.nodeSize)
 }
 
-// merger is a kernel that can match moments.
-type merger interface {
-	// merge writes the node that has the moments of the children's mixture.
-	merge(node []float64, children []Child, scan model.Scan)
-}
-
 // Merge gives a component that was just kept the moments of a mixture of children.
 // Smoothing treats it as their one Gaussian, along the ancestry that it has.
 func (b *Bank) Merge(component int, children []Child) {
 	if len(children) > 1 {
-		b.kernel.(merger).merge(b.gaussians[(b.live+component)*b.nodeSize:][:b.nodeSize], children, b.scan)
+		b.mixed, b.exponents = vec.Resize(b.mixed, len(children)*b.nodeSize), b.exponents[:0]
+		b.kernel.store(b.mixed, children, b.scan)
+		for _, c := range children {
+			b.exponents = append(b.exponents, c.Weight)
+		}
+		floats.Scale(1/floats.Sum(b.exponents), b.exponents)
+		b.kernel.mix(b.gaussians[(b.live+component)*b.nodeSize:][:b.nodeSize], b.mixed, b.nodeSize, b.exponents)
 	}
 }

@@ -1,6 +1,7 @@
 package kalman
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -240,21 +241,50 @@ func (k *general) smooth(states, links []float64) {
 	n, size := k.n, 2*k.n+k.n*k.n
 	last := len(states)/n - 1
 	copy(states[last*n:], links[last*size:])
-	surprise := k.work[:n]
 	for t := last - 1; t >= 0; t-- {
-		link := links[t*size : (t+1)*size]
-		for i := range surprise {
-			surprise[i] = states[(t+1)*n+i] - link[n+i]
+		k.back(states[t*n:], states[(t+1)*n:], links[t*size:])
+	}
+}
+
+func (k *general) back(state, next, link []float64) {
+	n, surprise := k.n, k.work[:k.n]
+	for i := range surprise {
+		surprise[i] = next[i] - link[n+i]
+	}
+	for i := range n {
+		state[i] = link[i] + dot(surprise, link[(2+i)*n:])
+	}
+}
+
+func (k *general) expand(dst, node []float64) { copy(dst, node) }
+
+func (k *general) mix(dst, nodes []float64, stride int, weights []float64) {
+	clear(dst)
+	for at, w := range weights {
+		for i, v := range nodes[at*stride:][:len(dst)] {
+			dst[i] += w * v
 		}
-		for i := range n {
-			states[t*n+i] = link[i] + dot(surprise, link[(2+i)*n:])
+	}
+	n, d := k.n, k.work[:k.n]
+	for at, w := range weights {
+		subtract(d, nodes[at*stride:], dst, nil)
+		for i, v := range d {
+			row := dst[(i+1)*n:][:n]
+			for j, u := range d {
+				row[j] += w * (v * u)
+			}
 		}
 	}
 }
 
-func (k *general) merge(node []float64, children []Child, scan model.Scan) {
-	mixture, mean := moments{node: node, n: k.n}, k.work[:k.n]
-	for _, c := range children {
-		mixture.add(c.Weight, mean, k.update(mean, c, scan))
+func (k *general) density(node, state []float64) (peak, exponent float64) {
+	n, determinant := k.n, 1.0
+	factors, d := k.more[:n*n], k.work[:n]
+	copy(factors, node[n:])
+	factorise(factors, n)
+	for i := range n {
+		determinant *= cmp.Or(factors[i*n+i], 1)
 	}
+	subtract(d, state, node, nil)
+	return 1 / math.Sqrt(min(max(determinant, 1e-300), 1e300)), -0.5 * mahalanobis(factors, d)
 }

@@ -47,6 +47,9 @@ func (l *lanes) reset() { l.inUse = 0 }
 // and is valid until the next step. If last is not 0, the trajectory ends at that step.
 func (b *Bank) Report(t *model.Trajectory, component, window, last int) {
 	b.show(t, b.laneOf(component), window, last)
+	if end := (b.live + component + 1) * b.nodeSize; b.modes > 0 {
+		t.Modes = b.gaussians[end-b.modes : end : end]
+	}
 }
 
 // Retire keeps for good the trajectory of a component up to a step, and returns

@@ -174,3 +174,34 @@ func (k *planar) smooth(states, links []float64) {
 		x, y, vx, vy = l[4]+l[8]*x+l[9]*vx, l[5]+l[8]*y+l[9]*vy, l[6]+l[10]*x+l[11]*vx, l[7]+l[10]*y+l[11]*vy
 	}
 }
+
+func (k *planar) back(state, next, link []float64) {
+	s, x, l := (*[4]float64)(state), (*[4]float64)(next), (*[planarLink]float64)(link)
+	s[0], s[1], s[2], s[3] = l[4]+l[8]*x[0]+l[9]*x[2], l[5]+l[8]*x[1]+l[9]*x[3], l[6]+l[10]*x[0]+l[11]*x[2], l[7]+l[10]*x[1]+l[11]*x[3]
+}
+
+func (k *planar) expand(dst, n []float64) {
+	*(*[20]float64)(dst) = [20]float64{n[0], n[1], n[2], n[3], n[4], 0, n[5], 0, 0, n[4], 0, n[5], n[5], 0, n[6], 0, 0, n[5], 0, n[6]}
+}
+
+// mix keeps the axes alike: each gets the mean of the two axes' spreads. That is
+// the nearest such Gaussian to the mixture, by Kullback–Leibler divergence.
+func (k *planar) mix(dst, nodes []float64, stride int, weights []float64) {
+	var x, y, vx, vy, pp, pv, vv float64
+	for at, w := range weights {
+		n := (*[planarNode]float64)(nodes[at*stride:])
+		x, y, vx, vy = x+w*n[0], y+w*n[1], vx+w*n[2], vy+w*n[3]
+	}
+	for at, w := range weights {
+		n := (*[planarNode]float64)(nodes[at*stride:])
+		dx, dy, du, dv := n[0]-x, n[1]-y, n[2]-vx, n[3]-vy
+		pp, pv, vv = pp+w*(n[4]+(dx*dx+dy*dy)/2), pv+w*(n[5]+(dx*du+dy*dv)/2), vv+w*(n[6]+(du*du+dv*dv)/2)
+	}
+	*(*[planarNode]float64)(dst) = [planarNode]float64{x, y, vx, vy, pp, pv, vv}
+}
+
+func (k *planar) density(node, state []float64) (peak, exponent float64) {
+	n, s := (*[planarNode]float64)(node), (*[4]float64)(state)
+	dx, dy, du, dv, inverse := s[0]-n[0], s[1]-n[1], s[2]-n[2], s[3]-n[3], 1/max(n[4]*n[6]-n[5]*n[5], 1e-200)
+	return inverse, -0.5 * inverse * (n[6]*(dx*dx+dy*dy) - 2*n[5]*(dx*du+dy*dv) + n[4]*(du*du+dv*dv))
+}

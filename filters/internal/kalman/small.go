@@ -121,29 +121,9 @@ func solve(factors, x []float64) {
 	}
 }
 
-// moments builds the mean and covariance of a mixture, one Gaussian at a time.
-type moments struct {
-	node   []float64 // the mean, then the covariance
-	n      int
-	weight float64
-}
-
-func (m *moments) add(weight float64, mean, cov []float64) {
-	if m.weight == 0 {
-		m.weight = weight
-		copy(m.node, mean[:m.n])
-		copy(m.node[m.n:], cov[:m.n*m.n])
-		return
-	}
-	m.weight += weight
-	share, own := weight/m.weight, m.node[:m.n]
-	for i, v := range own {
-		row, other, d := m.node[(i+1)*m.n:][:m.n], cov[i*m.n:][:m.n], (1-share)*(mean[i]-v)
-		for j := range row {
-			row[j] += share * (other[j] - row[j] + d*(mean[j]-own[j]))
-		}
-	}
-	for i := range own {
-		own[i] += share * (mean[i] - own[i])
+// addScaled adds a·x to dst.
+func addScaled(dst []float64, a float64, x []float64) {
+	for i, v := range x[:len(dst)] {
+		dst[i] += a * v
 	}
 }

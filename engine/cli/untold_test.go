@@ -1,0 +1,64 @@
+package cli
+
+import (
+	"math"
+	"path/filepath"
+	"testing"
+)
+
+func TestALearntRateIsAsGoodAsTheTrueOne(t *testing.T) {
+	long(t)
+	rows, dir := summarise(t, "clutter", "runs=40", "filter=[{name='A',kind='bg-u-tcphd',learn_clutter=true,clutter_estimator='rate'},{name='B',kind='bg-u-tcphd'},{name='C',kind='tpmb',learn_clutter=true},{name='D',kind='tpmb'}]")
+	for i := 0; i < len(rows); i += 2 {
+		atMost(t, rows[i:], 1.03*rows[i+1].number("tm"))
+	}
+	for _, row := range parseCSV(read(dir, "curves.csv")) {
+		if want := map[string]float64{"50": 10, "54": 40}[row["step"]]; want > 0 && len(row["clutter.rate"]) > 2 && row["clutter_rate"] != "" && math.Abs(row.number("clutter_rate")/want-1) > 0.1 {
+			t.Errorf("want the rate %v in %v", want, row)
+		}
+	}
+}
+
+func TestModesBeatEverySingleModeAndFindTheTurns(t *testing.T) {
+	long(t)
+	rows, dir := summarise(t, "manoeuvres", "runs=12")
+	for _, single := range rows[2:] {
+		atMost(t, rows, single.number("tm"), single.number("tm"))
+	}
+	contains(t, read(dir, "modes.svg"), "true manoeuvre", "mode 3")
+	for _, row := range parseCSV(read(dir, "modes.csv")) {
+		if row["filter"] == "three modes" && row["target"] == "3" && row["mode"] == "3" && (row["step"] == "45" || row["step"] == "56") && math.Abs(row.number("probability")-row.number("manoeuvre")) > 0.2 {
+			t.Errorf("got %v", row)
+		}
+	}
+}
+
+func TestModesWorkWithEveryKindAndARadar(t *testing.T) {
+	t.Parallel()
+	rows, _ := summarise(t, "swerving", "runs=2", "scenario.steps=25", "tracking.assumed_motion.modes=[{model='cv'},{}]", "tracking.learn_clutter=true", "tracking.clutter_estimator=rate")
+	for _, row := range rows {
+		atMost(t, []record{row}, 85) // reporting nothing scores about 110
+	}
+	for set, want := range map[string]string{
+		"modes=[{accel_variance=-1}]":       "tracking.assumed_motion.modes[1].accel_variance",
+		"modes=[{},{accel_varience=1}]":     `did you mean "accel_variance"`,
+		"modes=[{model='ca'},{model='ct'}]": "modes[2]: has a state of 5 values",
+		"mode_change=0.1":                   "needs modes",
+	} {
+		_, stderr := expect(t, 2, "check", "scenario1", "-resolved", "-set", "tracking.assumed_motion."+set)
+		contains(t, stderr, want)
+	}
+}
+
+func TestInitWritesAFilterForOwnData(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	succeed(t, "init", dir, "-data")
+	succeed(t, "simulate", "-exp", "manoeuvres", "-out", dir)
+	args := []string{"track", "-exp", filepath.Join(dir, "experiment.toml"), "-scans", dir + "/scans.csv"}
+	contains(t, succeed(t, append(args, "-format", "jsonl")...), `"modes":[`, `"clutter_rate":`)
+	// Of 291 true states.
+	if got := scoreJSON(t, "-truth", dir+"/truth.csv", "-estimate", write(t, dir, "tracks.csv", succeed(t, args...))); (got.Missed+got.False)/50 > 15 {
+		t.Errorf("got %+v", got.Result)
+	}
+}
