@@ -8,6 +8,7 @@ package plots
 import (
 	"image/color"
 	"math"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -35,6 +36,8 @@ type Axis struct {
 	Label   string
 	Log     bool // values that are not positive are left out
 	Include []float64
+	Whole   bool     // ticks stand only at whole numbers
+	Names   []string // if given, the ticks at 0, 1, 2 and so on
 }
 
 // Series is one set of points. A value that is not finite leaves a gap.
@@ -83,7 +86,7 @@ func (f *Figure) panelSize() (width, height vg.Length) {
 	}
 	// An axis that is shorter than its label would be squeezed further to fit it.
 	for _, p := range f.Panels {
-		height = max(height, textStyle(9).Width(shorten(p.Y.Label))+textStyle(9).Height(wrap(p.Title, width-titleMargin))+52)
+		height = max(height, textStyle(9).Width(shorten(p.Y.Label))+textStyle(9).Height(wrap(p.Title, width-titleMargin))+52, vg.Length(10.5*float64(len(p.Y.Names))+52))
 	}
 	return width, height
 }
@@ -157,6 +160,17 @@ func (a *Axis) apply(out *plot.Axis, data [][]float64) {
 	if low > high {
 		low, high = 1, 1
 	}
+	if a.Names != nil {
+		var ticks plot.ConstantTicks
+		for i, name := range a.Names {
+			if r := []rune(shorten(name)); len(r) > 24 {
+				name = string(r[:12]) + "…" + string(r[len(r)-11:])
+			}
+			ticks = append(ticks, plot.Tick{Value: float64(i), Label: shorten(name)})
+		}
+		out.Min, out.Max, out.Tick.Marker = -0.6, float64(len(ticks))-0.4, ticks
+		return
+	}
 	if a.Log {
 		pad := max(math.Pow(high/low, 0.05), 1.1)
 		out.Min, out.Max, out.Scale, out.Tick.Marker = low/pad, high*pad, plot.LogScale{}, plot.TickerFunc(logTicks)
@@ -167,6 +181,13 @@ func (a *Axis) apply(out *plot.Axis, data [][]float64) {
 		pad = max(0.1*math.Abs(high), 0.5)
 	}
 	out.Min, out.Max, out.Tick.Marker = low-pad, high+pad, plot.TickerFunc(linearTicks)
+	if a.Whole {
+		var ticks plot.ConstantTicks
+		for v := math.Ceil(low); v <= high; v += max(math.Ceil((high-low)/8), math.Abs(v)*1e-9, 1) {
+			ticks = append(ticks, plot.Tick{Value: v, Label: strconv.FormatFloat(v, 'f', 0, 64)})
+		}
+		out.Tick.Marker = ticks
+	}
 }
 
 // shorten keeps a label on one line and of a length that a figure can hold.

@@ -30,18 +30,21 @@ func entryWidth(s *Series) vg.Length {
 
 func newLegend(f *Figure, width vg.Length) (l legend) {
 	var seen []*Series
-	room := vg.Length(0)
 	for _, p := range f.Panels {
 		for i := range p.Series {
 			s := &p.Series[i]
-			if s.Label == "" || slices.ContainsFunc(seen, func(o *Series) bool { return o.Label == s.Label && o.Style == s.Style }) {
-				continue
+			if s.Label != "" && !slices.ContainsFunc(seen, func(o *Series) bool { return o.Label == s.Label && o.Style == s.Style }) {
+				seen = append(seen, s)
 			}
-			if seen = append(seen, s); entryWidth(s) > room {
-				l.rows, room = append(l.rows, nil), width
-			}
-			l.rows[len(l.rows)-1], room = append(l.rows[len(l.rows)-1], s), room-entryWidth(s)
 		}
+	}
+	slices.SortStableFunc(seen, func(a, b *Series) int { return min(b.Style, 0) - min(a.Style, 0) }) // results first
+	room := vg.Length(0)
+	for _, s := range seen {
+		if entryWidth(s) > room {
+			l.rows, room = append(l.rows, nil), width
+		}
+		l.rows[len(l.rows)-1], room = append(l.rows[len(l.rows)-1], s), room-entryWidth(s)
 	}
 	return l
 }

@@ -39,6 +39,10 @@ func (s *Series) look() (colour color.NRGBA, line draw.LineStyle, glyph draw.Gly
 	switch s.Form {
 	case Guide:
 		line.Width, line.Dashes = 0.6, nil
+	case Line:
+		if s.Style == Faint {
+			line.Width, line.Dashes = 0.6, []vg.Length{1, 2}
+		}
 	case Track:
 		line.Width, line.Dashes, glyph.Radius = 1.7, nil, 2.2
 	default:

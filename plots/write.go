@@ -30,18 +30,40 @@ func (f *Figure) Write(w io.Writer, format string) error {
 		f.draw(draw.New(c))
 		return png.Encode(w, c.Image())
 	case "svg":
-		c := vgsvg.New(width, height)
-		f.draw(draw.New(c))
-		var b bytes.Buffer
-		_, _ = c.WriteTo(&b) // a buffer cannot fail
-		// Arial has the same letter widths, for a reader who lacks our font.
-		const family = `style="font-family:Liberation Sans`
-		_, err := w.Write(bytes.ReplaceAll(b.Bytes(), []byte(family), []byte(family+",Arial,Helvetica,sans-serif")))
-		return err
+		return f.writeSVG(w, width, height)
 	case "pdf":
 		return f.writePDF(w, width, height)
 	}
 	return fmt.Errorf("plots: no format %q: use png, svg or pdf", format)
+}
+
+// svgCanvas notes the width of each text.
+type svgCanvas struct {
+	*vgsvg.Canvas
+	widths []vg.Length
+}
+
+func (c *svgCanvas) FillString(face font.Face, at vg.Point, text string) {
+	c.widths = append(c.widths, face.Width(text))
+	c.Canvas.FillString(face, at, text)
+}
+
+// writeSVG fixes each text's length, so that it keeps its place in whatever font a reader has.
+func (f *Figure) writeSVG(w io.Writer, width, height vg.Length) error {
+	c := &svgCanvas{Canvas: vgsvg.New(width, height)}
+	f.draw(draw.New(c))
+	var drawn, out bytes.Buffer
+	_, _ = c.WriteTo(&drawn) // a buffer cannot fail
+	// Arial has the same letter widths.
+	const family = `style="font-family:Liberation Sans`
+	for i, part := range bytes.SplitAfter(drawn.Bytes(), []byte("<text ")) {
+		out.Write(bytes.Replace(part, []byte(family), []byte(family+",Arial,Helvetica,sans-serif"), 1))
+		if i < len(c.widths) {
+			fmt.Fprintf(&out, `textLength="%.2f" lengthAdjust="spacingAndGlyphs" `, c.widths[i].Points())
+		}
+	}
+	_, err := out.WriteTo(w)
+	return err
 }
 
 // pdfMutex guards the PDF library's shared font data.

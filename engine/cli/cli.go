@@ -29,7 +29,7 @@ type command struct {
 type action func(ctx context.Context, args []string) error
 
 func commands() []command {
-	return []command{runCommand, initCommand, listCommand, checkCommand, trackCommand, scoreCommand, simulateCommand, reportCommand, mergeCommand, slurmCommand}
+	return []command{runCommand, initCommand, listCommand, checkCommand, tuneCommand, viewCommand, trackCommand, scoreCommand, simulateCommand, reportCommand, mergeCommand, slurmCommand}
 }
 
 // console is where a command speaks: results on out, all else on err.

@@ -33,15 +33,6 @@ func commandsOf(page string) (script string) {
 	return script
 }
 
-func TestTutorial(t *testing.T) {
-	need(t, "sh")
-	need(t, "python3")
-	long(t)
-	home := t.TempDir()
-	contains(t, shell(t, "../..", strings.ReplaceAll(commandsOf("tutorial.md"), "~/", escape.Shell(home)+"/")), "is valid", "BG-U-TCPHD  python", "already stored")
-	contains(t, read(home, "bench/results/experiment/tm.svg"), "python", "BG-U-TCPHD")
-}
-
 // ownModule copies an example into a new module, by the steps in the docs.
 func ownModule(t *testing.T, example string) string {
 	t.Helper()

@@ -72,7 +72,7 @@ type experimentFlags struct {
 }
 
 func (x *experimentFlags) define(flags *flag.FlagSet, withRuns bool) {
-	flags.StringVar(&x.name, "exp", "", "the experiment: a TOML `FILE`, or a name from trajbench list")
+	flags.StringVar(&x.name, "exp", "", "the experiment: a TOML `FILE`, a name from trajbench list, or - for standard input")
 	flags.Func("set", "change a key for this command, as `KEY=VALUE` in TOML; may be repeated", func(s string) error {
 		x.sets = append(x.sets, s)
 		return nil

@@ -12,7 +12,7 @@ import (
 )
 
 // showProgress shows a bar on a terminal, and elsewhere a line now and then, until stopped.
-func (c *console) showProgress(done *atomic.Int64, total int) (stop func()) {
+func (c *console) showProgress(done *atomic.Int64, total int, things string) (stop func()) {
 	if c.quiet {
 		return func() {}
 	}
@@ -20,7 +20,7 @@ func (c *console) showProgress(done *atomic.Int64, total int) (stop func()) {
 	show := func(n int64) {
 		if elapsed := time.Since(began); elapsed >= next {
 			next += min(next, time.Minute)
-			c.say("%d of %d runs (%d%%), %s", n, total, 100*n/int64(total), timeLeft(n, total, elapsed))
+			c.say("%d of %d %s (%d%%), %s", n, total, things, 100*n/int64(total), timeLeft(n, total, elapsed))
 		}
 	}
 	erase := func() {}

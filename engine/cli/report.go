@@ -28,6 +28,9 @@ var reportCommand = command{
 
 func (c *console) report(ctx context.Context, f *folder.Folder, workers int) error {
 	delivered, err := report.Write(ctx, f, c.out, workers)
+	if short := f.Shortfall(); err == nil && short != "" {
+		c.warn("with %d runs as the cap, %s: raise -runs", f.Experiment.First.Runs, short)
+	}
 	switch {
 	case err != nil:
 	case delivered:

@@ -85,7 +85,7 @@ func (r *runner) run(ctx context.Context, args []string) (err error) {
 	if r.dryRun {
 		return explain(r.plan(ctx, f.Experiment, f.Store, r.shard, r.workers), f.Experiment, &r.experimentFlags)
 	}
-	err = r.compute(ctx, f)
+	err = r.rounds(ctx, f)
 	switch {
 	case err != nil && r.shard.Count == 0:
 		f.GiveUp()
@@ -108,6 +108,25 @@ func (o *folderFlags) claim(e *experiment.Experiment, x *experimentFlags, c fold
 	return folder.Prepare(e, c, warn)
 }
 
+// rounds computes until the precision, if there is one, is reached. A shard does one round.
+func (r *runner) rounds(ctx context.Context, f *folder.Folder) error {
+	if r.shard.Count > 0 {
+		if err := f.PlanShard(r.shard, r.task); err != nil {
+			return err
+		}
+		return r.compute(ctx, f)
+	}
+	for first := true; ; first = false {
+		done, err := f.Plan()
+		if err == nil && (first || !done) {
+			err = r.compute(ctx, f)
+		}
+		if done || err != nil {
+			return err
+		}
+	}
+}
+
 func (r *runner) compute(ctx context.Context, f *folder.Folder) error {
 	e := f.Experiment
 	missing, all := pool.Count(e, f.Store, r.shard)
@@ -116,12 +135,14 @@ func (r *runner) compute(ctx context.Context, f *folder.Folder) error {
 		return nil
 	}
 	stored := ""
-	if missing < all {
+	if e.First.Precision > 0 {
+		stored = fmt.Sprintf(", with %d stored, towards the precision %v", all-missing, e.First.Precision)
+	} else if missing < all {
 		stored = fmt.Sprintf(", resuming with %d already stored", all-missing)
 	}
 	r.say("%s: %s, %s to compute on %s%s.", e.First.Name, count(len(e.Cells), "cell"), count(missing, "run"), count(r.workers, "worker"), stored)
 	var done atomic.Int64
-	began, stop := time.Now(), r.showProgress(&done, missing)
+	began, stop := time.Now(), r.showProgress(&done, missing, "runs")
 	err := pool.Run(ctx, e, f.Store, r.shard, r.workers, &done)
 	if stop(); err == nil {
 		r.say("Computed %s in %s.", count(missing, "run"), duration(time.Since(began).Seconds()))
@@ -161,5 +182,9 @@ func (c *console) plan(ctx context.Context, e *experiment.Experiment, results *s
 }
 
 func size(e *experiment.Experiment) string {
-	return fmt.Sprintf("%s of %s, %s in all", count(len(e.Cells), "cell"), count(e.First.Runs, "run"), count(e.TotalRuns(), "run"))
+	cells, runs, all := count(len(e.Cells), "cell"), count(e.First.Runs, "run"), count(e.TotalRuns(), "run")
+	if e.First.Precision > 0 {
+		return fmt.Sprintf("%s of at most %s, until the precision %v is reached", cells, runs, e.First.Precision)
+	}
+	return fmt.Sprintf("%s of %s, %s in all", cells, runs, all)
 }

@@ -61,6 +61,9 @@ func (s *submitter) submit(ctx context.Context, options []string) error {
 	if err != nil {
 		return err
 	}
+	if _, err := f.Plan(); err != nil {
+		return err
+	}
 	missing, _ := f.MissingShards(s.shards)
 	switch {
 	case s.dryRun:
@@ -86,7 +89,11 @@ func (s *submitter) submit(ctx context.Context, options []string) error {
 		return fmt.Errorf("%w\nThe jobs go on. Run the same command again to wait for them, or stop them with scancel", err)
 	}
 	// The tables are of the experiment that was submitted, whatever the folder holds by now.
+	before := f.Experiment.TotalRuns()
 	if err = f.Refresh(s.warn); err == nil {
+		if done, err := f.Plan(); err == nil && !done && f.Experiment.TotalRuns() > before {
+			return s.submit(ctx, options) // another round, for the precision
+		}
 		err = s.report(ctx, f, defaultWorkers())
 	}
 	if err != nil {

@@ -144,7 +144,7 @@ func (t *follower) draw(setup *experiment.Setup, title string, run *simulate.Run
 		}
 	}
 	columns, last := setup.Columns(&setup.Physics), len(run.Scans)
-	panel := report.Scene(setup.Config, measurements, columns.Paths(run.Truth, last), columns.Paths(found, last), true)
+	panel := report.Scene(setup.Config, last, measurements, columns.Paths(run.Truth, last), columns.Paths(found, last), true)
 	panel.Title = title
 	figure := plots.Figure{Panels: []plots.Panel{panel}}
 	return store.WriteFile(t.plot, 0o666, func(w io.Writer) error { return figure.Write(w, t.plotFormat()) })

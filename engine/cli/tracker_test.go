@@ -113,14 +113,24 @@ func TestExampleTrackersAgree(t *testing.T) {
 	need(t, "python3")
 	need(t, "octave-cli")
 	t.Parallel()
-	var scores []float64
-	for _, language := range []string{"python", "octave"} {
-		dir := t.TempDir()
-		succeed(t, "init", dir, "-tracker", language)
-		rows, _ := summarise(t, filepath.Join(dir, "experiment.toml"), "runs=3", "clutter.rate=[{from=1,rate=0},{from=15,rate=10}]", "detection.pd=0.85")
-		scores = append(scores, rows[2].number("tm"))
-	}
-	if math.Abs(scores[0]-scores[1]) > 1e-6 || scores[0] > math.Sqrt(50) {
-		t.Errorf("they score %v", scores)
+	for _, c := range []struct {
+		flag, set string
+		most      float64 // reporting nothing scores more
+	}{{"-radar=false", "clutter.rate=[{from=1,rate=0},{from=15,rate=10}]", math.Sqrt(50)}, {"-radar", "birth=[{weight=0.1,mean=[-1000,0,0,0,0],std=[30,30,20,20,0.05]}]", 50}} {
+		var scores []float64
+		for _, language := range []string{"python", "octave"} {
+			dir := t.TempDir()
+			succeed(t, "init", dir, "-tracker", language, c.flag)
+			sets := []string{"runs=2", c.set, "detection.pd=0.9"}
+			if c.flag == "-radar" { // across the seam of the bearings
+				sets = append(sets, "target=[{state=[-1000,20,3,-9,0.02]}]", "sensor.position=[0,0]", "sensor.coverage=[[0,2000],['-180 deg','180 deg']]")
+			}
+			rows, out := summarise(t, filepath.Join(dir, "experiment.toml"), sets...)
+			contains(t, read(out, "verdict.md"), language+" ", "unsmoothed")
+			scores = append(scores, rows[2].number("tm"))
+		}
+		if math.Abs(scores[0]/scores[1]-1) > 1e-6 || scores[0] > c.most {
+			t.Errorf("with %s they score %v", c.flag, scores)
+		}
 	}
 }

@@ -60,6 +60,7 @@ func (cfg *Config) checkOutline(sweep []Axis) error {
 	c.require(cfg.Runs >= 1 && cfg.Runs <= maxRuns, "runs", "is %d, but must be between 1 and %d", cfg.Runs, maxRuns)
 	c.require(len(cfg.Filters) >= 1 && len(cfg.Filters) <= maxFilters, "filter",
 		`has %d entries, but needs 1 to %d, such as filter = [{ name = "A", kind = "bg-u-tcphd" }]`, len(cfg.Filters), maxFilters)
+	c.require(cfg.Precision >= 0 && cfg.Precision < 1, "precision", "is %v, but must be a share of tm below 1, such as 0.01 for 1%%, or 0 for none", cfg.Precision)
 	var names []string
 	for i, f := range cfg.Filters {
 		c.text(filterKey(i, "name"), f.Name)
@@ -103,6 +104,9 @@ func (c *checker) filter(cfg *Config, i int) {
 	c.require(f.Kind != KindExternal || len(f.Command) > 0 && f.Command[0] != "", filterKey(i, "command"), `is missing: add one, such as command = ["python3", "tracker.py"]`)
 	c.require(f.Kind == KindExternal || f.Command == nil && f.Watch == nil, filterKey(i, "kind"), `is %q, but command and watch need kind = "external"`, f.Kind)
 	if _, err := f.OwnOptions(filterKey(i, "options")); err != nil && c.err == nil {
+		c.err = err
+	}
+	if _, err := cfg.Ranges(i); err != nil && c.err == nil {
 		c.err = err
 	}
 	c.between(filterKey(i, "timeout"), f.Timeout, 0.001, 1e6)

@@ -10,11 +10,12 @@ import (
 // Config is an experiment at one point of its sweep. A field that cannot change
 // a run's numbers is left out of the JSON form, from which a cell's key is made.
 type Config struct {
-	Name        string `toml:"name" json:"-"`
-	Description string `toml:"description" json:"-"`
-	Runs        int    `toml:"runs" json:"-"`
-	Seed        int    `toml:"seed"`
-	SharePasses bool   `toml:"share_passes"` // in the key, since it changes what was timed
+	Name        string  `toml:"name" json:"-"`
+	Description string  `toml:"description" json:"-"`
+	Runs        int     `toml:"runs" json:"-"`
+	Precision   float64 `toml:"precision" json:"-"`
+	Seed        int     `toml:"seed"`
+	SharePasses bool    `toml:"share_passes"` // in the key, since it changes what was timed
 
 	Scenario  Scenario  `toml:"scenario"`
 	Motion    Motion    `toml:"motion"`
@@ -129,6 +130,8 @@ type Tracking struct {
 	AssumedMotion tree     `toml:"assumed_motion" json:",omitzero"`
 	AssumedSensor tree     `toml:"assumed_sensor" json:",omitzero"`
 	AssumedBirths *[]Birth `toml:"assumed_births" json:",omitzero"`
+
+	Tune tree `toml:"tune" json:"-"`
 }
 
 // Filter is one entry of the filter list, with the tracking table filled in.

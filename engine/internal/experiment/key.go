@@ -135,14 +135,16 @@ func (e *Experiment) identify() error {
 }
 
 // Passes returns the cells of each pass. Of cells that are the same in all
-// but name, it lists the first.
+// but name, it lists the first that has the most runs.
 func (e *Experiment) Passes() (passes [][]Cell) {
 	for _, c := range e.Cells {
 		for len(passes) <= c.Pass {
 			passes = append(passes, nil)
 		}
-		if !slices.ContainsFunc(passes[c.Pass], func(o Cell) bool { return o.Key == c.Key }) {
+		if at := slices.IndexFunc(passes[c.Pass], func(o Cell) bool { return o.Key == c.Key }); at < 0 {
 			passes[c.Pass] = append(passes[c.Pass], c)
+		} else if c.Runs > passes[c.Pass][at].Runs {
+			passes[c.Pass][at] = c
 		}
 	}
 	return passes

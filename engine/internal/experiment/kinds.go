@@ -90,7 +90,9 @@ func (e *Experiment) asked() (asked []reader) {
 		}
 	}
 	tracking := fieldsOf(reflect.TypeFor[Tracking]())
-	return slices.DeleteFunc(asked, func(r reader) bool { return tracking[r.key].index == nil && r.key != "dir" && r.key != "timeout" })
+	return slices.DeleteFunc(asked, func(r reader) bool {
+		return r.key == "tune" || tracking[r.key].index == nil && r.key != "dir" && r.key != "timeout"
+	})
 }
 
 func (read readers) note(asked []reader, entries []Filter) {

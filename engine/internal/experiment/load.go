@@ -46,6 +46,9 @@ func Load(name string, sets []string, warn input.Warn) (*Experiment, error) {
 	if own := chain[len(chain)-1]; own.values["name"] == nil {
 		// A name is not inherited, or two experiments would share a folder.
 		own.values["name"] = strings.TrimSuffix(filepath.Base(name), filepath.Ext(name))
+		if name == "-" {
+			own.values["name"] = "experiment"
+		}
 	}
 	for _, s := range chain[:len(chain)-1] {
 		delete(s.values, "description")
@@ -218,7 +221,7 @@ func (e *Experiment) Differences(resolved string, inputs map[string]string) (lin
 	keys := maps.Clone(before)
 	maps.Copy(keys, after)
 	for _, key := range slices.Sorted(maps.Keys(keys)) {
-		if a, b := before[key], after[key]; a != b && key != "runs" && key != "description" {
+		if a, b := before[key], after[key]; a != b && key != "runs" && key != "precision" && key != "description" {
 			lines = append(lines, key+" was "+orUnset(a)+", and is now "+orUnset(b))
 		}
 	}

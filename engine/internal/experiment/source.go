@@ -93,6 +93,13 @@ func (s *source) sameFile(other source) bool {
 }
 
 func read(name, dir string, from []source, warn input.Warn) (source, error) {
+	if name == "-" && len(from) == 0 {
+		data, err := input.ReadData(name, maxFileBytes)
+		if err != nil {
+			return source{}, err
+		}
+		return parse("the experiment", ".", string(data))
+	}
 	path := resolve(dir, name)
 	info, err := os.Stat(path)
 	onDisk := err == nil && !info.IsDir() && (dir != "" || len(from) == 0)

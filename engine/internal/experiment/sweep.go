@@ -1,8 +1,11 @@
 package experiment
 
 import (
+	"cmp"
 	"slices"
 	"strings"
+
+	"github.com/BurntSushi/toml"
 
 	"trajbench/engine/internal/input"
 )
@@ -31,8 +34,8 @@ func newAxis(key string, values any, source string) (Axis, error) {
 	if a.Values, _ = values.([]any); len(a.Values) == 0 {
 		return a, wrongType("sweep."+key, values, "a list of one value or more")
 	}
-	if slices.Contains([]string{"name", "description", "runs", "report", "extends", "sweep"}, a.path[0]) ||
-		a.path[0] == "filter" && (len(a.path) < 3 || a.path[2] == "name" || a.path[2] == "max_runs") {
+	if slices.Contains([]string{"name", "description", "runs", "precision", "report", "extends", "sweep"}, a.path[0]) ||
+		a.path[0] == "filter" && (len(a.path) < 3 || a.path[2] == "name" || a.path[2] == "max_runs") || slices.Index(a.path, "tune") == map[string]int{"tracking": 1, "filter": 2}[a.path[0]] {
 		return a, keyErrorf("sweep."+key, "cannot be swept: sweep a key of the scenario, the models, tracking or the metric")
 	}
 	seen := map[string]bool{}
@@ -85,6 +88,29 @@ func (e *Experiment) Sets(point int) []string {
 	return sets
 }
 
+// Find returns the first point that has the swept values of some KEY=VALUE flags.
+func (e *Experiment) Find(sets []string) (point int, err error) {
+	at := make([]int, len(e.Sweep))
+	for _, set := range sets {
+		key, text, _ := strings.Cut(set, "=")
+		axis := slices.IndexFunc(e.Sweep, Axis{path: splitKey(strings.TrimSpace(key))}.sameKey)
+		if axis < 0 {
+			return 0, input.Errorf("-set %s: that key is not swept, and here -set only chooses among the stored points, such as %s", input.Clip(set), cmp.Or(strings.Join(e.Sets(0), " and "), "none, as there is no sweep"))
+		}
+		parsed := tree{"v": text} // if the shell has eaten the quotes
+		if !tooDeep(text) {
+			_, _ = toml.Decode("v = "+text, &parsed)
+		}
+		if at[axis] = slices.IndexFunc(e.Sweep[axis].Values, func(v any) bool { return Same(v, normalise(parsed["v"])) }); at[axis] < 0 {
+			return 0, input.Errorf("-set %s: the sweep lacks that value: use one of %s", input.Clip(set), input.Clip(Format(e.Sweep[axis].Values)))
+		}
+	}
+	for i, a := range e.Sweep {
+		point = point*len(a.Values) + at[i]
+	}
+	return point, nil
+}
+
 // Config returns the experiment at a point.
 func (e *Experiment) Config(point int) (*Config, error) {
 	var values any = e.values
@@ -122,13 +148,24 @@ func (e *Experiment) expand() (err error) {
 	}
 	e.Cells = make([]Cell, int(cells))
 	for i := range e.Cells {
-		c := Cell{Point: i / len(e.First.Filters), Filter: i % len(e.First.Filters), Runs: e.First.Runs}
-		if most := e.First.Filters[c.Filter].MaxRuns; most > 0 {
-			c.Runs = min(c.Runs, most)
-		}
-		e.Cells[i] = c
+		e.Cells[i] = Cell{Point: i / len(e.First.Filters), Filter: i % len(e.First.Filters)}
+	}
+	for point := range e.Points() {
+		e.SetRuns(point, e.First.Runs)
 	}
 	return nil
+}
+
+// CellsAt returns the cells of a point.
+func (e *Experiment) CellsAt(point int) []Cell {
+	return e.Cells[point*len(e.First.Filters):][:len(e.First.Filters)]
+}
+
+// SetRuns gives each cell of a point so many runs, or as many as it may have.
+func (e *Experiment) SetRuns(point, runs int) {
+	for i := range e.First.Filters {
+		e.CellsAt(point)[i].Runs = min(runs, e.First.Runs, cmp.Or(e.First.Filters[i].MaxRuns, runs))
+	}
 }
 
 // TotalRuns returns the runs of all cells together.

@@ -10,6 +10,7 @@ import (
 
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/input"
+	"trajbench/engine/internal/stats"
 	"trajbench/engine/internal/store"
 )
 
@@ -20,7 +21,8 @@ type Folder struct {
 	Experiment *experiment.Experiment
 	Store      *store.Store
 
-	checked atomic.Int64 // the last claim that was found to cover its cells
+	progress []stats.Progress // by point, under a precision
+	checked  atomic.Int64     // the last claim that was found to cover its cells
 }
 
 // Open opens stored results as they are. It needs no file outside the folder.

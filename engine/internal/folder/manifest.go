@@ -26,7 +26,7 @@ const (
 	ResolvedFile = "resolved.toml"
 )
 
-const release = "0.1.0"
+const release = "0.2.0" // python/pyproject.toml reads this line
 
 // ProgramVersion returns the release, with the commit if the build recorded one.
 func ProgramVersion() string {

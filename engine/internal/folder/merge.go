@@ -122,6 +122,17 @@ func (f *Folder) MissingShards(count int) (shards []int, runs int) {
 
 // CheckComplete returns an error that names what is missing, and the commands that compute it.
 func (f *Folder) CheckComplete() error {
+	if _, err := f.Plan(); err != nil {
+		return err
+	}
+	err := f.missing()
+	if short := f.Shortfall(); err != nil && short != "" {
+		return fmt.Errorf("%s.\n%w", short, err)
+	}
+	return err
+}
+
+func (f *Folder) missing() error {
 	count := f.Manifest.Shards
 	shards, runs := f.MissingShards(max(count, 1))
 	if runs == 0 {

@@ -8,6 +8,7 @@ import (
 
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/simulate"
+	"trajbench/engine/internal/store"
 	"trajbench/engine/internal/tracker"
 )
 
@@ -111,6 +112,9 @@ func (p *pass) follow(ctx context.Context, data *simulate.Run) (int, error) {
 				return k + 1, err
 			}
 		}
+	}
+	for i := 0; data.Index == 0 && p.tracker.Extras().Unsmoothed && i < len(p.recorders); i++ {
+		p.recorders[i].snapshots = append(p.recorders[i].snapshots, store.Snapshot{Unsmoothed: true})
 	}
 	return len(data.Scans), nil
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"iter"
+	"slices"
 	"sync/atomic"
 	"time"
 
@@ -31,7 +32,14 @@ func Units(e *experiment.Experiment, results *store.Store, shard store.Shard) it
 	return func(yield func(Unit) bool) {
 		passes := e.Passes()
 		for pass, cells := range passes {
-			for block := 0; store.BlockStart(block) < cells[0].Runs; block++ {
+			for block := 0; ; block++ {
+				// Under a precision, some of the cells may stop before others, at the end of a block.
+				if ended := func(c experiment.Cell) bool { return c.Runs <= store.BlockStart(block) }; slices.ContainsFunc(cells, ended) {
+					cells = slices.DeleteFunc(slices.Clone(cells), ended)
+				}
+				if len(cells) == 0 {
+					break
+				}
 				if shard.Count > 0 && store.Owner(pass, len(passes), block, shard.Count) != shard.Index {
 					continue
 				}
@@ -109,7 +117,7 @@ type worker struct {
 }
 
 func (w *worker) do(ctx context.Context, u Unit) (err error) {
-	if w.pass == nil || w.number != u.Pass {
+	if w.pass == nil || w.number != u.Pass || len(w.pass.recorders) != len(u.Cells) {
 		if w.pass, err = newPass(ctx, w.experiment, u.Cells, &w.factory); err != nil {
 			return err
 		}

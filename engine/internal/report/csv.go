@@ -160,6 +160,7 @@ func (s *sheets) header(file int) []byte {
 	if s.ospa2 && file <= curvesCSV {
 		names = append(names, "ospa2")
 	}
+	names = append(names, map[int][]string{summaryCSV: {"rank_low", "rank_high", "unsmoothed"}, pairedCSV: {"better"}}[file]...)
 	return appendRow(nil, fields(names...))
 }
 
@@ -171,7 +172,7 @@ func (s *sheets) fill(ctx context.Context, c *chunk, from *store.Store, point in
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	cells, values := s.Cells[s.cell(point, 0):s.cell(point+1, 0)], s.Values(point)
+	cells, values := s.CellsAt(point), s.Values(point)
 	if c.Point, err = stats.Summarise(from, cells, config.Metric.C); err != nil {
 		return err
 	}
@@ -184,7 +185,7 @@ func (s *sheets) fill(ctx context.Context, c *chunk, from *store.Store, point in
 		if s.ospa2 {
 			row = append(row, m.OSPA2)
 		}
-		c.rows[summaryCSV] = appendRow(c.rows[summaryCSV], start, row...)
+		c.rows[summaryCSV] = appendRow(c.rows[summaryCSV], start, append(row, float64(m.RankLow), float64(m.RankHigh), map[bool]float64{true: 1}[m.Unsmoothed])...)
 		c.rows[runtimeCSV] = appendRow(c.rows[runtimeCSV], start, math.Round(m.FilterMS*1e6)/1e6)
 		c.rows[curvesCSV] = s.appendCurves(c.rows[curvesCSV], start, c.Curves[i])
 		c.rows[modesCSV] = appendModes(c.rows[modesCSV], start, c.Curves[i], config)
@@ -194,7 +195,9 @@ func (s *sheets) fill(ctx context.Context, c *chunk, from *store.Store, point in
 	}
 	for _, p := range c.Pairs {
 		start := fields(append([]string{config.Filters[p.A].Name, config.Filters[p.B].Name}, values...)...)
-		c.rows[pairedCSV] = appendRow(c.rows[pairedCSV], start, float64(cells[p.A].Runs), p.Difference.Value, p.Difference.Low, p.Difference.High)
+		row := appendRow(c.rows[pairedCSV], start, float64(cells[p.A].Runs), p.Difference.Value, p.Difference.Low, p.Difference.High)
+		row[len(row)-1] = ','
+		c.rows[pairedCSV] = appendRow(row, fields(s.better(c.Summaries, p)))
 	}
 	return nil
 }

@@ -38,7 +38,7 @@ func (r *results) figures() ([]*figure, error) {
 			return nil, err
 		}
 	}
-	for _, draw := range []func(){d.metric, d.sweeps, d.parts, d.count, d.instants, d.clutter, d.snapshots, d.detection, d.modes, d.tradeOff} {
+	for _, draw := range []func(){d.ranking, d.metric, d.distribution, d.sweeps, d.parts, d.count, d.instants, d.clutter, d.snapshots, d.detection, d.modes, d.tradeOff} {
 		draw()
 	}
 	return d.out, nil

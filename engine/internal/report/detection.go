@@ -45,13 +45,12 @@ func (d *drawing) byTarget(cells []panel, sum, count string) (out []plots.Panel)
 		for i, truth := range truths[1:min(len(truths), 2*mostLines+1)] {
 			n := strconv.Itoa(i + 1)
 			l := line{cell, "target " + n, i}
-			guide := d.overTime(line{cell, "", i}, truth, nil, nil)
+			guide := d.overTime(line{cell, l.label + ", true", i}, truth, nil, nil)
 			guide.Form = plots.Guide
-			drawn.Series = append(drawn.Series, guide, d.overTime(l, d.curves[cell].Ratio(sum+n, count+n, leastShare), nil, nil))
+			drawn.Series = append(drawn.Series, d.overTime(l, d.curves[cell].Ratio(sum+n, count+n, leastShare), nil, nil), guide)
 			seen = seen || len(d.having([]panel{p}, count+n)) > 0
 		}
 		if seen {
-			drawn.Series = append(drawn.Series, d.reference(cell, "true values", nil))
 			out = append(out, drawn)
 		}
 	}

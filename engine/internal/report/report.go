@@ -7,6 +7,7 @@ import (
 	"context"
 	"io"
 	"path/filepath"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
 
@@ -25,6 +26,7 @@ type results struct {
 	pairs     []pair          // the first mostRows of them
 	allPairs  int
 	curves    map[int]*stats.Curves // of the cells that are drawn
+	errors    map[int][]float64     // of their runs
 	panels    []panel
 }
 
@@ -64,27 +66,18 @@ func draw(ctx context.Context, f *folder.Folder, dir string, workers int) (names
 	if err != nil {
 		return nil, "", err
 	}
-	tables := r.tables()
-	for _, t := range tables {
-		if t.printed {
-			printed += t.text()
-		}
-		for _, form := range [][2]string{{".md", t.markdown()}, {".tex", t.latex()}} {
-			names = append(names, t.Name+form[0])
-			if err := store.WriteText(filepath.Join(dir, t.Name+form[0]), form[1]); err != nil {
-				return nil, "", err
-			}
-		}
-	}
-	figures, err := r.figures()
-	if err != nil {
+	if err := r.writeRuns(ctx, f, dir); err != nil {
 		return nil, "", err
 	}
-	drawn, err := drawAll(ctx, dir, figures, workers)
-	if err != nil {
+	p := page{Manifest: f.Manifest, Config: r.First, Cells: len(r.Cells), Tables: r.tables()}
+	if p.Figures, err = r.figures(); err != nil {
 		return nil, "", err
 	}
-	return append(append(names, drawn...), PageFile), printed, writePage(f, dir, tables, figures)
+	if len(r.First.Filters) > 1 {
+		p.Leading = 1
+	}
+	drawn, printed, err := p.write(ctx, dir, workers)
+	return slices.Concat(names, []string{runsCSV}, drawn), printed, err
 }
 
 func drawAll(ctx context.Context, dir string, figures []*figure, workers int) (names []string, err error) {
@@ -116,3 +109,19 @@ func drawAll(ctx context.Context, dir string, figures []*figure, workers int) (n
 func (r *results) cell(point, filter int) int { return point*len(r.First.Filters) + filter }
 
 func (r *results) filterName(cell int) string { return r.First.Filters[r.Cells[cell].Filter].Name }
+
+// markedName is a cell's filter, with a word if it is handicapped beside ours.
+func (r *results) markedName(cell int) string {
+	if r.summaries[cell].Unsmoothed {
+		return r.filterName(cell) + " (unsmoothed)"
+	}
+	return r.filterName(cell)
+}
+
+// handicap explains that word, if it is used.
+func (r *results) handicap() string {
+	if !slices.ContainsFunc(r.summaries, func(m stats.Summary) bool { return m.Unsmoothed }) {
+		return ""
+	}
+	return " An unsmoothed tracker never revises a state, as the built-in filters do unless L = 1."
+}

@@ -12,8 +12,9 @@ import (
 
 // Scene draws measurements and trajectories in the plane of their first two
 // coordinates, or against the step if they have one. Every position has its
-// step before it. With distinct set, each estimate has its own colour.
-func Scene(config *experiment.Config, measurements [][]float64, truth, estimate [][][]float64, distinct bool) plots.Panel {
+// step before it. With distinct set, each estimate has its own colour. Otherwise
+// a target that has ended before now is faint.
+func Scene(config *experiment.Config, now int, measurements [][]float64, truth, estimate [][][]float64, distinct bool) plots.Panel {
 	unit, region := config.Report.LengthUnit, config.Scenario.Region
 	p := plots.Panel{X: plots.Axis{Label: "Step"}, Y: plots.Axis{Label: "x (" + unit + ")", Include: region[0][:]}}
 	radar, polar := config.Sensor.Radar()
@@ -71,7 +72,16 @@ func Scene(config *experiment.Config, measurements [][]float64, truth, estimate 
 		estimate = estimate[:min(len(estimate), 1)]
 	}
 	add("estimated trajectories", orange, plots.Track, estimate...)
-	add("true trajectories", plots.Reference, plots.Guide, truth...)
+	var living, ended [][][]float64
+	for _, path := range truth {
+		if !distinct && at(path[len(path)-1], 0) < float64(now) {
+			ended = append(ended, path)
+		} else {
+			living = append(living, path)
+		}
+	}
+	add("true trajectories", plots.Reference, plots.Guide, living...)
+	add("targets that have ended", plots.Faint, plots.Line, ended...)
 	return p
 }
 
@@ -90,10 +100,10 @@ func (d *drawing) snapshots() {
 			for _, z := range s.Measurements {
 				measurements = append(measurements, append([]float64{float64(step)}, z...))
 			}
-			scene := Scene(d.configs[cell], measurements, s.Truth, s.Estimate, false)
+			scene := Scene(d.configs[cell], step, measurements, s.Truth, s.Estimate, false)
 			scene.Title = join(p.title, fmt.Sprintf("step %d", step))
 			out = append(out, scene)
 		}
 	}
-	d.add("trajectories", "Run 0: the true trajectories so far, that step's measurements, and the estimated trajectories that are alive, each marked at its end.", max(len(cells), 2), out)
+	d.add("trajectories", "Run 0: the true trajectories so far, that step's measurements, and the estimated trajectories, each marked at its end.", max(len(cells), 2), out)
 }

@@ -22,11 +22,33 @@ type table struct {
 	Name, Title string
 	Header      []string
 	Rows        [][]string
-	Labels      int // leading columns that are text
+	Labels      int    // leading columns that are text
+	Command     string // shown below it on the page
+	Folded      bool   // on the page
 
 	all     int    // rows, before the limit
 	source  string // the CSV file that has them all
 	printed bool
+	marks   map[[2]int]mark // by row and column
+}
+
+// mark sets a figure apart.
+type mark string
+
+const (
+	best mark = "best"
+	tied mark = "tied"
+)
+
+// Mark returns the mark of a row's figure, or "".
+func (t *table) Mark(row, column int) string { return string(t.marks[[2]int{row, column}]) }
+
+// Key explains the marks.
+func (t *table) Key() string {
+	if len(t.marks) == 0 {
+		return ""
+	}
+	return "The best is in bold, and those that cannot be told apart from it are underlined."
 }
 
 func (t *table) add(row ...string) {
@@ -91,10 +113,14 @@ func (t *table) latex() string {
 	var b strings.Builder
 	b.WriteString("% Needs the booktabs package.\n")
 	rows := t.aligned(append([][]string{t.Header}, t.Rows...), escape.LaTeX)
+	for at, m := range t.marks {
+		cell := &rows[at[0]+1][at[1]]
+		*cell = map[mark]string{best: `\textbf{`, tied: `\underline{`}[m] + strings.TrimSpace(*cell) + "}"
+	}
 	line := func(row []string) string { return strings.Join(row, " & ") + ` \\` + "\n" }
 	for page := range slices.Chunk(rows[1:], rowsOnPage) {
 		fmt.Fprintf(&b, "\\begin{table*}\n\\centering\\footnotesize\\setlength{\\tabcolsep}{4pt}\n\\caption{%s}\n\\begin{tabular}{%s%s}\n\\toprule\n%s\\midrule\n",
-			escape.LaTeX(strings.TrimSpace(t.Title+" "+t.Note())), strings.Repeat("l", t.Labels), strings.Repeat("r", len(t.Header)-t.Labels), line(rows[0]))
+			escape.LaTeX(strings.TrimSpace(t.Title+" "+strings.TrimSpace(t.Key()+" "+t.Note()))), strings.Repeat("l", t.Labels), strings.Repeat("r", len(t.Header)-t.Labels), line(rows[0]))
 		for _, row := range page {
 			b.WriteString(line(row))
 		}

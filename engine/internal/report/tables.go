@@ -16,6 +16,9 @@ import (
 const mostColumns = 8
 
 func (r *results) tables() (tables []*table) {
+	if len(r.First.Filters) > 1 {
+		tables = append(tables, r.verdict())
+	}
 	if len(r.Cells) > mostPrintedRows && len(r.varied) > 0 {
 		tables = append(tables, r.overview())
 	}
@@ -33,6 +36,7 @@ func (r *results) tables() (tables []*table) {
 	if len(r.pairs) > 0 {
 		tables = append(tables, r.paired())
 	}
+	tables = append(tables, r.worstRuns())
 	title := "Filter time for one run (ms), estimates included."
 	if len(r.Passes()) < len(r.Cells) {
 		title += " Cells that share a pass are each charged all of it."
@@ -83,7 +87,7 @@ func (r *results) labels(axes []int, point int, first ...string) []string {
 func (r *results) summary() *table {
 	t := r.labelled(r.varied, "filter")
 	t.Name, t.source, t.printed = "summary", csvNames[summaryCSV], true
-	t.Title = "Mean over steps of the RMS trajectory metric (" + r.settings.LengthUnit + "), and of its parts."
+	t.Title = "Mean over steps of the RMS trajectory metric (" + r.settings.LengthUnit + "), and of its parts." + r.handicap()
 	t.Header = append(append(t.Header, "runs", "TM", "95% interval"), store.Parts[:]...)
 	gospa := slices.ContainsFunc(r.summaries, func(m stats.Summary) bool { return !math.IsNaN(m.GOSPA) })
 	if gospa {
@@ -94,7 +98,7 @@ func (r *results) summary() *table {
 		t.Header = append(t.Header, "OSPA(2)")
 	}
 	for i, m := range r.summaries {
-		row := append(r.labels(r.varied, r.Cells[i].Point, r.filterName(i)), strconv.Itoa(r.Cells[i].Runs), digits(m.TM.Value, m.TM.Value), limits(m.TM, m.TM.Value))
+		row := append(r.labels(r.varied, r.Cells[i].Point, r.markedName(i)), strconv.Itoa(r.Cells[i].Runs), digits(m.TM.Value, m.TM.Value), limits(m.TM, m.TM.Value))
 		for _, part := range m.Parts {
 			row = append(row, digits(part, m.TM.Value))
 		}
@@ -105,6 +109,7 @@ func (r *results) summary() *table {
 			row = append(row, digits(m.OSPA2, m.OSPA2))
 		}
 		t.add(row...)
+		r.markBest(t, t.Labels+1, i)
 	}
 	return t
 }
@@ -132,16 +137,11 @@ func (r *results) overview() *table {
 func (r *results) paired() *table {
 	t := r.labelled(r.varied, "A", "B")
 	t.Name, t.source, t.printed = "paired", csvNames[pairedCSV], r.allPairs <= 6
-	t.Title = "Difference in TM (" + r.settings.LengthUnit + ") between filters on the same scans. One is better if the interval excludes 0."
+	t.Title = "Difference in TM (" + r.settings.LengthUnit + ") between filters on the same scans. Each interval holds alone, and the last column for all pairs together."
+	t.Folded = !t.printed
 	t.Header = append(t.Header, "A − B", "95% interval", "better")
 	for _, p := range r.pairs {
-		a, b, better := r.cell(p.point, p.A), r.cell(p.point, p.B), "unclear"
-		switch {
-		case p.Difference.High < 0:
-			better = r.filterName(a)
-		case p.Difference.Low > 0:
-			better = r.filterName(b)
-		}
+		a, b, better := r.cell(p.point, p.A), r.cell(p.point, p.B), cmp.Or(r.better(r.summaries[r.cell(p.point, 0):], p.Pair), "unclear")
 		scale := r.summaries[a].TM.Value
 		t.add(append(r.labels(r.varied, p.point, r.filterName(a), r.filterName(b)), digits(p.Difference.Value, scale), limits(p.Difference, scale), better)...)
 	}
@@ -201,7 +201,7 @@ func (r *results) pivot(quantity, title string, show func(*stats.Summary) string
 			t.Header = append(t.Header, r.describe(point, across))
 		}
 	}
-	for filter, f := range r.First.Filters {
+	for filter := range r.First.Filters {
 		for _, points := range lines {
 			var ours, theirs []string
 			for _, point := range points {
@@ -209,11 +209,14 @@ func (r *results) pivot(quantity, title string, show func(*stats.Summary) string
 					theirs = append(theirs, r.printedFigure(published, r.cell(point, filter)))
 				}
 			}
-			labels := r.labels(down, points[0], f.Name)
+			labels := r.labels(down, points[0], r.markedName(r.cell(points[0], filter)))
 			if published != nil {
 				ours = append([]string{"this run"}, ours...)
 			}
 			t.add(slices.Concat(labels, ours)...)
+			for i := 0; quantity == "tm" && i < len(points); i++ {
+				r.markBest(t, t.Labels+i, r.cell(points[i], filter))
+			}
 			if slices.ContainsFunc(theirs, func(s string) bool { return s != "" }) {
 				t.add(slices.Concat(labels, []string{"published"}, theirs)...)
 			}

@@ -80,6 +80,8 @@ func TestCoverage(t *testing.T) {
 	for _, pd := range []string{"0.98", "0.73"} {
 		p, rng := simulate(t, "detection.pd="+pd), rand.New(rand.NewPCG(1, 2))
 		truth, size := p.summarise(t), len(p.drawn)
+		equalFiltersAreSeldomToldApart(t, p, rng)
+		stoppingKeepsCoverage(t, p, truth, rng)
 		for _, runs := range []int{30, 100, 1500} {
 			covered := map[string]float64{}
 			note := func(what string, low, value, high, weight float64) {

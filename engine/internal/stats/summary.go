@@ -19,6 +19,11 @@ type Summary struct {
 	Parts              [4]float64
 	GOSPA, OSPA, OSPA2 float64 // NaN unless recorded
 	FilterMS           float64
+	Unsmoothed         bool
+
+	// These hold at 95% for all the cells of a point together.
+	RankLow, RankHigh int
+	Beats             []bool // by cell
 }
 
 // Curves is one cell's results by step.
@@ -139,10 +144,20 @@ func Summarise(from Reader, cells []experiment.Cell, cutoff float64) (*Point, er
 	for i := range samples {
 		p.Summaries, p.Curves = append(p.Summaries, samples[i].finish()), append(p.Curves, &samples[i].curves)
 	}
+	var contests []contest
 	for i, pair := range p.Pairs {
 		value := p.Summaries[pair.A].TM.Value - p.Summaries[pair.B].TM.Value
 		p.Pairs[i].Difference = around(value, samples[pair.A].bias-samples[pair.B].bias, &differences[i], cells[pair.A].Runs)
+		contests = append(contests, pairedContest(pair.A, pair.B, value, &differences[i], cells[pair.A].Runs))
 	}
+	for b := range cells {
+		for a := range b {
+			if cells[a].Runs != cells[b].Runs {
+				contests = append(contests, looseContest(a, b, p.Summaries[a].TM.Value-p.Summaries[b].TM.Value, &samples[a], &samples[b]))
+			}
+		}
+	}
+	p.rank(contests)
 	return p, nil
 }
 
@@ -219,9 +234,28 @@ func (s *sample) finish() Summary {
 	}
 	average := func(name string) float64 { return stat.Mean(c.RMS(name), nil) }
 	out := Summary{TM: around(average(store.TM), s.bias, &s.influence, runs), GOSPA: average(store.GOSPA), OSPA: average(store.OSPA), OSPA2: average(store.OSPA2), FilterMS: float64(s.nanos) / n / 1e6}
+	out.Unsmoothed = slices.ContainsFunc(c.Snapshots, func(s store.Snapshot) bool { return s.Unsmoothed })
 	out.TM.Low = max(out.TM.Low, 0)
 	for i, name := range store.Parts {
 		out.Parts[i] = average(name)
 	}
 	return out
+}
+
+// EachRun visits a cell's runs in order, with each one's error: the root of the mean of d²/k over its steps.
+func EachRun(from Reader, cell experiment.Cell, cutoff float64, visit func(run int, tm float64)) error {
+	s := sample{cell: cell}
+	for block := 0; store.BlockStart(block) < cell.Runs; block++ {
+		if err := s.read(from, block); err != nil {
+			return err
+		}
+		for run, steps := 0, s.record.Steps; run < s.record.Runs; run++ {
+			sum := 0.0
+			for _, v := range s.record.Errors[run*steps:][:steps] {
+				sum += float64(v)
+			}
+			visit(store.BlockStart(block)+run, cutoff*math.Sqrt(sum/float64(steps)))
+		}
+	}
+	return nil
 }

@@ -78,6 +78,8 @@ type Snapshot struct {
 	Measurements [][]float64   `json:"measurements"`
 	Truth        [][][]float64 `json:"truth"` // each position has its step before it
 	Estimate     [][][]float64 `json:"estimate"`
+
+	Unsmoothed bool `json:"unsmoothed,omitzero"` // of the whole run, in a snapshot of step 0
 }
 
 // appendPayload encodes all but the key, the block and the number of runs.

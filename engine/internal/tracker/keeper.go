@@ -15,7 +15,7 @@ import (
 // else by its start and its first state.
 type Keeper struct {
 	kept   []kept
-	byName map[name]int
+	byName map[Name]int
 	step   int
 	out    []model.Trajectory
 }
@@ -26,25 +26,27 @@ type kept struct {
 	seen, shown      int // the last steps at which it was reported, and shown as ended
 }
 
-type name struct{ label, step, z int }
+// Name is a label, or else a first detection.
+type Name struct{ Label, Step, Z int }
 
-func nameOf(t *model.Trajectory) (_ name, ok bool) {
+// NameOf returns what a trajectory is known by from step to step, if it has that.
+func NameOf(t *model.Trajectory) (_ Name, ok bool) {
 	if t.Label != 0 {
-		return name{label: t.Label}, true
+		return Name{Label: t.Label}, true
 	}
 	for k, z := range t.Detections {
 		if z >= 0 {
-			return name{step: t.Start + k, z: int(z)}, true
+			return Name{Step: t.Start + k, Z: int(z)}, true
 		}
 	}
-	return name{}, false
+	return Name{}, false
 }
 
 // Reset starts a run.
 func (k *Keeper) Reset() {
 	k.kept, k.step = k.kept[:0], 0
 	if clear(k.byName); k.byName == nil {
-		k.byName = map[name]int{}
+		k.byName = map[Name]int{}
 	}
 }
 
@@ -79,7 +81,7 @@ func (k *Keeper) Add(estimate []model.Trajectory) []model.Trajectory {
 
 // find returns where a trajectory is kept, or nil for a component that has never been detected.
 func (k *Keeper) find(t *model.Trajectory) *kept {
-	key, named := nameOf(t)
+	key, named := NameOf(t)
 	at, known := k.byName[key]
 	if !named && t.Detections != nil {
 		return nil

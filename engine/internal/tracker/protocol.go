@@ -29,6 +29,7 @@ type external struct {
 	sizes   [2]int // of a position and of a state
 
 	step     int
+	labels   labels
 	estimate []model.Trajectory
 }
 
@@ -107,7 +108,7 @@ func startMessage(s *experiment.Setup, index int) (object, error) {
 }
 
 func (e *external) Start(run *simulate.Run) error {
-	e.step = 0
+	e.step, e.labels = 0, labels{}
 	e.start["run"], e.start["steps"], e.start["seed"] = run.Index, len(run.Scans), simulate.TrackerSeed(e.seed, run.Index)
 	_, err := e.process.exchange(e.start, false, e.timeout)
 	return err
@@ -123,11 +124,16 @@ func (e *external) Update(scan model.Scan) error {
 	if err != nil {
 		return err
 	}
-	if e.estimate, err = parseReply(line, e.step, e.sizes); err != nil {
+	if e.estimate, err = parseReply(line, e.step, e.sizes, &e.labels); err != nil {
 		return e.process.fail(fmt.Errorf("the tracker's reply %w\n  its reply: %q", err, input.Clip(string(bytes.TrimSpace(line)))))
 	}
 	return nil
 }
 
 func (e *external) Estimate(int, bool) ([]model.Trajectory, error) { return e.estimate, nil }
-func (*external) Extras() Extras                                   { return noExtras }
+
+func (e *external) Extras() Extras {
+	extras := noExtras
+	extras.Unsmoothed = e.labels.byID != nil && !e.labels.revised
+	return extras
+}

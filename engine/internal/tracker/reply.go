@@ -21,7 +21,8 @@ const mostTracks = 100_000
 // Octave write a matrix of one row or one column as a plain list.
 type numbers struct {
 	values []float64
-	rows   int // 0 unless it is a list of lists
+	rows   int   // 0 unless it is a list of lists
+	holes  []int // for each row of null, how many of the others come before it
 }
 
 var errNotFinite = errors.New("holds null, NaN, Inf or a huge value: every number must be finite")
@@ -47,6 +48,8 @@ func (n *numbers) UnmarshalJSON(text []byte) error {
 		case c == ',' || c <= ' ':
 		case c == 'n' && depth == 0:
 			return nil
+		case c == 'n' && depth == 1 && !loose:
+			n.holes, i = append(n.holes, n.rows), i+len("ull")
 		case c == 'n':
 			return errNotFinite
 		case c == '-' || c >= '0' && c <= '9':
@@ -66,7 +69,24 @@ func (n *numbers) UnmarshalJSON(text []byte) error {
 			return errors.New("has a wrong value in a track: start, weight and pd are numbers, and states is a list of lists of numbers")
 		}
 	}
+	if n.holes != nil && n.rows == 0 {
+		return errNotFinite
+	}
 	return nil
+}
+
+// points returns a list of lists, with its holes as NaN.
+func (n *numbers) points() model.Points {
+	p := model.Points{Dim: len(n.values) / n.rows, Data: n.values}
+	if n.holes != nil {
+		p.Data = nil
+		from := 0
+		for _, row := range n.holes {
+			p.Data, from = append(append(p.Data, n.values[from:row*p.Dim]...), slices.Repeat([]float64{math.NaN()}, p.Dim)...), row*p.Dim
+		}
+		p.Data = append(p.Data, n.values[from:]...)
+	}
+	return p
 }
 
 // within returns an optional single number, which must be in a range.
@@ -77,7 +97,11 @@ func (n *numbers) within(fallback, low, high float64) (float64, bool) {
 	return n.values[0], len(n.values) == 1 && n.values[0] >= low && n.values[0] <= high
 }
 
-type replyTrack struct{ Start, Weight, PD, States numbers }
+// replyTrack is whole if it has States. The rest is read only if it has none.
+type replyTrack struct {
+	Start, Weight, PD, States numbers
+	ID, State, Past           json.RawMessage
+}
 
 // replyTracks is a list of tracks, or the one object that MATLAB writes for a list of one.
 type replyTracks []replyTrack
@@ -103,7 +127,7 @@ func (r *replyTracks) UnmarshalJSON(text []byte) error {
 var notFinite = regexp.MustCompile(`(?i)[\[,:]\s*-?(nan|inf|infinity)\b`)
 
 // parseReply reads one step's estimate. A state has one of the two sizes.
-func parseReply(line []byte, step int, sizes [2]int) ([]model.Trajectory, error) {
+func parseReply(line []byte, step int, sizes [2]int, known *labels) ([]model.Trajectory, error) {
 	var reply struct {
 		Step   *float64
 		Tracks *replyTracks
@@ -129,14 +153,14 @@ func parseReply(line []byte, step int, sizes [2]int) ([]model.Trajectory, error)
 	}
 	estimate := make([]model.Trajectory, len(*reply.Tracks))
 	for i := range estimate {
-		if err := (*reply.Tracks)[i].read(&estimate[i], step, sizes); err != nil {
+		if err := (*reply.Tracks)[i].read(&estimate[i], step, sizes, known); err != nil {
 			return nil, fmt.Errorf("is wrong in track %d: %w", i+1, err)
 		}
 	}
 	return estimate, nil
 }
 
-func (r *replyTrack) read(t *model.Trajectory, step int, sizes [2]int) error {
+func (r *replyTrack) read(t *model.Trajectory, step int, sizes [2]int, known *labels) error {
 	var ok bool
 	if t.Weight, ok = r.Weight.within(1, 0, math.MaxFloat64); !ok {
 		return fmt.Errorf("its weight is %v, but must be one number, at least 0", t.Weight)
@@ -144,18 +168,31 @@ func (r *replyTrack) read(t *model.Trajectory, step int, sizes [2]int) error {
 	if t.PD, ok = r.PD.within(0, 0, 1+1e-9); !ok {
 		return fmt.Errorf("its pd is %v, but must be one number between 0 and 1", t.PD)
 	}
+	if r.States.values == nil && (r.ID != nil || r.State != nil) {
+		return known.read(t, r, step, sizes)
+	}
+	if n := len(r.States.holes); n > 0 && r.States.holes[n-1] == r.States.rows {
+		return errors.New("its last state is null: leave out a track that has no state at this step")
+	}
 	start, _ := r.Start.within(0, 1, float64(step))
-	states, values := r.States.rows, len(r.States.values)
+	states, values := r.States.rows+len(r.States.holes), len(r.States.values)
 	if states == 0 && values > 0 { // one state, or one value in each
 		if states = 1; start != float64(step) && sizes[0] == 1 {
 			states = values
 		}
 	}
 	if t.Start = step - states + 1; states == 0 || t.Start < 1 || start != float64(t.Start) {
-		return fmt.Errorf(`it has %d states, but a track needs a "start" from 1, and one state for each step from then to %d`, states, step)
+		return fmt.Errorf(`it has %d states, but a track needs a "start" from 1, and one state for each step from then to %d; or else an "id" and its present "state"`, states, step)
 	}
-	if t.States = (model.Points{Dim: values / states, Data: r.States.values}); t.States.Dim != sizes[0] && t.States.Dim != sizes[1] {
-		return fmt.Errorf("a state has %d values, but must have %d (the position) or %d", t.States.Dim, sizes[0], sizes[1])
+	if t.States = (model.Points{Dim: values / states, Data: r.States.values}); r.States.rows > 0 {
+		t.States = r.States.points()
+	}
+	return checkSize(t.States.Dim, sizes)
+}
+
+func checkSize(dim int, sizes [2]int) error {
+	if dim != sizes[0] && dim != sizes[1] {
+		return fmt.Errorf("a state has %d values, but must have %d (the position) or %d", dim, sizes[0], sizes[1])
 	}
 	return nil
 }

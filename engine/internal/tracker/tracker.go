@@ -27,9 +27,12 @@ type Tracker interface {
 }
 
 // Extras are NaN where a tracker has none.
-type Extras struct{ ClutterRate, ExpectedCount float64 }
+type Extras struct {
+	ClutterRate, ExpectedCount float64
+	Unsmoothed                 bool // it sends present states, and has revised none in this run
+}
 
-var noExtras = Extras{math.NaN(), math.NaN()}
+var noExtras = Extras{ClutterRate: math.NaN(), ExpectedCount: math.NaN()}
 
 var errOverflow = errors.New("the estimate is not finite: check the scale of the model's variances and of the region")
 

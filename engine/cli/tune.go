@@ -1,0 +1,114 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strconv"
+
+	"trajbench/engine/internal/escape"
+	"trajbench/engine/internal/input"
+	"trajbench/engine/internal/report"
+	"trajbench/engine/internal/store"
+	"trajbench/engine/internal/tune"
+)
+
+var tuneCommand = command{
+	name: "tune", usage: "tune -exp FILE|NAME [-out DIR] [-budget N] [FLAGS]", saves: true, define: defineTune,
+	summary: "Search each filter's declared ranges, and write the experiment with the best settings",
+	examples: `tune -exp experiment.toml -out tuning
+tune -exp leaderboard -budget 20`,
+}
+
+type tuner struct {
+	*console
+	experimentFlags
+	dir             string
+	budget, workers int
+}
+
+func defineTune(c *console, flags *flag.FlagSet) action {
+	t := &tuner{console: c, budget: 40}
+	t.define(flags, true)
+	c.defineQuiet(flags)
+	flags.StringVar(&t.dir, "out", "", "keep the search and tuned.toml in `DIR` (default results/NAME-tuning)")
+	number(flags, "budget", "try `N` candidates for each filter (default 40)", 1, 10_000, func(n int) { t.budget = n })
+	number(flags, "workers", "use `N` cores (default all, or those that Slurm granted)", 1, mostWorkers, func(n int) { t.workers = n })
+	return t.tune
+}
+
+func (t *tuner) tune(ctx context.Context, args []string) (err error) {
+	if err := noArguments(args); err != nil {
+		return err
+	}
+	search := &tune.Tuner{Budget: t.budget}
+	if search.Experiment, err = t.load(t.console); err != nil {
+		return err
+	}
+	if search.Workers, err = t.fitWorkers(search.Experiment, t.workers); err != nil {
+		return err
+	}
+	t.dir = cmp.Or(t.dir, filepath.Join("results", escape.FileName(search.Experiment.First.Name)+"-tuning"))
+	if err := cmp.Or(search.Check(), t.checkFolder()); err != nil {
+		return err
+	}
+	if search.Store, err = store.Open(filepath.Join(t.dir, "search"), store.Shard{}); err != nil {
+		return err
+	}
+	defer func() { err = cmp.Or(err, search.Store.Close()) }()
+	if err := t.searchAll(ctx, search); err != nil {
+		return fmt.Errorf("%w\nFinished runs are saved in %s. Run the same command again to resume", err, t.dir)
+	}
+	tuned, err := search.Tuned()
+	if err != nil {
+		return err
+	}
+	if err := store.WriteText(t.result(), tuned.Resolved()); err != nil {
+		return err
+	}
+	printed, err := report.WriteTuning(ctx, search, t.dir, "trajbench tune "+escape.Shell(append(t.words(), "-budget", strconv.Itoa(t.budget))...))
+	if err != nil {
+		return err
+	}
+	_, err = io.WriteString(t.out, printed)
+	for _, s := range search.Searches {
+		for _, key := range s.Edges() {
+			t.warn("the best %s of %q is at the edge of its range, and a better one may lie beyond: widen the range if it can be", key, search.Experiment.First.Filters[s.Filter].Name)
+		}
+	}
+	t.say("Open %s. Compare the tuned filters with: %s", filepath.Join(t.dir, report.PageFile), escape.Shell("trajbench", "-exp", t.result()))
+	return err
+}
+
+func (t *tuner) result() string { return filepath.Join(t.dir, "tuned.toml") }
+
+// checkFolder refuses to write over an experiment's results, or over the experiment itself.
+func (t *tuner) checkFolder() error {
+	if _, err := os.Stat(filepath.Join(t.dir, "manifest.json")); err == nil {
+		return input.Errorf("%s holds an experiment's results, whose report tune would replace: choose another folder with -out", t.dir)
+	}
+	source, errA := os.Stat(t.name)
+	result, errB := os.Stat(t.result())
+	if errA == nil && errB == nil && os.SameFile(source, result) {
+		return input.Errorf("tune would write over its own input, %s: choose another folder with -out", t.name)
+	}
+	if err := os.MkdirAll(t.dir, 0o777); err != nil {
+		return input.Errorf("%w: choose another folder with -out", err)
+	}
+	return nil
+}
+
+func (t *tuner) searchAll(ctx context.Context, search *tune.Tuner) error {
+	t.say("%s: tuning %s, with %s each, on %s.", search.Experiment.First.Name, count(len(search.Searches), "filter"), count(t.budget, "candidate"), count(search.Workers, "worker"))
+	defer t.showProgress(&search.Done, len(search.Searches)*(t.budget+1), "candidates")()
+	for _, s := range search.Searches {
+		if err := search.Run(ctx, s); err != nil {
+			return err
+		}
+	}
+	return nil
+}

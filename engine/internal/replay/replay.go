@@ -1,0 +1,198 @@
+// Package replay turns one run into a page that plays it.
+package replay
+
+import (
+	_ "embed"
+	"html/template"
+	"io"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"trajbench/engine/internal/datafile"
+	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/simulate"
+	"trajbench/engine/internal/tracker"
+	"trajbench/model"
+	"trajbench/tm"
+)
+
+var (
+	//go:embed page.html
+	pageText string
+	//go:embed player.js
+	player string
+)
+
+// points is x and y in turn, in ticks of a two-hundredth of the cut-off. A hole is nil.
+type points []*int64
+
+// Replay is one run, as the page's script reads it.
+type Replay struct {
+	Title   string    `json:"title"`
+	Unit    string    `json:"unit"`
+	Tick    float64   `json:"tick"`
+	Flat    bool      `json:"flat"` // a position has one coordinate, which is drawn against the step
+	Radar   points    `json:"radar"`
+	Scans   []points  `json:"scans"`
+	Truth   []path    `json:"truth"`
+	Filters []*Filter `json:"filters"`
+
+	setup   *experiment.Setup
+	run     *simulate.Run
+	columns datafile.Columns
+}
+
+// path is a trajectory. That of an estimate holds only what is new: it begins
+// with Keep states of the estimate numbered Base at the step before.
+type path struct {
+	Start  int    `json:"s"`
+	Base   int    `json:"b"`
+	Keep   int    `json:"k"`
+	Points points `json:"p"`
+}
+
+// Filter is one filter's estimates.
+type Filter struct {
+	Name  string  `json:"name"`
+	Steps []frame `json:"steps"`
+
+	replay   *Replay
+	metric   *tm.Running
+	marker   marker
+	previous []model.Trajectory // their positions alone
+}
+
+type frame struct {
+	TM    float64 `json:"tm"`
+	Paths []path  `json:"paths"`
+	marks
+}
+
+// New starts a replay.
+func New(title string, setup *experiment.Setup, run *simulate.Run) *Replay {
+	r := &Replay{Title: title, Unit: setup.Report.LengthUnit, Tick: setup.Metric.C / 200, Flat: len(setup.Metric.Components) == 1, setup: setup, run: run, columns: setup.Columns(&setup.Physics)}
+	radar, polar := setup.SensorKeys.Radar()
+	if polar {
+		r.Radar = r.appendPoint(nil, 0, []float64{radar.X, radar.Y})
+	}
+	for k, scan := range run.Scans {
+		p := points{}
+		for _, z := range datafile.Rows(scan) {
+			if polar {
+				x, y := radar.Locate(z)
+				z = []float64{x, y}
+			}
+			p = r.appendPoint(p, k+1, z)
+		}
+		r.Scans = append(r.Scans, p)
+	}
+	for i := range run.Truth {
+		r.Truth = append(r.Truth, r.path(&run.Truth[i], 0, 0))
+	}
+	return r
+}
+
+func (r *Replay) appendPoint(p points, step int, position []float64) points {
+	if math.IsNaN(position[0]) {
+		return append(p, nil, nil)
+	}
+	ticks := func(v float64) *int64 { return new(int64(min(max(math.Round(v/r.Tick), -1e15), 1e15))) }
+	if r.Flat || len(position) == 1 {
+		return append(p, new(int64(step)), ticks(position[0]))
+	}
+	return append(p, ticks(position[0]), ticks(position[1]))
+}
+
+func (r *Replay) path(t *model.Trajectory, base, keep int) path {
+	p := path{Start: t.Start, Base: base, Keep: keep, Points: points{}}
+	for k := keep; k < t.States.Len(); k++ {
+		p.Points = r.appendPoint(p.Points, t.Start+k, r.position(t, t.Start+k))
+	}
+	return p
+}
+
+// position returns a trajectory's at a step, which is NaN if it has none.
+func (r *Replay) position(t *model.Trajectory, step int) []float64 {
+	if step < t.Start || step > t.End() || math.IsNaN(t.States.At(step - t.Start)[0]) {
+		return slices.Repeat([]float64{math.NaN()}, len(r.setup.Metric.Components))
+	}
+	return r.columns.Locate(nil, t.States.At(step-t.Start))
+}
+
+// AddFilter adds a filter, to which each step's estimate is then given.
+func (r *Replay) AddFilter(name string) (f *Filter, err error) {
+	f = &Filter{Name: name, replay: r}
+	if f.metric, err = tm.NewRunning(r.setup.Metric); err != nil {
+		return nil, err
+	}
+	r.Filters = append(r.Filters, f)
+	return f, f.metric.Reset(r.run.Truth)
+}
+
+// Add takes the next step's estimate.
+func (f *Filter) Add(step int, estimate []model.Trajectory, _ tracker.Extras) error {
+	r := f.replay
+	d, err := f.metric.Step(estimate)
+	if err != nil {
+		return err
+	}
+	now := frame{TM: d.Distance / math.Sqrt(float64(step)), Paths: []path{}}
+	var truth, found [][]float64
+	for i := range r.run.Truth {
+		truth = append(truth, r.position(&r.run.Truth[i], step))
+	}
+	var heads []model.Trajectory
+	for i := range estimate {
+		t := &estimate[i]
+		base, keep := f.base(t)
+		now.Paths, found = append(now.Paths, r.path(t, base, keep)), append(found, r.position(t, step))
+		head := model.Trajectory{Start: t.Start, ID: t.ID, States: t.States}
+		if head.States.Data = nil; t.ID == 0 {
+			head.States.Data = slices.Clone(t.States.Data)
+		}
+		heads = append(heads, head)
+	}
+	now.marks = f.marker.mark(truth, found, f.marker.identify(estimate), &r.setup.Metric)
+	f.previous, f.Steps = heads, append(f.Steps, now)
+	return nil
+}
+
+// base finds an estimate of the last step with which a trajectory begins, and how many states they share.
+func (f *Filter) base(t *model.Trajectory) (base, keep int) {
+	for i, old := range f.previous {
+		shared := 0
+		if t.ID != 0 && t.ID == old.ID {
+			return i, min(t.Settled, t.States.Len())
+		}
+		for old.Start == t.Start && old.States.Dim == t.States.Dim && shared < min(old.States.Len(), t.States.Len()) && floats.Same(old.States.At(shared), t.States.At(shared)) {
+			shared++
+		}
+		if shared > keep {
+			base, keep = i, shared
+		}
+	}
+	return base, keep
+}
+
+// TM returns the root of the mean of d²/k over the steps so far.
+func (f *Filter) TM() float64 {
+	sum := 0.0
+	for _, s := range f.Steps {
+		sum += s.TM * s.TM
+	}
+	return math.Sqrt(sum / float64(len(f.Steps)))
+}
+
+// Write writes the page.
+func (r *Replay) Write(w io.Writer) error {
+	page, err := template.New("").Parse(pageText)
+	if err != nil {
+		return err
+	}
+	return page.Execute(w, struct {
+		Run    *Replay
+		Player template.JS
+	}{r, template.JS(player)})
+}

@@ -1,0 +1,158 @@
+// Package tune searches each filter's declared ranges for its least error.
+// docs/tuning.md gives the method.
+package tune
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/optimize"
+	"gonum.org/v1/gonum/stat/distmv"
+	"gonum.org/v1/gonum/stat/samplemv"
+
+	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/stats"
+)
+
+// Candidate is one choice of a filter's settings.
+type Candidate struct {
+	Settings []experiment.Setting // one for each range, or none for the default
+	Runs     int
+	TM       float64 // on the tuning scans; with few runs, the best's then plus their paired difference
+
+	at    []float64 // in the unit cube
+	trial *trial
+}
+
+// Search is one filter's.
+type Search struct {
+	Filter     int
+	Ranges     []experiment.Range
+	Candidates []Candidate // the default is first
+	Best       int
+
+	// On the experiment's own scans, which the search did not see.
+	Default, Tuned float64
+	Difference     stats.Interval
+	Runs           int
+}
+
+// Edges lists the keys whose best value is at an end of its range.
+func (s *Search) Edges() (keys []string) {
+	const near = 0.03
+	for i, u := range s.Candidates[s.Best].at {
+		if r := &s.Ranges[i]; r.Choices == nil && (u <= near || u >= 1-near || r.At(u) == r.At(0) || r.At(u) == r.At(1)) {
+			keys = append(keys, r.Key)
+		}
+	}
+	return keys
+}
+
+// searcher runs one Search.
+type searcher struct {
+	*Tuner
+	*Search
+	err error
+}
+
+func (s *Search) settings(at []float64) (settings []experiment.Setting) {
+	for i, u := range at {
+		settings = append(settings, experiment.Setting{Filter: s.Filter, Key: s.Ranges[i].Key, Value: s.Ranges[i].At(u)})
+	}
+	return settings
+}
+
+func (s *searcher) spent() bool { return len(s.Candidates) > s.Budget || s.err != nil }
+
+// explore spreads half of the budget over the ranges, and gives the rest to
+// Nelder and Mead's method from the best. If that settles, it spreads the rest.
+func (s *searcher) explore(ctx context.Context) error {
+	n := len(s.Ranges)
+	s.try(ctx, nil)
+	points := mat.NewDense(20*s.Budget, n, nil)
+	samplemv.Halton{Kind: samplemv.Owen, Q: distmv.NewUnitUniform(n, nil), Src: rand.NewPCG(1, 1)}.Sample(points)
+	next := 0
+	spread := func(until int) {
+		for ; len(s.Candidates) <= until && s.err == nil && next < 20*s.Budget; next++ {
+			s.try(ctx, points.RawRowView(next))
+		}
+	}
+	if spread((s.Budget + 1) / 2); !s.spent() {
+		start := slices.MinFunc(s.Candidates[1:], func(a, b Candidate) int { return int(math.Copysign(1, a.TM-b.TM)) }).at
+		_, _ = optimize.Minimize(optimize.Problem{ // it ends by the budget, and its result is among the candidates
+			Func: func(x []float64) float64 { return s.try(ctx, x) },
+			Status: func() (optimize.Status, error) {
+				if s.spent() {
+					return optimize.FunctionEvaluationLimit, nil
+				}
+				return optimize.NotTerminated, nil
+			},
+		}, start, &optimize.Settings{FuncEvaluations: 5 * s.Budget}, &optimize.NelderMead{SimplexSize: 0.15})
+	}
+	spread(s.Budget)
+	return s.err
+}
+
+// try scores a point, which is first moved into the cube. A repeat costs nothing.
+func (s *searcher) try(ctx context.Context, x []float64) float64 {
+	c, outside := Candidate{at: slices.Clone(x)}, 0.0
+	for i, u := range x {
+		c.at[i] = min(max(u, 0), 1)
+		outside += math.Abs(u - c.at[i])
+	}
+	c.Settings = s.settings(c.at)
+	known := slices.IndexFunc(s.Candidates, func(o Candidate) bool { return fmt.Sprint(o.Settings) == fmt.Sprint(c.Settings) })
+	if known >= 0 {
+		return s.Candidates[known].TM * (1 + outside)
+	}
+	if s.spent() {
+		return math.MaxFloat64
+	}
+	if s.err = s.race(ctx, &c); s.err != nil {
+		s.err = blame(s.err, c.Settings)
+		return math.MaxFloat64
+	}
+	s.Candidates = append(s.Candidates, c)
+	s.Done.Add(1)
+	return c.TM * (1 + outside)
+}
+
+// race adds runs for as long as the candidate may be better than the best so far.
+func (s *searcher) race(ctx context.Context, c *Candidate) (err error) {
+	if c.trial, err = s.newTrial(s.Filter, c.Settings, true); err != nil {
+		return err
+	}
+	most, best := min(c.trial.most, stages[len(stages)-1]), c
+	if len(s.Candidates) > 0 {
+		best = &s.Candidates[s.Best]
+	}
+	for _, runs := range stages {
+		c.Runs = min(runs, most)
+		_, own, difference, err := s.compare(ctx, best.trial, c.trial, c.Runs)
+		switch {
+		case err != nil:
+			return err
+		case c.Runs == most:
+			if c.TM = own; difference.Value < 0 {
+				s.Best = len(s.Candidates)
+			}
+			return nil
+		case difference.Low > 0:
+			c.TM = best.TM + difference.Value
+			return nil
+		}
+	}
+	return nil
+}
+
+// blame adds to an error the settings that were being tried.
+func blame(err error, settings []experiment.Setting) error {
+	for _, s := range settings {
+		err = fmt.Errorf("%w\n  with tune's %s = %s", err, s.Key, experiment.Format(s.Value))
+	}
+	return err
+}
