@@ -1,6 +1,14 @@
 package cli
 
-import "testing"
+import (
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"os"
+	"testing"
+
+	"trajbench/engine/internal/datafile"
+)
 
 // BenchmarkScore times score on the large answer key, as a whole process.
 func BenchmarkScore(b *testing.B) {
@@ -9,5 +17,38 @@ func BenchmarkScore(b *testing.B) {
 		if err := program("score", "-truth", dir+"truth.csv", "-estimate", dir+"estimate.csv", "-gamma", "5").Run(); err != nil {
 			b.Fatal(err)
 		}
+	}
+}
+
+// BenchmarkMillionRows times score on two files of a million rows, beside reading them.
+func BenchmarkMillionRows(b *testing.B) {
+	for _, shape := range [][2]int{{100, 10_000}, {1000, 1000}, {50_000, 20}} {
+		files, rng := []datafile.File{{Path: b.TempDir() + "/t.csv", Role: datafile.Truth}, {Path: b.TempDir() + "/e.csv", Role: datafile.Estimate}}, rand.New(rand.NewPCG(1, 1))
+		texts := [2][]byte{[]byte("step,track,x,y\n"), []byte("step,track,x,y\n")}
+		for track := range shape[0] { // about 1,000 at a time or fewer, in a square of side 500c; an estimate breaks every 100 steps
+			x, y, start := 5000*rng.Float64(), 5000*rng.Float64(), track/1000*shape[1]
+			for k := range shape[1] {
+				x, y = x+3*rng.NormFloat64(), y+3*rng.NormFloat64()
+				texts[0] = fmt.Appendf(texts[0], "%d,%d,%.2f,%.2f\n", start+k+1, track, x, y)
+				texts[1] = fmt.Appendf(texts[1], "%d,%d,%.2f,%.2f\n", start+k+1, track*1000+k/100, x+2*rng.NormFloat64(), y+2*rng.NormFloat64())
+			}
+		}
+		for i, f := range files {
+			_ = os.WriteFile(f.Path, texts[i], 0o600)
+		}
+		b.Run(fmt.Sprintf("tracks=%d/read", shape[0]), func(b *testing.B) {
+			for b.Loop() {
+				for _, table := range must(datafile.Load(datafile.Options{}, b.Logf, files...)) {
+					must(table.Trajectories())
+				}
+			}
+		})
+		b.Run(fmt.Sprintf("tracks=%d/score", shape[0]), func(b *testing.B) {
+			for b.Loop() {
+				if Run([]string{"score", "-truth", files[0].Path, "-estimate", files[1].Path}, io.Discard, io.Discard) != 0 {
+					b.Fatal("score failed")
+				}
+			}
+		})
 	}
 }

@@ -21,7 +21,7 @@ type page struct {
 func open(t *testing.T, path string) page {
 	t.Helper()
 	need(t, "chromium")
-	ctx, stop := context.WithTimeout(context.Background(), time.Minute) //nolint:usetesting // it must outlive the test, to close the browser
+	ctx, stop := context.WithTimeout(context.Background(), time.Minute) // it outlives the test, to close the browser
 	ctx, quit := chromedp.NewExecAllocator(ctx, append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath("chromium"), chromedp.WindowSize(1200, 800),
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.WSURLReadTimeout(time.Minute))...)
 	ctx, _ = chromedp.NewContext(ctx)

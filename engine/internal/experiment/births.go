@@ -144,7 +144,8 @@ func tile(radar model.Polar, coverage model.Region, rangeStd float64, std []floa
 			g.Mean[0], g.Mean[1] = radar.Locate([]float64{r, bearing})
 			// With a deviation of 0.4 of their spacing, the Gaussians sum to a fairly even density.
 			sin, cos := math.Sincos(bearing)
-			along, across := math.Pow(0.4*(high-low), 2), math.Pow(0.4*r*span/sectors, 2)
+			along, across := 0.4*(high-low), 0.4*r*span/sectors
+			along, across = along*along, across*across
 			g.Cov.Copy(mat.NewDense(2, 2, []float64{along*cos*cos + across*sin*sin, (along - across) * sin * cos, (along - across) * sin * cos, along*sin*sin + across*cos*cos}))
 			tiles = append(tiles, g)
 		}

@@ -89,7 +89,7 @@ func (s *Setup) buildScenario(c *checker) {
 func (s *Setup) buildWorld(c *checker) {
 	sc := &s.Scenario
 	s.MotionKeys, s.SensorKeys = s.Config.Motion, s.Config.Sensor
-	if s.Physics.build(c, sc); c.err != nil {
+	if s.build(c, sc); c.err != nil {
 		return
 	}
 	s.Births = s.buildBirths(c, s.Config.Births, "birth", &s.Physics, sc.DT)

@@ -3,20 +3,19 @@ package pool
 import (
 	"fmt"
 	"math"
+	"regexp"
+	"strconv"
 	"strings"
 	"sync/atomic"
 	"testing"
-
-	"trajbench/filters"
 
 	"trajbench/engine/internal/datafile"
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/simulate"
 	"trajbench/engine/internal/store"
 	"trajbench/engine/internal/tracker"
+	"trajbench/filters"
 )
-
-const keyCase = "../../testdata/keys/scenario1/"
 
 var paperKinds = []string{"bg-u-tphd", "bg-u-tcphd"}
 
@@ -33,10 +32,11 @@ func load(name, kind string, sets ...string) *experiment.Experiment {
 }
 
 // benchmarkFilter times a filter, with its estimate at every step, on the
-// scans of the scenario1 answer key.
-func benchmarkFilter(b *testing.B, kind string, sets ...string) {
+// scans of an answer key.
+func benchmarkFilter(b *testing.B, key, kind string, sets ...string) {
+	keyCase := "../../testdata/keys/" + key + "/"
 	setup := must(load(keyCase+"experiment.toml", kind, sets...).Setup(0))
-	table := must(datafile.Load(datafile.Options{}, b.Logf, datafile.File{Path: keyCase + "scans.csv"}))[0]
+	table := must(datafile.Load(datafile.Options{Polar: setup.Clutter.Polar}, b.Logf, datafile.File{Path: keyCase + "scans.csv"}))[0]
 	run := &simulate.Run{Scans: table.Scans(setup.Scenario.Steps)}
 	filter := must(new(tracker.Factory).New(b.Context(), setup, 0))
 	b.ReportAllocs()
@@ -55,7 +55,7 @@ func BenchmarkFilter(b *testing.B) {
 	kinds, _ := experiment.Kinds()
 	for _, kind := range kinds {
 		if kind != experiment.KindOracle && kind != experiment.KindExternal {
-			b.Run("kind="+kind, func(b *testing.B) { benchmarkFilter(b, kind) })
+			b.Run("kind="+kind, func(b *testing.B) { benchmarkFilter(b, "scenario1", kind) })
 		}
 	}
 }
@@ -63,8 +63,36 @@ func BenchmarkFilter(b *testing.B) {
 func BenchmarkWindow(b *testing.B) {
 	for _, kind := range paperKinds {
 		for _, window := range []string{"L=1", "L=60"} {
-			b.Run("kind="+kind+"/"+window, func(b *testing.B) { benchmarkFilter(b, kind, "tracking."+window) })
+			b.Run("kind="+kind+"/"+window, func(b *testing.B) { benchmarkFilter(b, "scenario1", kind, "tracking."+window) })
 		}
+	}
+}
+
+// BenchmarkModel times BG-U-TCPHD on each kernel.
+func BenchmarkModel(b *testing.B) {
+	for _, c := range [][]string{
+		{"planar", "scenario1"},
+		{"full-R", "scenario1", "sensor={model='linear',H=[[1,0,0,0],[0,1,0,0]],R=[[2,0.5],[0.5,2]]}"},
+		{"extended", "turning-extended"},
+		{"cubature", "turning-cubature"},
+	} {
+		b.Run(c[0], func(b *testing.B) { benchmarkFilter(b, c[1], "bg-u-tcphd", c[2:]...) })
+	}
+}
+
+// BenchmarkHypotheses times whole runs on the four targets that meet.
+func BenchmarkHypotheses(b *testing.B) {
+	for _, kind := range []string{"tpmb", "tpmbm", "glmb"} {
+		b.Run("kind="+kind, func(b *testing.B) { benchmarkRun(b, load("meeting", kind, "report.focus=[]")) })
+	}
+}
+
+// BenchmarkModes times whole runs with one broad birth and a learnt clutter rate.
+func BenchmarkModes(b *testing.B) {
+	for _, c := range [][2]string{{"1", "[]"}, {"3", "[{accel_variance=0.01},{accel_variance=1},{accel_variance=100}]"}} {
+		b.Run("modes="+c[0], func(b *testing.B) {
+			benchmarkRun(b, load("scenario1", "bg-tpmb", "birth=[{weight=0.1,broad=true,speed_std=25}]", "tracking.learn_clutter=true", "tracking.assumed_motion.modes="+c[1]))
+		})
 	}
 }
 
@@ -84,6 +112,7 @@ func benchmarkRun(b *testing.B, e *experiment.Experiment) {
 		}
 	}
 	b.ReportMetric(b.Elapsed().Seconds()/inFilter, "run/filter")
+	b.ReportMetric(1000*inFilter/float64(b.N), "filter-ms")
 }
 
 func BenchmarkRun(b *testing.B) {
@@ -115,18 +144,37 @@ func fleet(n, places int) []string {
 	return []string{"target=[" + strings.Join(targets, ",") + "]", "birth=[" + strings.Join(births, ",") + "]"}
 }
 
+// fleets returns so many copies of the usual fleet, side by side, with their region and clutter.
+func fleets(copies int) []string {
+	sets := []string{fmt.Sprintf("scenario.region=[[-2000,2000],[0,%d]]", 2000*copies), fmt.Sprint("clutter.rate=", 20*copies)}
+	for _, set := range fleet(10, 4) {
+		key, list, _ := strings.Cut(set, "=")
+		var all []string
+		for i := range copies {
+			all = append(all, secondAxis.ReplaceAllStringFunc(list[1:len(list)-1], func(found string) string {
+				x, y, _ := strings.Cut(found, ",")
+				return fmt.Sprint(x, ",", must(strconv.Atoi(y))+2000*i)
+			}))
+		}
+		sets = append(sets, key+"=["+strings.Join(all, ",")+"]")
+	}
+	return sets
+}
+
+var secondAxis = regexp.MustCompile(`(state|mean)=\[-?\d+,\d+`)
+
 // BenchmarkGrowth times whole runs with one size ten times the usual. In the
 // crowd, the targets grow tenfold but their birthplaces do not.
 func BenchmarkGrowth(b *testing.B) {
 	limits := []string{"tracking.max_components=1000", "tracking.max_cardinality=200"}
-	for _, kind := range paperKinds {
+	for _, kind := range append(paperKinds, "tpmb") {
 		for _, size := range []struct {
 			name string
 			sets []string
 		}{
 			{"none", fleet(10, 4)},
-			{"steps", append(fleet(10, 4), "scenario.steps=1000")},
 			{"clutter", append(fleet(10, 4), "clutter.rate=200")},
+			{"area", append(fleets(10), limits...)},
 			{"targets", append(fleet(100, 40), limits...)},
 			{"crowd", append(fleet(100, 4), limits...)},
 		} {

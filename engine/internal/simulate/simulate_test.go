@@ -68,7 +68,7 @@ func TestAPopulationHasItsExpectedSize(t *testing.T) {
 	var alive, born, squares float64
 	for i := range runs {
 		for _, truth := range s.Run(i).Truth {
-			if born, squares = born+1, squares+math.Pow(truth.States.Data[0]-7, 2); truth.End() == 6 {
+			if born, squares = born+1, squares+(truth.States.Data[0]-7)*(truth.States.Data[0]-7); truth.End() == 6 {
 				alive++
 			}
 		}

@@ -61,7 +61,8 @@ func (k *Keeper) Add(estimate []model.Trajectory) []model.Trajectory {
 			if t.ID != 0 && t.ID == old.ID && old.seen == k.step-1 {
 				settled = min(t.Settled*t.States.Dim, len(old.States.Data))
 			}
-			data := append(old.States.Data[:settled], t.States.Data[settled:]...)
+			data := old.States.Data[:settled]
+			data = append(data, t.States.Data[settled:]...)
 			old.Trajectory, old.seen = model.Trajectory{Start: t.Start, States: model.Points{Dim: t.States.Dim, Data: data}, Weight: t.Weight, PD: t.PD, Label: t.Label, ID: t.ID}, k.step
 		}
 		t.ID *= 2 // the odd ones are ours

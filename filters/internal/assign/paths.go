@@ -86,7 +86,8 @@ func (p *paths) nearest() int32 {
 // any unused one. It fails if that would add more than slack to the cost.
 func (r *Ranker) augment(states []state, start, target int32, slack float64) bool {
 	r.search, r.frontier, r.scanned = r.search+1, r.frontier[:0], r.scanned[:0]
-	unused, end := int32(-1), int32(-1) // the first unused column that is reached
+	var end int32
+	unused := int32(-1) // the first unused column that is reached
 	row, base := start, 0.0
 	if target >= 0 {
 		base = r.dual[target] - r.Entries[states[start].entry].Cost

@@ -109,7 +109,7 @@ func (r *Ranker) Add(cost float64, rows []int32) {
 // never rise: its problem, its cost, and its entries in any order. They are
 // valid until the next call.
 func (r *Ranker) Next(limit float64) (problem int, cost float64, entries []int32, ok bool) {
-	r.paths.reserve(r.columns + len(r.Entries))
+	r.reserve(r.columns + len(r.Entries))
 	if r.split >= 0 {
 		r.partition(r.split, limit)
 		r.split = -1

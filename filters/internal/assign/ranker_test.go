@@ -125,3 +125,28 @@ func TestRankerAgreesWithAPeer(t *testing.T) {
 		}
 	}
 }
+
+// BenchmarkRanker times the 200 best assignments, in turn on each of 50 matrices.
+func BenchmarkRanker(b *testing.B) {
+	for _, size := range peerSizes {
+		b.Run(size.name, func(b *testing.B) {
+			var r Ranker
+			state, problems := uint64(1), make([]Ranker, 50)
+			for i := range problems {
+				peerProblem(&problems[i], &state, size.rows, size.columns, size.entries)
+			}
+			for i := 0; b.Loop(); i++ {
+				p := &problems[i%len(problems)]
+				r.Reset(size.columns)
+				for _, row := range p.members {
+					r.Entries = append(r.Entries, p.Entries[p.begin[row]:p.begin[row+1]]...)
+					r.EndRow()
+				}
+				r.Add(0, p.members)
+				for range 200 {
+					r.Next(math.Inf(1))
+				}
+			}
+		})
+	}
+}
