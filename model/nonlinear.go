@@ -46,9 +46,15 @@ func (Turn) IsAngle(int) bool { return false }
 
 // angles returns sin θ, cos θ, sinc θ and sinc(θ/2), which keep their digits near 0.
 func angles(theta float64) (sin, cos, sinc, halfSinc float64) {
-	s, c := math.Sincos(theta / 2)
-	if halfSinc = 1; s != 0 {
-		halfSinc = s / (theta / 2)
+	h := theta / 2
+	var s, c float64
+	if x := h * h; x <= 1.0/16 { // the usual case, by series that are exact to rounding there
+		xx := x * x
+		halfSinc = 1 - x*(1.0/6) + xx*(1.0/120-x*(1.0/5040)+xx*(1.0/362880-x*(1.0/39916800)))
+		s, c = h*halfSinc, 1-x*0.5+xx*(1.0/24-x*(1.0/720)+xx*(1.0/40320-x*(1.0/3628800)+xx*(1.0/479001600)))
+	} else {
+		s, c = math.Sincos(h)
+		halfSinc = s / h
 	}
 	return 2 * s * c, 1 - 2*s*s, halfSinc * c, halfSinc
 }
@@ -57,7 +63,7 @@ func angles(theta float64) (sin, cos, sinc, halfSinc float64) {
 func (t Turn) Apply(y, x []float64) {
 	vx, vy, theta := x[2], x[3], x[4]*t.DT
 	sin, cos, sinc, half := angles(theta)
-	a, b := t.DT*sinc, t.DT*theta/2*half*half
+	a, b := t.DT*sinc, t.DT*theta*0.5*half*half
 	y[0], y[1], y[2], y[3], y[4] = x[0]+a*vx-b*vy, x[1]+b*vx+a*vy, vx*cos-vy*sin, vx*sin+vy*cos, x[4]
 }
 

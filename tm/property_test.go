@@ -161,8 +161,13 @@ func upTo(set []model.Trajectory, step int) (alive []model.Trajectory) {
 
 func TestRunningEqualsDistance(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		const steps, window = 14, 3
-		m, truth, tracks := anyMetric(t), cases.Crowd(t, 4, steps), cases.Crowd(t, 4, steps)
+		const window = 3
+		m, steps := anyMetric(t), 14
+		truth, tracks := cases.Crowd(t, 4, steps), cases.Crowd(t, 4, steps)
+		if rapid.IntRange(0, 2).Draw(t, "long and sparse") == 0 {
+			steps = 40
+			truth, tracks = cases.Milling(rapid.Uint64().Draw(t, "seed"), []int{4, 40}[rapid.IntRange(0, 9).Draw(t, "many")/9], steps, 400)
+		}
 		m.Components = rapid.SampledFrom([][]int{nil, {0, 1}, {1}}).Draw(t, "components")
 		running, err := NewRunning(m)
 		if err != nil || running.Reset(truth) != nil {

@@ -1,8 +1,10 @@
 package tm
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"trajbench/model"
 	"trajbench/tm/internal/lp"
@@ -14,41 +16,23 @@ import (
 // new. It is not safe for concurrent use.
 type Running struct {
 	matching
-	step      int
-	truth     []runningTruth
-	alive     []aliveTruth
-	movedFrom int
-	caches    []cache // by ID
-	nameless  []cache // for estimates with no ID
-	instant   instant
-	scored    []model.Trajectory // the truths that count now, by index
-	current   []model.Trajectory // the estimate's positions
+	step     int
+	truth    []runningTruth
+	alive    []aliveTruth
+	waiting  []int32 // truths that are yet to start, the next last
+	moves    []move
+	caches   []cache // by ID
+	nameless []cache // for estimates with no ID
+	instant  instant
+	scored   []model.Trajectory // the truths that count now, by index
+	current  []model.Trajectory // the estimate's positions
 }
 
 type runningTruth struct {
 	model.Trajectory
-	buffer []float64
-	marks  []mark
-}
-
-// mark is what is known of a trajectory up to one of its steps.
-type mark struct {
-	x, y      float64 // the first and last coordinates of its latest position
-	travelled float64 // the sum of all changes in both
-	states    int
-}
-
-func (m *mark) moveTo(x, y float64) {
-	if m.states > 0 {
-		m.travelled += math.Abs(x-m.x) + math.Abs(y-m.y)
-	}
-	m.x, m.y, m.states = x, y, m.states+1
-}
-
-type aliveTruth struct {
-	mark
-	id    int32
-	moved float64 // since step movedFrom
+	buffer  []float64
+	marks   []mark
+	fastest float64 // the most that it travels in a step, or NaN if it has a hole
 }
 
 // cache is what has been measured of one estimated trajectory.
@@ -69,24 +53,32 @@ func NewRunning(m Metric) (*Running, error) {
 
 // Reset starts a run. The truth must not change until the next Reset.
 func (r *Running) Reset(truth []model.Trajectory) (err error) {
-	r.step, r.truth = 0, resize(r.truth, len(truth))
+	r.step, r.truth, r.alive, r.waiting = 0, resize(r.truth, len(truth)), r.alive[:0], r.waiting[:0]
 	for i := range r.caches {
 		r.caches[i].length, r.caches[i].used = 0, 0
 	}
 	for i := range truth {
 		t := &r.truth[i]
-		t.Start, t.marks = truth[i].Start, t.marks[:0]
+		t.Start, t.marks, t.fastest = truth[i].Start, t.marks[:0], 0
 		if t.States, err = r.project(truth[i].States, 0, &t.buffer); err != nil {
 			return err
 		}
 		var m mark
 		for k := 0; k < len(t.States.Data); k += t.States.Dim {
 			if x, y := t.States.Data[k], t.States.Data[k+r.dim-1]; !math.IsNaN(x) {
+				before := m.travelled
 				m.moveTo(x, y)
+				t.fastest = max(t.fastest, (m.travelled-before)*(1+1e-6))
+			} else {
+				t.fastest = math.NaN()
 			}
 			t.marks = append(t.marks, m)
 		}
+		if len(t.marks) > 0 {
+			r.waiting = append(r.waiting, int32(i))
+		}
 	}
+	slices.SortFunc(r.waiting, func(a, b int32) int { return cmp.Or(cmp.Compare(truth[b].Start, truth[a].Start), int(b-a)) })
 	return nil
 }
 
@@ -94,16 +86,8 @@ func (r *Running) Reset(truth []model.Trajectory) (err error) {
 // or with Metric.All by then.
 func (r *Running) Step(estimate []model.Trajectory) (Result, error) {
 	r.step++
-	r.alive, r.pairs, r.movedFrom = r.alive[:0], r.pairs[:0], math.MinInt
-	truthStates, estimateStates := 0, 0
-	for i := range r.truth {
-		t := &r.truth[i]
-		if k := r.step - t.Start; k >= 0 && (k < len(t.marks) || r.all && len(t.marks) > 0) {
-			k = min(k, len(t.marks)-1)
-			r.alive = append(r.alive, aliveTruth{mark: t.marks[k], id: int32(i)})
-			truthStates += t.marks[k].states
-		}
-	}
+	truthStates, estimateStates := r.advance(), 0
+	r.pairs = r.pairs[:0]
 	r.current = resize(r.current, len(estimate))
 	for j := range estimate {
 		c, err := r.measure(j, &estimate[j])
@@ -175,17 +159,8 @@ func (r *Running) measure(j int, e *model.Trajectory) (*cache, error) {
 			last.moveTo(px, py)
 		}
 	}
-	// Only a truth that is now as near as both have moved can have come within c.
-	reach := last.travelled + 2*r.c
-	near := r.alive[:0]
 	if settled < length {
-		near = r.movedSince(from)
-	}
-	for i := range near {
-		a := &near[i]
-		if math.Abs(a.x-last.x)+math.Abs(a.y-last.y) <= reach+a.moved {
-			r.extend(c.pairWith(a.id), &r.truth[a.id].Trajectory, y, from)
-		}
+		r.meet(c, y, from, last)
 	}
 
 	kept := 0
@@ -199,17 +174,6 @@ func (r *Running) measure(j int, e *model.Trajectory) (*cache, error) {
 	}
 	c.pairs = c.pairs[:kept]
 	return c, nil
-}
-
-// movedSince brings the living truths' moved up to date, and returns them.
-func (r *Running) movedSince(step int) []aliveTruth {
-	for i := 0; step != r.movedFrom && i < len(r.alive); i++ {
-		a := &r.alive[i]
-		t := &r.truth[a.id]
-		a.moved = a.travelled - t.marks[min(max(step-t.Start, 0), len(t.marks)-1)].travelled
-	}
-	r.movedFrom = step
-	return r.alive
 }
 
 func (c *cache) pairWith(truth int32) *lp.Pair {

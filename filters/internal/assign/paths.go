@@ -12,6 +12,7 @@ type paths struct {
 	ban    []int   // by entry: the value of loaded at which it was last ruled out
 	loaded int
 
+	cut      bool // the last search left out something that was beyond its slack
 	reached  []reach
 	search   int
 	frontier []int32
@@ -86,18 +87,25 @@ func (p *paths) nearest() int32 {
 // any unused one. It fails if that would add more than slack to the cost.
 func (r *Ranker) augment(states []state, start, target int32, slack float64) bool {
 	r.search, r.frontier, r.scanned = r.search+1, r.frontier[:0], r.scanned[:0]
+	r.cut = false
 	var end int32
 	unused := int32(-1) // the first unused column that is reached
 	row, base := start, 0.0
 	if target >= 0 {
-		base = r.dual[target] - r.Entries[states[start].entry].Cost
+		base = r.dual[target] - r.edges[states[start].entry].cost
 	}
 	for {
 		if row != spare {
 			for e, last := r.begin[states[row].row], r.begin[states[row].row+1]; e < last; e++ {
-				c := r.column(e)
-				if d := base + r.Entries[e].Cost - r.dual[c]; d <= slack && d < math.Inf(1) && r.ban[e] != r.loaded && (unused < 0 || r.owner[c] != 0) {
-					if r.relax(c, d, row, e); c == target {
+				c, least := r.edges[e].column, base+r.edges[e].cost
+				if least > slack { // no dual is above 0
+					r.cut = true
+					break
+				}
+				if d := least - r.dual[c]; d > slack {
+					r.cut = r.cut || d < math.Inf(1)
+				} else if d < math.Inf(1) && r.ban[e] != r.loaded && (unused < 0 || r.owner[c] != 0) {
+					if r.relax(c, d, row, e); c == target || target < 0 && r.owner[c] == 0 {
 						slack = d
 					}
 				}
@@ -113,12 +121,14 @@ func (r *Ranker) augment(states []state, start, target int32, slack float64) boo
 		}
 		if owner > 0 {
 			row, r.scanned = owner-1, append(r.scanned, end)
-			base = d - (r.Entries[states[row].entry].Cost - r.dual[end])
+			base = d - (r.edges[states[row].entry].cost - r.dual[end])
 		} else if unused < 0 { // its imaginary row may take any column instead
 			unused, slack = end, min(slack, d-r.dual[target])
 			for _, s := range states {
 				if c := r.column(s.entry); d-r.dual[c] <= slack {
 					r.relax(c, d-r.dual[c], spare, -1)
+				} else {
+					r.cut = true
 				}
 			}
 		}

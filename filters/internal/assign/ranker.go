@@ -1,7 +1,9 @@
 package assign
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"trajbench/filters/internal/vec"
 )
@@ -27,17 +29,24 @@ type Ranker struct {
 
 	columns  int
 	begin    []int32 // of each row's entries, and the end
-	least    []float64
+	edges    []edge  // the Entries, with each row's cheapest first, so that a search can stop early
 	problems []problem
 	members  []int32 // the rows of each problem, end to end
 
 	nodes   []node
 	states  []state
 	options []option
+	changes []change
 	queue   []waiting
-	split   int32 // the node that was last returned, and is yet to be partitioned
+	split   int32   // the node that was last returned, and is yet to be partitioned
+	first   float64 // the cost of the best assignment
 	chosen  []int32
 	paths
+}
+
+type edge struct {
+	column, entry int32 // a private entry has a column of its own
+	cost          float64
 }
 
 type problem struct {
@@ -48,7 +57,7 @@ type problem struct {
 // node is a solved subproblem. Its first rows are free, and the rest are fixed.
 type node struct {
 	problem, parent, banned int32 // banned is the entry that it lacks, and its parent chose
-	states, free            int32
+	states, free, options   int32
 	cost                    float64
 }
 
@@ -58,15 +67,12 @@ type state struct {
 	dual       float64
 }
 
-// option is the subproblem in which a free row must change, and only those before it may.
-type option struct{ bound float64 }
-
 // waiting is a problem or a subproblem in the queue.
 type waiting struct {
 	cost float64
 	node int32
 	what int32 // a free row of the node, in its order, or one of these
-	at   int32 // the node's options
+	at   int32 // its option, or −1 on a second try
 }
 
 const (
@@ -76,23 +82,38 @@ const (
 
 // Reset forgets the rows and the problems.
 func (r *Ranker) Reset(columns int) {
-	r.columns, r.Entries, r.begin, r.least = columns, r.Entries[:0], append(r.begin[:0], 0), r.least[:0]
+	r.columns, r.Entries, r.begin, r.edges = columns, r.Entries[:0], append(r.begin[:0], 0), r.edges[:0]
 	r.Restart()
 }
 
 // EndRow makes a row of the Entries that were appended since the last, and returns its number.
 func (r *Ranker) EndRow() int32 {
-	least := math.Inf(1)
-	for _, e := range r.Entries[r.begin[len(r.begin)-1]:] {
-		least = min(least, e.Cost)
+	from := len(r.edges)
+	for i, e := range r.Entries[from:] {
+		next := edge{e.Column, int32(from + i), e.Cost}
+		if e.Column == Private {
+			next.column = int32(r.columns) + next.entry
+		}
+		r.edges = append(r.edges, next)
 	}
-	r.begin, r.least = append(r.begin, int32(len(r.Entries))), append(r.least, least)
-	return int32(len(r.least) - 1)
+	if row := r.edges[from:]; len(row) > 128 {
+		slices.SortStableFunc(row, func(a, b edge) int { return cmp.Compare(a.cost, b.cost) })
+	} else {
+		for i, e := range row {
+			for ; i > 0 && row[i-1].cost > e.cost; i-- {
+				row[i] = row[i-1]
+			}
+			row[i] = e
+		}
+	}
+	r.begin = append(r.begin, int32(len(r.edges)))
+	return int32(len(r.begin) - 2)
 }
 
 // Restart forgets the problems, and keeps the rows.
 func (r *Ranker) Restart() {
 	r.problems, r.members, r.nodes, r.states, r.options, r.queue, r.split = r.problems[:0], r.members[:0], r.nodes[:0], r.states[:0], r.options[:0], r.queue[:0], -1
+	r.first = math.Inf(1)
 }
 
 // Add adds a problem: some rows, and a cost that all its assignments have.
@@ -100,7 +121,10 @@ func (r *Ranker) Add(cost float64, rows []int32) {
 	r.problems = append(r.problems, problem{int32(len(r.members)), int32(len(r.members) + len(rows)), cost})
 	r.members = append(r.members, rows...)
 	for _, row := range rows {
-		cost += r.least[row]
+		if r.begin[row] == r.begin[row+1] {
+			return
+		}
+		cost += r.edges[r.begin[row]].cost
 	}
 	r.push(waiting{cost: cost, node: int32(len(r.problems) - 1), what: unbegun})
 }
@@ -119,21 +143,31 @@ func (r *Ranker) Next(limit float64) (problem int, cost float64, entries []int32
 		switch w.what {
 		case solved:
 			n := &r.nodes[w.node]
-			r.split, r.chosen = w.node, r.chosen[:0]
+			r.split, r.chosen, r.first = w.node, r.chosen[:0], min(r.first, n.cost)
 			for _, s := range r.statesOf(n) {
-				r.chosen = append(r.chosen, s.entry)
+				r.chosen = append(r.chosen, r.edges[s.entry].entry)
 			}
 			return int(n.problem), n.cost, r.chosen, true
 		case unbegun:
 			r.solveAfresh(w.node)
 		default:
-			if w.what+1 < r.nodes[w.node].free {
-				r.push(waiting{r.options[w.at+w.what+1].bound, w.node, w.what + 1, w.at})
+			r.offer(w.node, w.at-1)
+			// A search is short if its reach is. One that finds nothing waits, and then looks further.
+			horizon := r.horizon(w.cost, limit)
+			if !r.solveChild(w.node, w.what, horizon) && r.cut && horizon < limit {
+				r.push(waiting{horizon, w.node, w.what, -1})
 			}
-			r.solveChild(w.node, w.what, limit)
 		}
 	}
 	return 0, 0, nil, false
+}
+
+// horizon returns how far it is worth looking when the queue has reached a cost.
+func (r *Ranker) horizon(cost, limit float64) float64 {
+	if far := cost + (cost-r.first)/2; far > cost {
+		return min(far, limit)
+	}
+	return limit
 }
 
 func (r *Ranker) statesOf(n *node) []state {
@@ -141,46 +175,7 @@ func (r *Ranker) statesOf(n *node) []state {
 	return r.states[n.states : n.states+p.to-p.from]
 }
 
-// column gives each private entry a column of its own.
-func (r *Ranker) column(entry int32) int32 {
-	if c := r.Entries[entry].Column; c != Private {
-		return c
-	}
-	return int32(r.columns) + entry
-}
-
-// partition orders a node's free rows by a bound on the cost of changing each,
-// and queues the first. The likeliest change has the fewest rows left free.
-func (r *Ranker) partition(index int32, limit float64) {
-	n := &r.nodes[index]
-	states, at := r.statesOf(n), len(r.options)
-	r.load(index, states, int(n.free))
-	r.options = vec.Extend(r.options, int(n.free))
-	options, kept := r.options[at:], 0
-	for i := range int(n.free) {
-		s, change := states[i], math.Inf(1)
-		for e := r.begin[s.row]; e < r.begin[s.row+1]; e++ {
-			if e != s.entry && r.ban[e] != r.loaded {
-				change = min(change, r.Entries[e].Cost-r.dual[r.column(e)]) // a fixed row's column has the dual −∞
-			}
-		}
-		bound := n.cost + max(change-(r.Entries[s.entry].Cost-s.dual), 0)
-		if !(bound <= limit && bound < math.Inf(1)) {
-			continue // this row can never change, and so is fixed
-		}
-		states[i] = states[kept]
-		j := kept
-		for ; j > 0 && options[j-1].bound > bound; j-- {
-			options[j], states[j] = options[j-1], states[j-1]
-		}
-		options[j], states[j] = option{bound}, s
-		kept++
-	}
-	r.unload(states)
-	if n.free, r.options = int32(kept), r.options[:at+kept]; kept > 0 {
-		r.push(waiting{options[0].bound, index, 0, int32(at)})
-	}
-}
+func (r *Ranker) column(edge int32) int32 { return r.edges[edge].column }
 
 func (r *Ranker) solveAfresh(index int32) {
 	p := r.problems[index]
@@ -197,7 +192,7 @@ func (r *Ranker) solveAfresh(index int32) {
 	r.finish(n, states, ok)
 }
 
-func (r *Ranker) solveChild(parent, row int32, limit float64) {
+func (r *Ranker) solveChild(parent, row int32, limit float64) bool {
 	n := r.nodes[parent]
 	from := r.statesOf(&n)
 	n.parent, n.banned, n.free, n.states = parent, from[row].entry, row+1, int32(len(r.states))
@@ -205,14 +200,16 @@ func (r *Ranker) solveChild(parent, row int32, limit float64) {
 	states := r.states[n.states:]
 	r.load(parent, states, int(n.free))
 	r.ban[n.banned] = r.loaded
-	r.finish(n, states, r.augment(states[:n.free], row, r.column(n.banned), limit-n.cost))
+	ok := r.augment(states[:n.free], row, r.column(n.banned), limit-n.cost)
+	r.finish(n, states, ok)
+	return ok
 }
 
 // finish queues a node whose states are loaded, if it has a solution.
 func (r *Ranker) finish(n node, states []state, ok bool) {
 	n.cost = r.problems[n.problem].cost
 	for i := 0; ok && i < len(states); i++ {
-		if n.cost += r.Entries[states[i].entry].Cost; i < int(n.free) {
+		if n.cost += r.edges[states[i].entry].cost; i < int(n.free) {
 			states[i].dual = r.dual[r.column(states[i].entry)]
 		}
 	}

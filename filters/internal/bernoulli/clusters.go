@@ -1,8 +1,7 @@
 package bernoulli
 
 import (
-	"slices"
-
+	"trajbench/filters/internal/kalman"
 	"trajbench/filters/internal/tracks"
 	"trajbench/filters/internal/vec"
 )
@@ -49,6 +48,10 @@ func (c *clusters) endCluster() {
 type joiner struct {
 	terms, next []term // each names one hypothesis and an earlier term
 	all         []term
+
+	sorter  kalman.Sorter
+	weights []float64
+	order   []int32
 }
 
 type term struct {
@@ -75,7 +78,15 @@ func (j *joiner) times(c *clusters, cluster, most int, least float64) {
 		}
 	}
 	if len(list) > 1 && len(j.terms) > 1 {
-		slices.SortStableFunc(j.next, func(a, b term) int { return vec.Count(a.weight < b.weight) - vec.Count(a.weight > b.weight) })
+		j.weights = j.weights[:0]
+		for _, t := range j.next {
+			j.weights = append(j.weights, t.weight)
+		}
+		j.order, j.terms = j.sorter.Order(j.order, j.weights), j.terms[:0]
+		for _, i := range j.order[:min(len(j.order), most)] {
+			j.terms = append(j.terms, j.next[i])
+		}
+		return
 	}
 	j.terms, j.next = j.next[:min(len(j.next), most)], j.terms
 }

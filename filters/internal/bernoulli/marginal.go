@@ -27,6 +27,7 @@ type Marginal struct {
 
 // NewMarginal returns the filter.
 func NewMarginal(c core.Config, s tracks.Settings) *Marginal {
+	c.Gated = s.Labelled
 	return &Marginal{Table: tracks.New(c, s)}
 }
 

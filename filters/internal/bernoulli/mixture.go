@@ -65,6 +65,7 @@ const (
 
 // NewMixture returns the filter.
 func NewMixture(c core.Config, s tracks.Settings, hypotheses int) *Mixture {
+	c.Gated = true
 	return &Mixture{Table: tracks.New(c, s), most: hypotheses}
 }
 

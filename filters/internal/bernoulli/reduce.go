@@ -167,6 +167,13 @@ func (f *Mixture) entangle() {
 // reduce makes the next step's tracks and clusters.
 func (f *Mixture) reduce() {
 	f.draw()
+	if f.Prune > 0 && f.fold() {
+		for i, m := range f.ranked.members {
+			if m >= 0 {
+				f.ranked.members[i] = f.drafts[m].index
+			}
+		}
+	}
 	f.thin()
 	f.entangle()
 	f.clusters.reset()

@@ -27,6 +27,7 @@ type Config struct {
 	Prune     float64
 	L         int
 	Cubature  bool
+	Gated     bool // leave out pairs that are far too light to survive pruning, and not just those below rounding
 	LearnRate bool // of clutter: the family then calls CountAlarms at each step
 	Merges    bool // the family calls Bank.Merge
 }
@@ -104,6 +105,9 @@ func (c *Core) Predict(scan model.Scan) {
 // can matter beside the given level of clutter, or survive pruning.
 func (c *Core) Gate(scan model.Scan, level float64) {
 	floor := level * min(Rounding, c.Prune)
+	if c.Gated {
+		floor = level * c.Prune / 16
+	}
 	clutter := &c.Model.Clutter
 	if len(clutter.Hotspots) == 0 {
 		volume := clutter.Region.Volume()

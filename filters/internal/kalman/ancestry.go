@@ -58,19 +58,17 @@ func (a *ancestry) collect(size int) {
 	a.moved = vec.Resize(a.moved, len(a.nodes))
 	clear(a.moved)
 	const needed = 1
-	for i := len(a.nodes) - 1; i >= 0; i-- {
-		if i >= a.live {
-			a.moved[i] = needed
-		}
-		if p := a.nodes[i].parent; p != none && a.moved[i] == needed {
-			a.moved[p] = needed
+	for i := a.live; i < len(a.nodes); i++ {
+		for at := int32(i); at != none && a.moved[at] != needed; at = a.nodes[at].parent {
+			a.moved[at] = needed
 		}
 	}
 	kept := 0
-	for i, n := range a.nodes {
-		if a.moved[i] != needed {
+	for i, mark := range a.moved {
+		if mark != needed {
 			continue
 		}
+		n := a.nodes[i]
 		a.moved[i] = int32(kept)
 		if n.parent != none {
 			n.parent = a.moved[n.parent]

@@ -101,7 +101,7 @@ func New(motion model.Motion, sensor model.Sensor, births []model.Gaussian, o Op
 	if len(modes) < len(motions) {
 		modes = nil
 		for _, m := range motions {
-			modes = append(modes, newGeneral(m, sensor, births, o.Cubature))
+			modes = append(modes, newPaired(newGeneral(m, sensor, births, o.Cubature)))
 		}
 	}
 	b := newBank(modes[0])

@@ -71,19 +71,27 @@ var (
 	births = []model.Gaussian{{Mean: []float64{1, 2, 0.5, 0}, Cov: model.Diagonal(5, 5, 2, 2)}}
 )
 
-func TestPlanarEqualsGeneral(t *testing.T) {
+func TestTunedKernelsEqualGeneral(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		rng := source(t)
-		planar, general := newBank(newPlanar(motion, sensor, births)), newBank(newGeneral(motion, sensor, births, false))
+		motion, sensor, births, which := motion, sensor, births, rng.IntN(3)
+		if which == 2 {
+			motion, sensor = model.CoordinatedTurn(0.7, 1.5, 0.01), model.RangeBearing(5, [2]float64{9, 2}, 8, 0.9)
+			births = []model.Gaussian{{Mean: []float64{1, 2, 0.5, 0, 0.1}, Cov: model.Diagonal(2, 2, 2, 2, 0.1)}}
+		}
+		tuned, general := newBank(newPaired(newGeneral(motion, sensor, births, false))), newBank(newGeneral(motion, sensor, births, false))
+		if which == 0 {
+			tuned = newBank(newPlanar(motion, sensor, births))
+		}
 		scale, own := []float64{1}, rng.IntN(2) == 0
 		for range 10 {
 			scan := model.Scan{Dim: 2}
 			for range 2 * rng.IntN(40) {
 				scan.Data = append(scan.Data, 8*rng.NormFloat64())
 			}
-			planar.Predict(scan)
+			tuned.Predict(scan)
 			general.Predict(scan)
-			children := planar.Gate(nil, scale, 1e-9)
+			children := tuned.Gate(nil, scale, 1e-9)
 			if other := general.Gate(nil, scale, 1e-9); !slices.EqualFunc(children, other, func(a, b Child) bool {
 				return a.Slot == b.Slot && a.Z == b.Z && math.Abs(a.Weight/b.Weight-1) < 1e-9
 			}) {
@@ -91,14 +99,14 @@ func TestPlanarEqualsGeneral(t *testing.T) {
 			}
 			children = append(children, Child{Weight: 1, Z: Missed})
 			slices.SortStableFunc(children, heaviestFirst)
-			if a, b := planar.Absorb(nil, children, 4, own), general.Absorb(nil, children, 4, own); !slices.Equal(a, b) {
+			if a, b := tuned.Absorb(nil, children, 4, own), general.Absorb(nil, children, 4, own); !slices.Equal(a, b) {
 				t.Fatalf("leaders: %v, and %v", a, b)
 			}
 			children = children[:min(len(children), 12)]
-			planar.Keep(children)
+			tuned.Keep(children)
 			general.Keep(children)
 			var a, b model.Trajectory
-			planar.Report(&a, len(children)-1, 4, 0)
+			tuned.Report(&a, len(children)-1, 4, 0)
 			if general.Report(&b, len(children)-1, 4, 0); !floats.EqualApprox(a.States.Data, b.States.Data, 1e-9) {
 				t.Fatalf("states: %v, and %v", a.States, b.States)
 			}

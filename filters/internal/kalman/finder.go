@@ -8,8 +8,8 @@ import (
 )
 
 // mostUnsorted is the number of points up to which trying every pair, with no
-// branch, is quicker than sorting them into strips.
-const mostUnsorted = 256
+// branch, is quicker than sorting them into a grid.
+const mostUnsorted = 192
 
 // finder lists the points that lie in each of some circles. It is the coarse
 // test of both gating and absorption, made on two coordinates.
@@ -17,7 +17,7 @@ type finder struct {
 	circles []vec.Circle
 	xs, ys  []float64
 
-	strips  strips
+	grid    grid
 	masks   []uint64
 	matches []match
 }
@@ -45,6 +45,18 @@ func (s side) allowed(circle, first int) uint64 {
 	}
 }
 
+// points returns the range of those that count.
+func (s side) points(circle, all int) (first, count int) {
+	switch s {
+	case earlier:
+		return 0, circle
+	case later:
+		return circle + 1, all
+	default:
+		return 0, all
+	}
+}
+
 // reserve makes room for the circles and points, which the caller fills before prepare.
 func (f *finder) reserve(circles, points int) {
 	f.circles = vec.Resize(f.circles, circles)
@@ -53,7 +65,7 @@ func (f *finder) reserve(circles, points int) {
 
 func (f *finder) prepare() {
 	if n := len(f.xs); n > mostUnsorted {
-		f.strips.index(f.xs, f.ys)
+		f.grid.index(f.xs, f.ys)
 	} else {
 		padding := (*[vec.Padding]float64)(f.xs[n : n+vec.Padding])
 		for i := range padding {
@@ -65,18 +77,29 @@ func (f *finder) prepare() {
 // find returns the matches of circles from to to−1, in order of circle.
 func (f *finder) find(from, to int, s side) []match {
 	if len(f.xs) > mostUnsorted {
-		f.matches = f.strips.find(f.matches[:0], f.circles[:to], from, s)
+		f.matches = f.grid.find(f.matches[:0], f.circles[:to], from, s)
 		return f.matches
 	}
 	circles, padded := f.circles[from:to], len(f.xs)+vec.Padding-1
 	words := (len(f.xs) + 63) / 64
 	f.masks = vec.Resize(f.masks, words*len(circles))
 	for w := range words {
-		end := min(64*w+64, padded)
-		vec.Within(f.masks[w*len(circles):], circles, f.xs[64*w:end], f.ys[64*w:end])
+		end, masks := min(64*w+64, padded), f.masks[w*len(circles):]
+		if s != earlier {
+			vec.Within(masks, circles, f.xs[64*w:end], f.ys[64*w:end])
+			continue
+		}
+		const band = 16 // circles that are given the same points; the bits of later ones are not read
+		for i := max(64*w-from, 0); i < len(circles); i += band {
+			upTo := min(end, from+i+band+vec.Padding-2)
+			vec.Within(masks[i:], circles[i:min(i+band, len(circles))], f.xs[64*w:upTo], f.ys[64*w:upTo])
+		}
 	}
 	out, n := f.matches[:cap(f.matches)], 0
 	for i := range circles {
+		if s == earlier {
+			words = min(from+i+63, len(f.xs)+63) / 64
+		}
 		for w := range words {
 			if n+64 > len(out) {
 				out = vec.Extend(out, 64)

@@ -66,7 +66,8 @@ func (k *general) newSlot() generalSlot {
 	}
 }
 
-func (k *general) predict(nodes []float64) {
+// move takes each node through the motion, and each slot through the sensor.
+func (k *general) move(nodes []float64) {
 	n, size := k.n, k.n+k.n*k.n
 	survivors := len(nodes) / size
 	k.slots = vec.Extend(k.slots[:0], survivors+len(k.births)/size)
@@ -84,6 +85,14 @@ func (k *general) predict(nodes []float64) {
 			copy(s.cov[0], birth[n:])
 		}
 		k.sensor.through(s.mean[1], s.innovation, s.cross, s.mean[0], s.cov[0])
+		s.updated, s.factored = false, [2]bool{}
+	}
+}
+
+func (k *general) predict(nodes []float64) {
+	k.move(nodes)
+	for i := range k.slots {
+		s := &k.slots[i]
 		for j := range s.variances {
 			s.variances[j] = s.innovation[j*k.m+j]
 		}
@@ -93,7 +102,7 @@ func (k *general) predict(nodes []float64) {
 		for j := range k.m {
 			determinant *= 2 * math.Pi * s.innovation[j*k.m+j]
 		}
-		s.peak, s.updated, s.factored = 1/math.Sqrt(determinant), false, [2]bool{}
+		s.peak = 1 / math.Sqrt(determinant)
 	}
 }
 
@@ -150,7 +159,8 @@ func (k *general) weigh(dst []Child, exponents []float64, matches []match, scan 
 
 // widest bounds the variance along any direction in the plane of components 0 and j.
 func widest(cov []float64, n, j int) float64 {
-	return max(cov[0], cov[j*n+j], 0) + math.Abs(cov[j])
+	a, b := cov[0], cov[j*n+j]
+	return math.Abs(a+b+math.Abs(a-b))*(0.5+1e-12) + math.Abs(cov[j]) // the larger, with no branch
 }
 
 // update writes a child's mean and returns its covariance.
@@ -195,19 +205,27 @@ func (k *general) near(matches []match, limit float64) []match {
 	return slices.DeleteFunc(matches, func(m match) bool { return !k.within(int(m.circle), int(m.point), limit) })
 }
 
+// eachWithin reports whether no one component alone is too far.
+func eachWithin(x, y, cov []float64, limit float64) bool {
+	for i, v := range x {
+		if d := v - y[i]; d != 0 && d*d > limit*cov[i*len(x)+i] {
+			return false
+		}
+	}
+	return true
+}
+
 func (k *general) within(a, b int, limit float64) bool {
 	s, which := &k.slots[k.staged[a].Slot], 1
 	if k.staged[a].Z == Missed {
 		which = 0
 	}
 	difference, cov := k.work[:k.n], s.cov[which]
-	for i := range difference {
-		d := k.means[a*k.n+i] - k.means[b*k.n+i]
-		if d != 0 && d*d > limit*cov[i*k.n+i] {
-			return false // one component alone is too far
-		}
-		difference[i] = d
+	x, y := k.means[a*k.n:][:k.n], k.means[b*k.n:]
+	if !eachWithin(x, y, cov, limit) {
+		return false
 	}
+	subtract(difference, x, y, nil)
 	if !s.factored[which] {
 		s.factored[which] = true
 		copy(s.factor[which], cov)

@@ -16,7 +16,7 @@ type pass interface {
 	through(y, cov, cross, mean, p []float64)
 }
 
-func newPass(matrix *mat.Dense, f model.Function, noise *mat.Dense, cubature bool) pass {
+func newPlainPass(matrix *mat.Dense, f model.Function, noise *mat.Dense, cubature bool) pass {
 	if f == nil {
 		return &linearPass{newSparse(matrix), flatten(noise)}
 	}

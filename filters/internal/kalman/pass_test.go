@@ -8,7 +8,10 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+	"pgregory.net/rapid"
 
+	"trajbench/filters/internal/vec"
 	"trajbench/model"
 )
 
@@ -53,4 +56,33 @@ func TestLinearisationsMatchTheAnswerKeys(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestPresetsEqualPlainPasses(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		rng := source(t)
+		turn, radar := model.CoordinatedTurn(0.7, 2, 0.01), model.RangeBearing(4+rng.IntN(2), [2]float64{3, -4}, 2, 0.1)
+		full := model.Sensor{H: model.PositionSensor(2, 5, 1).H, R: mat.NewDense(2, 2, []float64{2, 0.5, 0.5, 3})}
+		for _, m := range []model.Motion{motion, turn, {Function: radar.Function, Q: radar.R}, {F: full.H, Q: full.R}} {
+			out, n := m.Map().Dims()
+			mean, root := make([]float64, n), mat.NewDense(n, n, nil)
+			for i := range n {
+				mean[i] = rng.NormFloat64() * []float64{30, 30, 5, 5, 0.3}[i]
+				for j := range i + 1 {
+					root.Set(i, j, (rng.NormFloat64()/2+float64(vec.Count(i == j)*3))*[]float64{3, 3, 1, 1, 0.03}[i])
+				}
+			}
+			var p mat.Dense
+			p.Mul(root, root.T())
+			var results [2][]float64
+			cubature := rng.IntN(2) == 0
+			for i, one := range []pass{newPass(m.F, m.Function, m.Q, cubature), newPlainPass(m.F, m.Function, m.Q, cubature)} {
+				results[i] = make([]float64, out+out*out+n*out)
+				one.through(results[i][:out], results[i][out:][:out*out], results[i][out+out*out:], mean, p.RawMatrix().Data)
+			}
+			if !floats.EqualApprox(results[0], results[1], 1e-9) {
+				t.Fatalf("%T: got %v, want %v", m.Function, results[0], results[1])
+			}
+		}
+	})
 }

@@ -103,16 +103,18 @@ func (k *planar) weigh(dst []Child, exponents []float64, matches []match, scan m
 	}
 }
 
+// update has no branch on a miss, which would often be mispredicted: its gains are 0.
 func (k *planar) update(g *planarGaussian, c Child, scan []float64) {
 	s := &k.slots[c.Slot]
-	if c.Z == Missed {
+	if len(scan) == 0 {
 		*g = s.planarGaussian
 		return
 	}
-	dx, dy := scan[2*c.Z]-s.x, scan[2*c.Z+1]-s.y
-	kp, kv := s.pp*s.precision, s.pv*s.precision
+	missed, z := float64(-(c.Z >> 31)), (*[2]float64)(scan[2*(c.Z&^(c.Z>>31)):])
+	dx, dy, precision := z[0]-s.x, z[1]-s.y, s.precision*(1-missed)
+	kp, kv := s.pp*precision, s.pv*precision
 	g.x, g.y, g.vx, g.vy = s.x+kp*dx, s.y+kp*dy, s.vx+kv*dx, s.vy+kv*dy
-	g.pp, g.pv, g.vv = kp*k.r, kv*k.r, s.vv-kv*s.pv
+	g.pp, g.pv, g.vv = kp*k.r+missed*s.pp, kv*k.r+missed*s.pv, s.vv-kv*s.pv
 }
 
 func (k *planar) stage(circles []vec.Circle, children []Child, scan model.Scan) {

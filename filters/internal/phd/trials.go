@@ -3,6 +3,8 @@ package phd
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"trajbench/filters/internal/vec"
 )
 
@@ -35,10 +37,9 @@ func (t *trials) forward(e *evidence, width int) []float64 {
 	law, rest := t.prefixes[:1], t.prefixes[1:]
 	law[0] = 1
 	for _, trial := range t.trials {
-		next, before := rest[:min(len(law)+1, width)], 0.0
-		for j, p := range law {
-			next[j], before = trial.failure*p+trial.success*before, p
-		}
+		next, before := rest[:min(len(law)+1, width)], law[len(law)-1]
+		next[0] = trial.failure * law[0]
+		vec.Blend(next[1:], law, trial.success, trial.failure)
 		if len(law) < width {
 			next[len(law)] = trial.success * before
 		} else {
@@ -61,11 +62,8 @@ func (t *trials) leaveOneOut(factors, g []float64) {
 	for i := len(t.trials) - 1; i >= 0; i-- {
 		trial, law := t.trials[i], t.prefixes[t.offset(i):t.offset(i+1)]
 		last := min(len(law), len(g)) - 1
-		sum, here := law[last]*g[last], g[0]
-		for j, next := range g[1 : last+1] {
-			sum += law[j] * here
-			g[j], here = trial.failure*here+trial.success*next, next
-		}
+		sum := floats.Dot(law[:last+1], g[:last+1])
+		vec.Blend(g, g[:last+1], trial.failure, trial.success)
 		factors[trial.z] = min(factors[trial.z]*sum, math.MaxFloat64) // 1/support may overflow
 	}
 }

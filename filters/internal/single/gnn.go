@@ -49,6 +49,7 @@ type draft struct {
 // NewGNN returns the tracker.
 func NewGNN(c core.Config, maxTracks int, s Scores) *GNN {
 	chance := func(score float64) float64 { return 1 / (1 + math.Exp(-score)) }
+	c.Gated = true
 	return &GNN{Table: tracks.New(c, tracks.Settings{MaxComponents: maxTracks, MaxAncestries: 1}), confirm: chance(s.Confirm), least: chance(s.Delete)}
 }
 

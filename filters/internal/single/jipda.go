@@ -25,7 +25,7 @@ type JIPDA struct {
 // NewJIPDA returns the tracker.
 func NewJIPDA(c core.Config, maxTracks int, avoidCoalescence bool) *JIPDA {
 	const mostMerged = 64 // children of one track; any others weigh next to nothing
-	c.Merges = true
+	c.Merges, c.Gated = true, true
 	return &JIPDA{Table: tracks.New(c, tracks.Settings{MaxComponents: maxTracks, MaxAncestries: mostMerged}), untangle: avoidCoalescence}
 }
 

@@ -38,3 +38,15 @@ func ranks(dst *[MostRanked]int64, values *[MostRanked]float64, n int) {
 	}
 	plainRanks(dst[:n], values[:n])
 }
+
+//go:noescape
+func avxBlend(dst, x []float64, a, b float64)
+
+// blend needs a multiple of four outputs.
+func blend(dst, x []float64, a, b float64) {
+	if cpu.X86.HasAVX2 {
+		avxBlend(dst, x[:len(dst)+1], a, b)
+		return
+	}
+	plainBlend(dst, x, a, b)
+}

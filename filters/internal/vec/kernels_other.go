@@ -9,3 +9,5 @@ func within(masks []uint64, circles []Circle, xs, ys []float64) { plainWithin(ma
 func ranks(dst *[MostRanked]int64, values *[MostRanked]float64, n int) {
 	plainRanks(dst[:n], values[:n])
 }
+
+func blend(dst, x []float64, a, b float64) { plainBlend(dst, x, a, b) }

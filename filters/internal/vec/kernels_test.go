@@ -29,6 +29,12 @@ func TestKernelsGiveThePlainFormsBits(t *testing.T) {
 			t.Errorf("block: %v, want %v", fast, plain)
 		}
 
+		blended, plainly := append(slices.Clone(k), 1), append(slices.Clone(k), 1)
+		Blend(blended, blended, a[0], a[1])
+		if plainBlend(plainly[:len(k)], plainly, a[0], a[1]); !slices.Equal(blended, plainly) {
+			t.Errorf("blend: %v, want %v", blended, plainly)
+		}
+
 		xs, ys := coarse(t, 0, 64), coarse(t, 64, 64)
 		xs, ys[3] = xs[:len(xs)/Padding*Padding], math.NaN()
 		circles := []Circle{{4, 4, 9}, {a[0], a[1], a[2]}, {0, 0, -1}, {0, 0, math.Inf(1)}}
