@@ -27,7 +27,7 @@ type Config struct {
 	Prune     float64
 	L         int
 	Cubature  bool
-	Gated     bool // leave out pairs that are far too light to survive pruning, and not just those below rounding
+	Gated     bool // leave out pairs that are too light to survive pruning, and not just those below rounding
 	LearnRate bool // of clutter: the family then calls CountAlarms at each step
 	Merges    bool // the family calls Bank.Merge
 }
@@ -106,7 +106,7 @@ func (c *Core) Predict(scan model.Scan) {
 func (c *Core) Gate(scan model.Scan, level float64) {
 	floor := level * min(Rounding, c.Prune)
 	if c.Gated {
-		floor = level * c.Prune / 16
+		floor = level * c.Prune
 	}
 	clutter := &c.Model.Clutter
 	if len(clutter.Hotspots) == 0 {

@@ -31,6 +31,15 @@ func (s *Sorter) Sort(c []Child) {
 }
 
 func (s *Sorter) sortRun(c []Child) {
+	if len(c) <= 4 {
+		for i, child := range c {
+			for ; i > 0 && c[i-1].Weight < child.Weight; i-- {
+				c[i] = c[i-1]
+			}
+			c[i] = child
+		}
+		return
+	}
 	s.spare = append(s.spare[:0], c...)
 	for i := range c {
 		s.weights[i] = c[i].Weight
