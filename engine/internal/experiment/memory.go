@@ -57,6 +57,9 @@ func (s *Setup) memory(f *Filter, cells, states int) float64 {
 	const branches = 3
 	state := word * (2*n + n*n + branches*(2*n+n*n)/2 + float64(cells)*(4+branches*(n+2)))
 	bytes := 1.5*(all+float64(states))*dim*word + float64(states)*state + float64(cells)*steps*(3*series+32)*word + 2000*scan
+	if modes, _ := f.AssumedMotion["modes"].([]any); len(modes) > 1 {
+		bytes += float64(states*(len(modes)-1)) * 2 * word * (n + n*n)
+	}
 	if f.Reads("max_cardinality") && f.Kind != KindExternal {
 		bytes += 2 * word * scan * min(scan/2, float64(f.MaxCardinality))
 	}

@@ -4,8 +4,8 @@ import "trajbench/filters/internal/vec"
 
 const (
 	none = -1
-	// slack is how many nodes may be added, beyond doubling, between collections.
-	slack = 4096
+	// slack is how many nodes may be added between collections.
+	slack = 2048
 )
 
 // node is one component at one step.
@@ -23,13 +23,14 @@ type ancestry struct {
 	gaussians []float64 // the kernel's mean and covariance for each node
 	live      int
 	serial    int
-	limit     int
+	old       int // nodes that have outlived a collection
+	limit     int // on those
 	moved     []int32
 }
 
 func (a *ancestry) reset() {
 	a.nodes, a.gaussians = a.nodes[:0], a.gaussians[:0]
-	a.live, a.serial, a.limit = 0, 0, slack
+	a.live, a.serial, a.old, a.limit = 0, 0, 0, slack
 }
 
 // extend adds a generation and returns the storage for its Gaussians.
@@ -49,35 +50,40 @@ func (a *ancestry) extend(children []Child, size int) []float64 {
 	return a.gaussians[end*size:]
 }
 
-// collect releases the nodes with no living descendant, once enough have
-// built up for the cost to be constant for each node.
+// collect releases the nodes with no living descendant, once enough have built
+// up for the cost to be constant for each node. Most die young, so the old ones
+// are looked at only when they have grown by half.
 func (a *ancestry) collect(size int) {
-	if len(a.nodes) < a.limit {
+	if len(a.nodes)-a.old < slack+8*(len(a.nodes)-a.live) {
 		return
 	}
-	a.moved = vec.Resize(a.moved, len(a.nodes))
+	from := int32(a.old)
+	if a.old >= a.limit {
+		from = 0
+	}
+	a.moved = vec.Resize(a.moved, len(a.nodes)-int(from))
 	clear(a.moved)
 	const needed = 1
 	for i := a.live; i < len(a.nodes); i++ {
-		for at := int32(i); at != none && a.moved[at] != needed; at = a.nodes[at].parent {
-			a.moved[at] = needed
+		for at := int32(i); at >= from && a.moved[at-from] != needed; at = a.nodes[at].parent {
+			a.moved[at-from] = needed
 		}
 	}
-	kept := 0
+	kept := int(from)
 	for i, mark := range a.moved {
 		if mark != needed {
 			continue
 		}
-		n := a.nodes[i]
-		a.moved[i] = int32(kept)
-		if n.parent != none {
-			n.parent = a.moved[n.parent]
+		n := a.nodes[int(from)+i]
+		if a.moved[i] = int32(kept); n.parent >= from {
+			n.parent = a.moved[n.parent-from]
 		}
 		a.nodes[kept] = n
-		copy(a.gaussians[kept*size:(kept+1)*size], a.gaussians[i*size:])
+		copy(a.gaussians[kept*size:(kept+1)*size], a.gaussians[(int(from)+i)*size:])
 		kept++
 	}
 	a.live -= len(a.nodes) - kept
-	a.nodes, a.gaussians = a.nodes[:kept], a.gaussians[:kept*size]
-	a.limit = 2*kept + slack
+	if a.nodes, a.gaussians, a.old = a.nodes[:kept], a.gaussians[:kept*size], kept; from == 0 {
+		a.limit = kept + kept/2 + slack
+	}
 }

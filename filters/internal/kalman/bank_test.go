@@ -124,7 +124,7 @@ func TestDeadAncestryIsReleased(t *testing.T) {
 		alone.Predict(scan)
 		crowded.Keep(append([]Child{{}}, slices.Repeat([]Child{{Z: Missed}}, 50)...)) // only the first has children
 		alone.Keep([]Child{{}})
-		if len(crowded.nodes) > 2*(k+51)+slack+51 {
+		if len(crowded.nodes) > 2*(k+51)+2*slack+10*51 {
 			t.Fatalf("%d nodes at step %d", len(crowded.nodes), k+1)
 		}
 	}
