@@ -94,8 +94,9 @@ func (r *results) worstRuns() *table {
 
 func (d *drawing) distribution() {
 	out := make([]plots.Panel, len(d.panels))
+	var ends []float64
 	for i, p := range d.panels {
-		out[i] = plots.Panel{Title: p.title, X: d.lengthAxis("Error of one run"), Y: plots.Axis{Label: "Share of runs at least as bad", Log: true}}
+		out[i] = plots.Panel{Title: p.title, X: d.lengthAxis("Error of one run"), Y: plots.Axis{Label: "Share of runs", Log: true}}
 		for _, l := range p.lines {
 			sorted, s := slices.Sorted(slices.Values(d.errors[l.cell])), plots.Series{Label: l.label, Style: l.style}
 			for worse := 1.0; ; worse = min(math.Ceil(worse*1.02), float64(len(sorted))) {
@@ -104,8 +105,11 @@ func (d *drawing) distribution() {
 					break
 				}
 			}
-			out[i].Series = append(out[i].Series, s)
+			out[i].Series, ends = append(out[i].Series, s), append(ends, sorted[0], sorted[len(sorted)-1])
 		}
 	}
-	d.add("runs", "The distribution of each run's error. A long tail to the right is a filter that sometimes fails."+d.sampled(d.panels), d.columnsFor(len(out)), sameScale(out))
+	for i := range out {
+		out[i].X.Include = ends
+	}
+	d.add("runs", "The share of runs whose error is at least so large. A long tail to the right is a filter that sometimes fails."+d.sampled(d.panels), d.columnsFor(len(out)), sameScale(out))
 }

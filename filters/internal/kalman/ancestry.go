@@ -52,7 +52,7 @@ func (a *ancestry) extend(children []Child, size int) []float64 {
 
 // collect releases the nodes with no living descendant, once enough have built
 // up for the cost to be constant for each node. Most die young, so the old ones
-// are looked at only when they have grown by half.
+// are looked at only when they have doubled.
 func (a *ancestry) collect(size int) {
 	if len(a.nodes)-a.old < slack+8*(len(a.nodes)-a.live) {
 		return
@@ -64,9 +64,11 @@ func (a *ancestry) collect(size int) {
 	a.moved = vec.Resize(a.moved, len(a.nodes)-int(from))
 	clear(a.moved)
 	const needed = 1
-	for i := a.live; i < len(a.nodes); i++ {
-		for at := int32(i); at >= from && a.moved[at-from] != needed; at = a.nodes[at].parent {
-			a.moved[at-from] = needed
+	for i := len(a.moved) - 1; i >= 0; i-- {
+		if at := int(from) + i; at >= a.live || a.moved[i] == needed {
+			if a.moved[i] = needed; a.nodes[at].parent >= from {
+				a.moved[a.nodes[at].parent-from] = needed
+			}
 		}
 	}
 	kept := int(from)
@@ -84,6 +86,6 @@ func (a *ancestry) collect(size int) {
 	}
 	a.live -= len(a.nodes) - kept
 	if a.nodes, a.gaussians, a.old = a.nodes[:kept], a.gaussians[:kept*size], kept; from == 0 {
-		a.limit = kept + kept/2 + slack
+		a.limit = 2*kept + slack
 	}
 }
