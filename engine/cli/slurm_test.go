@@ -156,3 +156,14 @@ func TestSlurmTakesManyScatteredShards(t *testing.T) {
 	}
 	contains(t, said.String(), "not submitted again: 1200")
 }
+
+func TestSlurmGoesOnUntilThePrecision(t *testing.T) {
+	needCluster(t)
+	work := t.TempDir()
+	exp := write(t, work, "e.toml", precise)
+	succeed(t, "-exp", exp, "-out", work+"/here")
+	if said := output(t, program("slurm", "-exp", exp, "-shards", "2", "-out", work+"/there", "-wait")); strings.Count(said, "the merge") < 2 {
+		t.Errorf("one round was enough: %s", said)
+	}
+	sameTables(t, work+"/here", work+"/there")
+}

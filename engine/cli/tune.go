@@ -63,7 +63,7 @@ func (t *tuner) tune(ctx context.Context, args []string) (err error) {
 	if err := t.searchAll(ctx, search); err != nil {
 		return fmt.Errorf("%w\nFinished runs are saved in %s. Run the same command again to resume", err, t.dir)
 	}
-	tuned, err := search.Tuned()
+	tuned, err := search.Result()
 	if err != nil {
 		return err
 	}
@@ -105,10 +105,5 @@ func (t *tuner) checkFolder() error {
 func (t *tuner) searchAll(ctx context.Context, search *tune.Tuner) error {
 	t.say("%s: tuning %s, with %s each, on %s.", search.Experiment.First.Name, count(len(search.Searches), "filter"), count(t.budget, "candidate"), count(search.Workers, "worker"))
 	defer t.showProgress(&search.Done, len(search.Searches)*(t.budget+1), "candidates")()
-	for _, s := range search.Searches {
-		if err := search.Run(ctx, s); err != nil {
-			return err
-		}
-	}
-	return nil
+	return search.Run(ctx)
 }

@@ -95,10 +95,10 @@ func TestTuneFindsTheNoiseAndResumes(t *testing.T) {
 	exp := write(t, work, "e.toml", `
 extends = "scenario1"
 runs = 100
-filter = [{ name = "A", kind = "bg-tpmb", tune = { "assumed_motion.accel_variance" = { low = 1e-5, high = 1000, log = true } } }, { name = "B", kind = "gm-tphd" }]
+filter = [{ name = "A", kind = "bg-tpmb", tune = { "assumed_motion.accel_variance" = { low = 1e-5, high = 1000, log = true } } }, { name = "B", kind = "gm-tphd", tune = { L = [1, 5] } }]
 `)
 	a, b := filepath.Join(work, "a"), filepath.Join(work, "b")
-	_, stderr := expect(t, 0, "tune", "-exp", exp, "-out", a, "-budget", "12")
+	_, stderr := expect(t, 0, "tune", "-exp", exp, "-out", a, "-budget", "12", "-workers", "8")
 	contains(t, stderr, "at the edge")
 	outcome := parseCSV(read(a, "tuning.csv"))[0]
 	if rows, _ := summarise(t, filepath.Join(a, "tuned.toml")); rows[0].number("tm") > 2.06 || rows[0]["tm"] != outcome["tm_tuned"] {

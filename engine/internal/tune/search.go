@@ -9,6 +9,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"golang.org/x/sync/errgroup"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/optimize"
 	"gonum.org/v1/gonum/stat/distmv"
@@ -56,7 +57,8 @@ func (s *Search) Edges() (keys []string) {
 type searcher struct {
 	*Tuner
 	*Search
-	err error
+	workers int
+	err     error
 }
 
 func (s *Search) settings(at []float64) (settings []experiment.Setting) {
@@ -81,6 +83,7 @@ func (s *searcher) explore(ctx context.Context) error {
 			s.try(ctx, points.RawRowView(next))
 		}
 	}
+	s.warmUp(ctx, points, (s.Budget+1)/2)
 	if spread((s.Budget + 1) / 2); !s.spent() {
 		start := slices.MinFunc(s.Candidates[1:], func(a, b Candidate) int { return int(math.Copysign(1, a.TM-b.TM)) }).at
 		_, _ = optimize.Minimize(optimize.Problem{ // it ends by the budget, and its result is among the candidates
@@ -95,6 +98,23 @@ func (s *searcher) explore(ctx context.Context) error {
 	}
 	spread(s.Budget)
 	return s.err
+}
+
+// warmUp stores the first runs of some points side by side, as one alone cannot
+// use many workers. An error comes up again when the point is tried.
+func (s *searcher) warmUp(ctx context.Context, points *mat.Dense, count int) {
+	var group errgroup.Group
+	group.SetLimit(s.workers)
+	for i := 0; s.workers > firstBlocks && s.err == nil && i < count; i++ {
+		group.Go(func() error {
+			one, err := s.newTrial(s.Filter, s.settings(points.RawRowView(i)), true)
+			if err != nil {
+				return err
+			}
+			return one.compute(ctx, s.Store, stages[0], 1)
+		})
+	}
+	_ = group.Wait()
 }
 
 // try scores a point, which is first moved into the cube. A repeat costs nothing.

@@ -2,7 +2,10 @@ package tune
 
 import (
 	"context"
+	"sync"
 	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
 
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/input"
@@ -23,6 +26,8 @@ type Tuner struct {
 	Budget     int          // candidates for each filter, beside its default
 	Done       atomic.Int64 // candidates so far
 	Searches   []*Search
+
+	loading sync.Mutex // the trials share what the experiment knows of its files
 }
 
 // Check lists the searches, and tries the ends of every range.
@@ -55,26 +60,40 @@ func (t *Tuner) Check() error {
 	return nil
 }
 
-// Run does one search, and then compares its best with the default.
-func (t *Tuner) Run(ctx context.Context, s *Search) error {
-	if err := (&searcher{Tuner: t, Search: s}).explore(ctx); err != nil {
+// firstBlocks is the most workers that a candidate's first runs can keep busy.
+const firstBlocks = 2
+
+// Run does the searches, several at once if there are workers to spare.
+func (t *Tuner) Run(ctx context.Context) error {
+	group, ctx := errgroup.WithContext(ctx)
+	lanes := min(len(t.Searches), max(t.Workers/firstBlocks, 1))
+	group.SetLimit(lanes)
+	for _, s := range t.Searches {
+		group.Go(func() error { return (&searcher{Tuner: t, Search: s, workers: t.Workers / lanes}).run(ctx) })
+	}
+	return group.Wait()
+}
+
+// run does one search, and then compares its best with the default.
+func (s *searcher) run(ctx context.Context) error {
+	if err := s.explore(ctx); err != nil {
 		return err
 	}
-	t.Done.Add(int64(t.Budget + 1 - len(s.Candidates)))
-	usual, err := t.newTrial(s.Filter, nil, false)
+	s.Done.Add(int64(s.Budget + 1 - len(s.Candidates)))
+	usual, err := s.newTrial(s.Filter, nil, false)
 	if err != nil {
 		return err
 	}
-	tuned, err := t.newTrial(s.Filter, s.Candidates[s.Best].Settings, false)
+	tuned, err := s.newTrial(s.Filter, s.Candidates[s.Best].Settings, false)
 	if err == nil {
 		s.Runs = usual.most
-		s.Default, s.Tuned, s.Difference, err = t.compare(ctx, usual, tuned, s.Runs)
+		s.Default, s.Tuned, s.Difference, err = s.compare(ctx, usual, tuned, s.Runs)
 	}
 	return err
 }
 
-// Tuned returns the experiment with the best settings in place.
-func (t *Tuner) Tuned() (*experiment.Experiment, error) {
+// Result returns the experiment with the best settings in place.
+func (t *Tuner) Result() (*experiment.Experiment, error) {
 	var settings []experiment.Setting
 	for _, s := range t.Searches {
 		settings = append(settings, s.Candidates[s.Best].Settings...)
@@ -96,6 +115,8 @@ func (t *Tuner) newTrial(filter int, settings []experiment.Setting, searching bo
 	if searching {
 		keys["seed"] = int64(t.Experiment.First.Seed) ^ tuningSeeds
 	}
+	t.loading.Lock()
+	defer t.loading.Unlock()
 	e, err := t.Experiment.With(keys, settings)
 	if err != nil {
 		return nil, err
@@ -103,19 +124,25 @@ func (t *Tuner) newTrial(filter int, settings []experiment.Setting, searching bo
 	return &trial{e, filter, e.Cells[filter].Runs}, nil
 }
 
+// compute stores the trial's first runs.
+func (t *trial) compute(ctx context.Context, results *store.Store, runs, workers int) error {
+	for i := range t.Cells {
+		if t.Cells[i].Runs = 0; t.Cells[i].Filter == t.filter {
+			t.Cells[i].Runs = min(runs, t.most)
+		}
+	}
+	if missing, _ := pool.Count(t.Experiment, results, store.Shard{}); missing == 0 {
+		return nil
+	}
+	return pool.Run(ctx, t.Experiment, results, store.Shard{}, workers, new(atomic.Int64))
+}
+
 // compare returns two trials' tm and the second's excess, as means over the sweep.
 // The limits of the excess take the points' errors to move together, as they share their seeds.
-func (t *Tuner) compare(ctx context.Context, a, b *trial, runs int) (tmA, tmB float64, excess stats.Interval, err error) {
+func (s *searcher) compare(ctx context.Context, a, b *trial, runs int) (tmA, tmB float64, excess stats.Interval, err error) {
 	for _, one := range []*trial{a, b} {
-		for i := range one.Cells {
-			if one.Cells[i].Runs = 0; one.Cells[i].Filter == one.filter {
-				one.Cells[i].Runs = runs
-			}
-		}
-		if missing, _ := pool.Count(one.Experiment, t.Store, store.Shard{}); missing > 0 {
-			if err := pool.Run(ctx, one.Experiment, t.Store, store.Shard{}, t.Workers, new(atomic.Int64)); err != nil {
-				return 0, 0, excess, err
-			}
+		if err := one.compute(ctx, s.Store, runs, s.workers); err != nil {
+			return 0, 0, excess, err
 		}
 	}
 	n := float64(a.Points())
@@ -124,7 +151,7 @@ func (t *Tuner) compare(ctx context.Context, a, b *trial, runs int) (tmA, tmB fl
 		if err != nil {
 			return 0, 0, excess, err
 		}
-		p, err := stats.Summarise(t.Store, []experiment.Cell{b.CellsAt(point)[b.filter], a.CellsAt(point)[a.filter]}, config.Metric.C)
+		p, err := stats.Summarise(s.Store, []experiment.Cell{b.CellsAt(point)[b.filter], a.CellsAt(point)[a.filter]}, config.Metric.C)
 		if err != nil {
 			return 0, 0, excess, err
 		}
