@@ -95,9 +95,7 @@ func (k *paired) update(mean []float64, c Child, scan []float64) []float64 {
 	s, r := &k.slots[c.Slot], &k.ready[c.Slot]
 	predicted := s.mean[0][:len(mean)]
 	if c.Z == Missed {
-		for i, v := range predicted {
-			mean[i] = v
-		}
+		copy(mean, predicted)
 		return s.cov[0]
 	}
 	if !s.updated {
