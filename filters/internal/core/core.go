@@ -104,10 +104,21 @@ func (c *Core) Predict(scan model.Scan) {
 // Gate sets Hits to Scale·q(z)/c̄(z) for every slot and measurement where that
 // can matter beside the given level of clutter, or survive pruning.
 func (c *Core) Gate(scan model.Scan, level float64) {
-	floor := level * min(Rounding, c.Prune)
-	if c.Gated {
-		floor = level * c.Prune
+	if !c.Gated {
+		c.gate(scan, level*min(Rounding, c.Prune))
+		return
 	}
+	// The kernel's test is coarse, and the result must not depend on its shape.
+	floor, kept := level*c.Prune, 0
+	c.gate(scan, floor)
+	for _, h := range c.Hits {
+		c.Hits[kept] = h
+		kept += vec.Count(h.Weight > floor)
+	}
+	c.Hits = c.Hits[:kept]
+}
+
+func (c *Core) gate(scan model.Scan, floor float64) {
 	clutter := &c.Model.Clutter
 	if len(clutter.Hotspots) == 0 {
 		volume := clutter.Region.Volume()

@@ -26,8 +26,6 @@ type simplex struct {
 	position      []int32 // in the basis plus 1, or 0
 	change        []float64
 	touched       []int32
-	loaded        []leg  // by option: the stages that load has reached
-	changed       []int  // those options
 	stale         []bool // for each chooser: a price has fallen since its last pass
 	cheaper       []bool // for each option
 
@@ -105,7 +103,6 @@ func (s *simplex) chooserRow(chooser int) int32 { return int32(s.steps()*s.optio
 func (s *simplex) start(choosers int) {
 	n := int(s.chooserRow(choosers))
 	s.prices, s.position, s.change = zeros(s.prices, n), zeros(s.position, n), zeros(s.change, n)
-	s.loaded, s.changed = zeros(s.loaded, s.options), s.changed[:0]
 	s.slack, s.stale = resize(s.slack, n), resize(s.stale, choosers)
 	for i := range s.slack {
 		uneven := float64(uint32(i+1)*2654435761) / (1 << 32) // Knuth's multiplicative hash
@@ -179,43 +176,16 @@ func (s *simplex) uses(col *column, row int32) bool {
 	return false
 }
 
-// load adds a column's rows to change, as differences along time, which settle then sums.
+// load adds a column's rows to change.
 func (s *simplex) load(col *column, amount float64) {
-	row := s.chooserRow(col.chooser)
-	if s.change[row] == 0 {
-		s.touched = append(s.touched, row)
-	}
-	s.change[row] += amount
-	for _, l := range col.legs {
-		option := int(s.edges[l.edge].option)
-		if s.change[int(l.from)*s.options+option] += amount; int(l.to) < s.steps() {
-			s.change[int(l.to)*s.options+option] -= amount
+	change, touched := s.change, s.touched
+	s.eachRow(col, func(row int32) {
+		if change[row] == 0 {
+			touched = append(touched, row)
 		}
-		if span := &s.loaded[option]; span.to == 0 {
-			*span, s.changed = l, append(s.changed, option)
-		} else {
-			span.from, span.to = min(span.from, l.from), max(span.to, l.to)
-		}
-	}
-	s.work += float64(4 * s.steps())
-}
-
-func (s *simplex) settle() {
-	for _, option := range s.changed {
-		span, sum := &s.loaded[option], 0.0
-		row, end := int(span.from)*s.options+option, int(span.to)*s.options
-		for ; row < end; row += s.options {
-			sum += s.change[row]
-			if s.change[row] = 0; math.Abs(sum) > 1e-14 {
-				s.change[row], s.touched = sum, append(s.touched, int32(row))
-			}
-		}
-		if int(span.to) < s.steps() {
-			s.change[row] = 0
-		}
-		span.to = 0
-	}
-	s.changed = s.changed[:0]
+		change[row] += amount
+	})
+	s.touched, s.work = touched, s.work+float64(4*s.steps())
 }
 
 // pivot brings into the basis the slack of the tight row at position released,
@@ -227,11 +197,11 @@ func (s *simplex) pivot(released int, profit float64) bool {
 		s.basis.addColumn(s.direction, released)
 	} else {
 		s.load(&s.entering, 1)
-		s.eachRow(&s.entering, func(row int32) {
+		for _, row := range s.touched {
 			if at := s.position[row]; at > 0 {
 				s.basis.addColumn(s.direction, int(at-1))
 			}
-		})
+		}
 	}
 	step, leaving, blocking := math.Inf(1), -1, int32(-1)
 	for i, d := range s.direction {
@@ -244,7 +214,6 @@ func (s *simplex) pivot(released int, profit float64) bool {
 			step, leaving = s.columns[i].weight/d, i
 		}
 	}
-	s.settle()
 	for _, row := range s.touched {
 		if d := s.change[row]; d > pivotFloor && s.position[row] == 0 && s.slack[row] < step*d {
 			step, blocking = s.slack[row]/d, row
@@ -340,7 +309,6 @@ func (s *simplex) finish(t *Totals) bool {
 			value += weights[i] * s.columns[i].value
 		}
 	}
-	s.settle()
 	feasible := floats.Max(s.change) <= 1+tolerance
 	clear(s.change)
 	for _, row := range s.rows {
