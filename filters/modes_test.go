@@ -103,6 +103,7 @@ func TestEqualModesAreOneMode(t *testing.T) {
 		rng := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 		m := anyModel(t, rng)
 		kind, s := anyKind(t)
+		s.MaxHypotheses = 1e5 // or rounding decides which of two equal ones makes the cut
 		one, several := must(New(kind, m, s)), m
 		several.Motion.Switching = &model.Switching{Change: oneOf(t, "change", 0, 0.1, 1), Modes: []model.Motion{m.Motion, m.Motion, m.Motion}}
 		f := must(New(kind, several, s))
