@@ -26,7 +26,7 @@ __all__ = ["Models", "serve"]
 class _Turn(ConstantTurn):  # type: ignore[misc]
     """Stone Soup's turn, with our noise and our order: x, y, vx, vy, turn rate."""
 
-    noise: CovarianceMatrix = Property()
+    noise = Property(CovarianceMatrix)  # on Python 3.14, Stone Soup 1.8 cannot read a postponed annotation
 
     def function(self, state: Any, noise: Any = False, **keywords: Any) -> Any:
         swap = [0, 2, 1, 3, 4]
@@ -42,7 +42,7 @@ class _Turn(ConstantTurn):  # type: ignore[misc]
 class _Linear(LinearGaussian):  # type: ignore[misc]
     """A linear sensor with any matrix."""
 
-    h: np.ndarray[Any, Any] = Property()
+    h = Property(np.ndarray)
 
     def matrix(self, **_: Any) -> Any:
         return self.h
