@@ -34,6 +34,14 @@ type edge struct {
 
 func (c *cluster) steps() int { return len(c.bounds) - 1 }
 
+// meetings counts the pairs of edges that share a chooser.
+func (c *cluster) meetings() (n float64) {
+	for i, end := range c.choosers[1:] {
+		n += float64(end-c.choosers[i]) * float64(end-c.choosers[i])
+	}
+	return n
+}
+
 // number gives the pairs' trajectories their numbers within the cluster.
 func (c *cluster) number(pairs []*Pair) {
 	var sizes [2]int32

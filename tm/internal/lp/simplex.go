@@ -53,13 +53,7 @@ const (
 // solve adds the optimum to t, unless it would take more than the budget.
 func (s *simplex) solve(t *Totals, c *cluster, budget float64) bool {
 	s.cluster = c
-	s.legs, _ = s.bestOfAll(s.legs, c, nil)
 	choosers := len(c.choosers) - 1
-	if choosers == 1 || !c.collide(s.legs) {
-		c.credit(t, s.legs, 1) // every chooser has its own best
-		return true
-	}
-
 	s.start(choosers)
 	tolerance := 1e-13 * c.highest
 	for chooser, idle := 0, 0; ; chooser = (chooser + 1) % choosers {
@@ -296,12 +290,11 @@ func (s *simplex) reprice(along []float64, amount float64) {
 
 // finish checks the basis against the true capacities and the dual bound.
 func (s *simplex) finish(t *Totals) bool {
-	const tolerance = 1e-11
 	weights, value, bound := resize(s.direction, len(s.columns)), 0.0, 0.0
 	s.touched = s.touched[:0]
 	for i := range weights {
 		weights[i] = floats.Sum(s.basis.row(i))
-		if whole := math.Round(weights[i]); math.Abs(weights[i]-whole) < tolerance {
+		if whole := math.Round(weights[i]); math.Abs(weights[i]-whole) < certified {
 			weights[i] = whole
 		}
 		if weights[i] > 0 {
@@ -309,7 +302,7 @@ func (s *simplex) finish(t *Totals) bool {
 			value += weights[i] * s.columns[i].value
 		}
 	}
-	feasible := floats.Max(s.change) <= 1+tolerance
+	feasible := floats.Max(s.change) <= 1+certified
 	clear(s.change)
 	for _, row := range s.rows {
 		if row < s.chooserRow(0) {
@@ -320,7 +313,7 @@ func (s *simplex) finish(t *Totals) bool {
 	var profits float64
 	s.legs, profits = s.bestOfAll(s.legs, s.cluster, s.prices)
 	bound += profits
-	if !feasible || bound-value > tolerance*bound {
+	if !feasible || bound-value > certified*bound {
 		return false
 	}
 	for i, w := range weights {

@@ -48,7 +48,13 @@ type Solver struct {
 	memo     memo
 	cluster  cluster
 	simplex  simplex
+	auction  auction
+	viterbi  viterbi
+	legs     []leg
 }
+
+// certified is the relative gap to a dual bound within which a solution is optimal.
+const certified = 1e-11
 
 // leastCut is how many pairs with rivals make it worth cutting them into episodes.
 const leastCut = 6
@@ -103,16 +109,12 @@ const (
 	mostMeetings = 1e9  // of two edges at one chooser
 	mostCells    = 15e6 // edges times stages
 	mostEntries  = 20e6 // in the interior-point method's matrix, and in its factor
-	mostWork     = 3e8  // multiplications in one factorisation
+	mostWork     = 3e8  // multiplications in one factorisation, and comparisons in one auction
 )
 
 func (s *Solver) solveCluster(t *Totals) error {
 	c := &s.cluster
-	meetings := 0.0
-	for i, end := range c.choosers[1:] {
-		meetings += float64(end-c.choosers[i]) * float64(end-c.choosers[i])
-	}
-	if meetings > mostMeetings {
+	if c.meetings() > mostMeetings {
 		return ErrTooLarge
 	}
 	if c.cutStages(); c.steps()*len(c.edges) > mostCells {
@@ -135,9 +137,17 @@ func (s *Solver) solveCluster(t *Totals) error {
 	return nil
 }
 
-// optimise tries the simplex method, which is quick when conflicts are few,
-// for about the least time that a shortlist takes.
+// optimise tries an auction on a long cluster. Then it tries the simplex method, which is
+// quick when conflicts are few, for about the least time that a shortlist takes.
 func (s *Solver) optimise(t *Totals, c *cluster) error {
+	choosers := len(c.choosers) - 1
+	if s.legs, _ = s.viterbi.bestOfAll(s.legs, c, nil); choosers == 1 || !c.collide(s.legs) {
+		c.credit(t, s.legs, 1) // every chooser has its own best
+		return nil
+	}
+	if c.steps() > 2*choosers && s.auction.solve(t, c) {
+		return nil
+	}
 	if s.simplex.solve(t, c, 1e6+1000*float64(len(c.gain))) {
 		return nil
 	}
