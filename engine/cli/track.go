@@ -133,6 +133,9 @@ func (t *follower) data(setup *experiment.Setup, index int) (*simulate.Run, erro
 	if dt := setup.Scenario.DT; t.options.StepLength > 0 && t.options.StepLength != dt {
 		t.warn("-step-length is %v, but the motion model uses scenario.dt = %v: add -set scenario.dt=%v if they share a unit", t.options.StepLength, dt, t.options.StepLength)
 	}
+	if warning := setup.Filters[index].StreakWarning(last); warning != "" {
+		t.warn("%s", warning)
+	}
 	return &simulate.Run{Scans: table.Scans(max(last, setup.Scenario.Steps))}, nil
 }
 

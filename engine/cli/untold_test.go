@@ -1,8 +1,10 @@
 package cli
 
 import (
+	"fmt"
 	"math"
 	"path/filepath"
+	"strings"
 	"testing"
 )
 
@@ -60,5 +62,34 @@ func TestInitWritesAFilterForOwnData(t *testing.T) {
 	// Of 291 true states.
 	if got := scoreJSON(t, "-truth", dir+"/truth.csv", "-estimate", write(t, dir, "tracks.csv", succeed(t, args...))); (got.Missed+got.False)/50 > 15 {
 		t.Errorf("got %+v", got.Result)
+	}
+}
+
+func TestALongStreakOfDetectionsIsWarnedOfAndTheMendWorks(t *testing.T) {
+	t.Parallel()
+	const warning = "about 284 times in a row"
+	for _, c := range []struct {
+		streak      int
+		inflation   string
+		warned, cut bool
+	}{{230, "1.05", false, false}, {340, "1.05", true, true}, {340, "1", false, false}} {
+		scans, last := "step,x,y\n", c.streak+20
+		for step := 1; step <= last; step++ {
+			if step != c.streak+1 {
+				scans += fmt.Sprintf("%d,%d,250\n", step, -1500+5*step)
+			}
+		}
+		out, stderr := expect(t, 0, "track", "-exp", "scenario1", "-scans", write(t, t.TempDir(), "scans.csv", scans),
+			"-set", "filter=[{name='A',kind='bg-tpmb',beta_inflation="+c.inflation+"}]")
+		rows := parseCSV(out)
+		if cut := rows[len(rows)-1].number("step") < float64(last); cut != c.cut || strings.Contains(stderr, warning) != c.warned {
+			t.Errorf("%+v: the last row is %v, after\n%s", c, rows[len(rows)-1], stderr)
+		}
+	}
+	for pd, warned := range map[string]bool{"0.9": false, "0.98": true, "1": false} {
+		_, stderr := expect(t, 0, "check", "scenario1", "-resolved", "-set", "scenario.steps=2000", "-set", "target=[{state=[-1500,250,0,0]}]", "-set", "detection.pd="+pd)
+		if strings.Contains(stderr, warning) != warned {
+			t.Errorf("at pD %s: %s", pd, stderr)
+		}
 	}
 }

@@ -12,6 +12,7 @@ func (s *Setup) advise(e *Experiment, most int) {
 	}
 	s.adviseOnScale(e)
 	s.adviseOnRadar(e)
+	s.adviseOnStreaks(e)
 	if late := len(s.Config.Targets) - len(s.Targets); late > 0 && s.Scenario.Truth == Population {
 		e.warn("the truth is a population, so the %d listed targets are not used: add target = []", late)
 	} else if late > 0 {
