@@ -73,8 +73,8 @@ func (e *Experiment) identify() error {
 		if err != nil {
 			return err
 		}
-		most, states := s.peak()
-		s.advise(e, most)
+		truth := s.peak()
+		s.advise(e, truth.most)
 		read.note(asked, s.Filters)
 		world, err := keyOf(Numerics, s.Config, s.recording.digest)
 		if err != nil {
@@ -114,7 +114,7 @@ func (e *Experiment) identify() error {
 				counts[i]++
 			}
 			p.cells++
-			e.Memory = max(e.Memory, s.memory(&s.Filters[i], p.cells, states))
+			e.Memory = max(e.Memory, s.memory(i, p.cells, truth))
 			passes[shared], cell.Pass = p, p.number
 		}
 	}

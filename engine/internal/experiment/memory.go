@@ -2,44 +2,75 @@ package experiment
 
 import (
 	"math"
+	"slices"
 
 	"trajbench/model"
 )
 
-// peak returns the most targets that are alive at once, and their states in all.
-func (s *Setup) peak() (most, states int) {
+// census is how much truth a run has.
+type census struct {
+	most   int // targets that are alive at once
+	states int // in all
+	held   int // the most states that belong to living targets at once
+}
+
+func (s *Setup) peak() (c census) {
 	if s.Scenario.Truth == Population {
-		alive, peak, all := 0.0, 0.0, 0.0
+		var alive, held, peak, peakHeld, all float64
 		for k := range s.Scenario.Steps {
 			alive *= s.Scenario.TrueSurvival()
 			for _, b := range s.Config.Births {
 				alive += model.Schedule(b.Weight).At(k + 1)
 			}
-			peak, all = max(peak, alive), all+alive
+			held = held*s.Scenario.TrueSurvival() + alive
+			peak, peakHeld, all = max(peak, alive), max(peakHeld, held), all+alive
 		}
-		return int(peak + 2*math.Sqrt(peak)), int(all)
+		return census{int(peak + 2*math.Sqrt(peak)), int(all), int(peakHeld)}
 	}
-	change := make([]int, s.Scenario.Steps+2)
+	changes := make([]struct{ alive, freed int }, s.Scenario.Steps+2)
+	add := func(birth, death int) {
+		changes[birth].alive++
+		changes[death+1].alive--
+		changes[death+1].freed += death + 1 - birth
+	}
 	for _, t := range s.Targets {
-		change[t.Birth]++
-		change[t.Death+1]--
+		add(t.Birth, t.Death)
 	}
 	for _, t := range s.Recorded {
-		change[t.Start]++
-		change[t.End()+1]--
+		add(t.Start, t.End())
 	}
-	alive := 0
-	for _, d := range change {
-		alive += d
-		most, states = max(most, alive), states+alive
+	alive, held := 0, 0
+	for _, d := range changes {
+		alive += d.alive
+		held += alive - d.freed
+		c = census{max(c.most, alive), c.states + alive, max(c.held, held)}
 	}
-	return most, states
+	return c
+}
+
+// ancestryWords estimates the words that a filter keeps for each state of a living target.
+func (s *Setup) ancestryWords(filter int) float64 {
+	f, told := &s.Filters[filter], s.Told[filter]
+	n := told.stateSize
+	gaussian := n + n*n
+	unlike := func(b Birth) bool { return b.Broad || len(b.Std) < 4 || b.Std[0] != b.Std[1] || b.Std[2] != b.Std[3] }
+	if n == 4 && told.MotionKeys.F == nil && told.SensorKeys.H == nil && told.Sensor.Function == nil &&
+		!f.Reads("coalescence") && !slices.ContainsFunc(valueOr(f.AssumedBirths, s.Config.Births), unlike) {
+		gaussian = 7 // two like axes share one covariance
+	}
+	branches := 3
+	if f.Reads("max_ancestries") { // those that parted long ago can all live on
+		branches = min(f.MaxAncestries, 16)
+	}
+	const header, growth = 3, 3.2 // the store waits to double before it is collected, and its old copies take address space
+	return growth * float64(branches*(header+max(len(told.Modes), 1)*(gaussian+1)))
 }
 
 // memory estimates the bytes that a worker needs for a pass of one filter with
 // so many cells. The factors allow for buffers that grow by doubling.
-func (s *Setup) memory(f *Filter, cells, states int) float64 {
+func (s *Setup) memory(filter, cells int, truth census) float64 {
 	const word = 8
+	f, states := &s.Filters[filter], truth.states
 	steps, n, dim := float64(s.Scenario.Steps), float64(s.stateSize), float64(len(s.Clutter.Region))
 	scan, all := 0.0, 0.0 // measurements in the largest scan, and in the run
 	for i, r := range s.Clutter.Rate {
@@ -53,12 +84,15 @@ func (s *Setup) memory(f *Filter, cells, states int) float64 {
 	if s.Report.PD {
 		series += 4 * float64(len(s.Targets)+1)
 	}
-	// Each true state is held by the simulator, the ancestry, and the few reported branches that follow it.
+	// Each true state is held by the simulator, and by the few reported branches that follow it.
 	const branches = 3
-	state := word * (2*n + n*n + branches*(2*n+n*n)/2 + float64(cells)*(4+branches*(n+2)))
+	state := word * (2*n + branches*4 + float64(cells)*(4+branches*(n+2)))
 	bytes := 1.5*(all+float64(states))*dim*word + float64(states)*state + float64(cells)*steps*(3*series+32)*word + 2000*scan
-	if modes, _ := f.AssumedMotion["modes"].([]any); len(modes) > 1 {
-		bytes += float64(states*(len(modes)-1)) * 2 * word * (n + n*n)
+	if f.Kind != KindExternal && f.Kind != KindOracle {
+		bytes += float64(truth.held) * s.ancestryWords(filter) * word
+	}
+	if s.Metric.All { // an ended trajectory keeps what smoothing needs
+		bytes += float64(states) * (2*n + n*n) * word
 	}
 	if f.Reads("max_cardinality") && f.Kind != KindExternal {
 		bytes += 2 * word * scan * min(scan/2, float64(f.MaxCardinality))

@@ -16,7 +16,7 @@ const Population = "population"
 func (s *Setup) buildTargets(c *checker) {
 	steps, dt := s.Scenario.Steps, s.Scenario.DT
 	if s.Scenario.Truth == Population {
-		_, states := s.peak()
+		states := s.peak().states
 		c.require(len(s.Births) > 0, "birth", `is missing, but scenario.truth = "population" draws its targets from it`)
 		c.require(states <= maxMeasurements/2, "birth", "would give a population of about %d states in a run, past the limit of %d: lower the weights, scenario.survival or scenario.steps", states, maxMeasurements/2)
 		return
