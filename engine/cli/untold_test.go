@@ -67,12 +67,21 @@ func TestInitWritesAFilterForOwnData(t *testing.T) {
 
 func TestALongStreakOfDetectionsIsWarnedOfAndTheMendWorks(t *testing.T) {
 	t.Parallel()
-	const warning = "about 284 times in a row"
+	const warning = "times in a row"
 	for _, c := range []struct {
 		streak      int
-		inflation   string
+		filter      string
 		warned, cut bool
-	}{{230, "1.05", false, false}, {340, "1.05", true, true}, {340, "1", false, false}} {
+	}{
+		{230, "kind='bg-tpmb'", false, false},
+		{300, "kind='bg-tpmb'", true, true},
+		{300, "kind='bg-tpmb',beta_inflation=1", false, false},
+		{230, "kind='bg-u-tcphd'", false, false},
+		{300, "kind='bg-u-tcphd'", true, true},
+		{600, "kind='bg-u-tphd'", false, false},
+		{160, "kind='bg-u-tphd',absorb_beta='heaviest'", false, false},
+		{200, "kind='bg-u-tphd',absorb_beta='heaviest'", true, true},
+	} {
 		scans, last := "step,x,y\n", c.streak+20
 		for step := 1; step <= last; step++ {
 			if step != c.streak+1 {
@@ -80,7 +89,7 @@ func TestALongStreakOfDetectionsIsWarnedOfAndTheMendWorks(t *testing.T) {
 			}
 		}
 		out, stderr := expect(t, 0, "track", "-exp", "scenario1", "-scans", write(t, t.TempDir(), "scans.csv", scans),
-			"-set", "filter=[{name='A',kind='bg-tpmb',beta_inflation="+c.inflation+"}]")
+			"-set", "filter=[{name='A',"+c.filter+"}]")
 		rows := parseCSV(out)
 		if cut := rows[len(rows)-1].number("step") < float64(last); cut != c.cut || strings.Contains(stderr, warning) != c.warned {
 			t.Errorf("%+v: the last row is %v, after\n%s", c, rows[len(rows)-1], stderr)

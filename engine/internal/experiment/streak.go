@@ -14,7 +14,14 @@ func (f *Filter) fatalStreak() float64 {
 	if f.Kind == KindExternal || !f.Reads("beta_inflation") || f.Reads("pd_grid") || f.BetaInflation == 1 {
 		return math.Inf(1)
 	}
-	fatal := min(max(f.Prune*(1-f.Survival), 1e-16), 0.05)
+	fatal := f.Prune * (1 - f.Survival)
+	if isPHD := f.Reads("absorb_beta") && !f.Reads("max_cardinality"); isPHD {
+		if f.AbsorbBeta == "average" && f.Absorb > 0 {
+			return math.Inf(1) // averaging in the missed child undoes each detection's gain
+		}
+		fatal = f.Prune // a miss leaves a weight of 1 − pD
+	}
+	fatal = min(max(fatal, 1e-16), 0.05)
 	return math.Ceil(math.Log(0.1/fatal) / math.Log(f.BetaInflation))
 }
 
