@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
-	"strings"
+	"regexp"
 	"testing"
 )
 
@@ -67,20 +67,21 @@ func TestInitWritesAFilterForOwnData(t *testing.T) {
 
 func TestALongStreakOfDetectionsIsWarnedOfAndTheMendWorks(t *testing.T) {
 	t.Parallel()
-	const warning = "times in a row"
+	const warning, heaviest = "about 284 times in a row", "about 189 times in a row" // log(0.1/1e-7) and log(0.1/1e-5), over log 1.05
+	streakIn := regexp.MustCompile(`about \S+ times in a row`).FindString
 	for _, c := range []struct {
-		streak      int
-		filter      string
-		warned, cut bool
+		streak          int
+		filter, warning string
+		cut             bool
 	}{
-		{230, "kind='bg-tpmb'", false, false},
-		{300, "kind='bg-tpmb'", true, true},
-		{300, "kind='bg-tpmb',beta_inflation=1", false, false},
-		{230, "kind='bg-u-tcphd'", false, false},
-		{300, "kind='bg-u-tcphd'", true, true},
-		{600, "kind='bg-u-tphd'", false, false},
-		{160, "kind='bg-u-tphd',absorb_beta='heaviest'", false, false},
-		{200, "kind='bg-u-tphd',absorb_beta='heaviest'", true, true},
+		{230, "kind='bg-tpmb'", "", false},
+		{300, "kind='bg-tpmb'", warning, true},
+		{340, "kind='bg-tpmb',beta_inflation=1", "", false},
+		{230, "kind='bg-u-tcphd'", "", false},
+		{300, "kind='bg-u-tcphd'", warning, true},
+		{600, "kind='bg-u-tphd'", "", false},
+		{160, "kind='bg-u-tphd',absorb_beta='heaviest'", "", false},
+		{200, "kind='bg-u-tphd',absorb_beta='heaviest'", heaviest, true},
 	} {
 		scans, last := "step,x,y\n", c.streak+20
 		for step := 1; step <= last; step++ {
@@ -91,13 +92,13 @@ func TestALongStreakOfDetectionsIsWarnedOfAndTheMendWorks(t *testing.T) {
 		out, stderr := expect(t, 0, "track", "-exp", "scenario1", "-scans", write(t, t.TempDir(), "scans.csv", scans),
 			"-set", "filter=[{name='A',"+c.filter+"}]")
 		rows := parseCSV(out)
-		if cut := rows[len(rows)-1].number("step") < float64(last); cut != c.cut || strings.Contains(stderr, warning) != c.warned {
+		if cut := rows[len(rows)-1].number("step") < float64(last); cut != c.cut || streakIn(stderr) != c.warning {
 			t.Errorf("%+v: the last row is %v, after\n%s", c, rows[len(rows)-1], stderr)
 		}
 	}
-	for pd, warned := range map[string]bool{"0.9": false, "0.98": true, "1": false} {
+	for pd, want := range map[string]string{"0.9": "", "0.98": warning, "1": ""} {
 		_, stderr := expect(t, 0, "check", "scenario1", "-resolved", "-set", "scenario.steps=2000", "-set", "target=[{state=[-1500,250,0,0]}]", "-set", "detection.pd="+pd)
-		if strings.Contains(stderr, warning) != warned {
+		if streakIn(stderr) != want {
 			t.Errorf("at pD %s: %s", pd, stderr)
 		}
 	}
