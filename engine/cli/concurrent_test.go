@@ -130,7 +130,7 @@ func TestALateShardChangesNothing(t *testing.T) {
 
 func TestAnEditedManifestIsNoticed(t *testing.T) {
 	t.Parallel()
-	dir := copyOf(t, release+"/stored")
+	dir := copyOf(t, release1+"/stored")
 	write(t, dir, "manifest.json", strings.Replace(read(dir, "manifest.json"), `"seed": 11`, `"seed": 12`, 1))
 	_, stderr := expect(t, 2, "report", dir)
 	contains(t, stderr, "damaged")
@@ -156,7 +156,7 @@ func TestManyShardsMergeWithFewFiles(t *testing.T) {
 func TestAShardMayHaveAnotherInterpreter(t *testing.T) {
 	need(t, "sh")
 	t.Parallel()
-	work, bin := copyOf(t, release), t.TempDir()
+	work, bin := copyOf(t, release1), t.TempDir()
 	args := []string{"-exp", filepath.Join(work, "external.toml"), "-out", filepath.Join(work, "out")}
 	must(0, os.Chmod(write(t, bin, "sh", "#!/bin/sh\nexec /bin/sh \"$@\"\n"), 0o700))
 	elsewhere := func(more ...string) string {

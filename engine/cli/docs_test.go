@@ -36,7 +36,7 @@ func commandsOf(page string) (script string) {
 // ownModule copies an example into a new module, by the steps in the docs.
 func ownModule(t *testing.T, example string) string {
 	t.Helper()
-	dir := copyOf(t, "../../docs/examples/"+example)
+	dir := copyOf(t, example)
 	write(t, dir, "go.sum", read("../../go.sum"))
 	// -mod=mod stands in for tidy, which would fetch the tests' dependencies.
 	shell(t, dir, strings.NewReplacer("PATH/TO/CHECKOUT", escape.Shell(must(filepath.Abs("../.."))), "go mod tidy", "go list -mod=mod -deps . >/dev/null").Replace(commandsOf("library.md")))
@@ -46,7 +46,7 @@ func ownModule(t *testing.T, example string) string {
 func TestLibraryFromAnotherModule(t *testing.T) {
 	need(t, "sh")
 	long(t)
-	contains(t, shell(t, ownModule(t, "library"), "go run ."), "trajectory from step 1 to 50", "distance")
+	contains(t, shell(t, ownModule(t, "../../docs/examples/library"), "go run ."), "trajectory from step 1 to 50", "distance")
 }
 
 func TestEveryKeyIsDocumented(t *testing.T) {

@@ -56,7 +56,7 @@ func TestARegisteredKindsFaultsAreNamed(t *testing.T) {
 func TestPluginFromAnotherModule(t *testing.T) {
 	need(t, "sh")
 	long(t)
-	dir := ownModule(t, "plugin")
+	dir := ownModule(t, "../../docs/examples/plugin")
 	shell(t, dir, "go build -o mine .")
 	contains(t, shell(t, dir, "./mine list"), "my-nearest", "bg-tpmb")
 	contains(t, shell(t, dir, "./mine track -exp experiment.toml -filter mine -run 0"), "\n100,")

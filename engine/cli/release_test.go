@@ -15,8 +15,11 @@ import (
 	"trajbench/engine/internal/experiment"
 )
 
-// These tests hold every commit to what the first release wrote.
-const release = "../testdata/release-1"
+// These tests hold every commit to what the releases wrote.
+const (
+	release1 = "../testdata/release-1"
+	release2 = "../testdata/release-2"
+)
 
 func copyOf(t *testing.T, from string) string {
 	t.Helper()
@@ -53,20 +56,24 @@ func keepsTables(t *testing.T, dir, expected string, tolerance float64, except s
 
 func TestReleasedResultsOpenWhole(t *testing.T) {
 	t.Parallel()
-	for stored, expected := range map[string]string{release + "/stored": release + "/expected/presets", "../testdata/stored-v1": "../testdata/stored-v1/expected"} {
-		dir := copyOf(t, stored)
+	for _, c := range []struct{ stored, tables, files string }{
+		{release1 + "/stored", release1 + "/expected/presets", release1 + "/expected/files.txt"},
+		{release2 + "/stored", release2 + "/expected/radar", release2 + "/expected/files.txt"},
+		{"../testdata/stored-v1", "../testdata/stored-v1/expected", os.DevNull},
+	} {
+		dir := copyOf(t, c.stored)
 		var manifest struct{ Resolved string }
 		if err := json.Unmarshal([]byte(read(dir, "manifest.json")), &manifest); err != nil {
 			t.Fatal(err)
 		}
 		succeed(t, "report", dir)
-		keepsTables(t, dir, expected, 0, "")
+		keepsTables(t, dir, c.tables, 0, "")
 		contains(t, read(dir, "trajectories.svg"), "measurements")
 		if experiment.Numerics == 1 { // then its runs can also be resumed
 			contains(t, succeed(t, "-exp", write(t, t.TempDir(), "again.toml", manifest.Resolved), "-out", dir, "-dry-run"), "; 0 to compute")
 		}
-		for name := range strings.FieldsSeq(read(release, "expected/files.txt")) {
-			if _, err := os.Stat(filepath.Join(dir, name)); err != nil && strings.HasPrefix(stored, release) && name != "resolved.toml" {
+		for name := range strings.FieldsSeq(read(c.files)) {
+			if _, err := os.Stat(filepath.Join(dir, name)); err != nil && name != "resolved.toml" {
 				t.Error(err)
 			}
 		}
@@ -75,24 +82,36 @@ func TestReleasedResultsOpenWhole(t *testing.T) {
 
 func TestReleasedSeedsGiveTheSameScans(t *testing.T) {
 	t.Parallel()
-	for line := range strings.Lines(read(release, "expected/scans.txt")) {
-		f, dir := strings.Fields(line), t.TempDir()
-		if strings.HasSuffix(f[0], ".toml") {
-			f[0] = filepath.Join(release, f[0])
-		}
-		succeed(t, "simulate", "-exp", f[0], "-seed", f[1], "-run", f[2], "-out", dir)
-		if got := fmt.Sprintf("%.16x", sha256.Sum256([]byte(read(dir, "truth.csv")+read(dir, "scans.csv")))); got != f[3] {
-			t.Errorf("%v has the digest %s", f, got)
+	for _, release := range []string{release1, release2} {
+		for line := range strings.Lines(read(release, "expected/scans.txt")) {
+			f, dir := strings.Fields(line), t.TempDir()
+			if strings.HasSuffix(f[0], ".toml") {
+				f[0] = filepath.Join(release, f[0])
+			}
+			succeed(t, "simulate", "-exp", f[0], "-seed", f[1], "-run", f[2], "-out", dir)
+			if got := fmt.Sprintf("%.16x", sha256.Sum256([]byte(read(dir, "truth.csv")+read(dir, "scans.csv")))); got != f[3] {
+				t.Errorf("%v has the digest %s", f, got)
+			}
 		}
 	}
 }
 
 func TestReleasedKeysGiveTheSameTables(t *testing.T) {
 	t.Parallel()
-	for _, name := range []string{"presets", "matrices", "recorded"} {
-		_, dir := summarise(t, filepath.Join(release, name+".toml"))
-		keepsTables(t, dir, filepath.Join(release, "expected", name), 1e-6, "runtime.csv")
+	for release, names := range map[string][]string{release1: {"presets", "matrices", "recorded"}, release2: {"radar", "population"}} {
+		for _, name := range names {
+			_, dir := summarise(t, filepath.Join(release, name+".toml"))
+			keepsTables(t, dir, filepath.Join(release, "expected", name), 1e-6, "runtime.csv")
+		}
 	}
+}
+
+func TestReleasedPlugin(t *testing.T) {
+	need(t, "sh")
+	long(t)
+	dir := ownModule(t, release2+"/plugin")
+	shell(t, dir, "go run . -exp experiment.toml -out out")
+	keepsTables(t, filepath.Join(dir, "out"), release2+"/expected/plugin", 1e-6, "")
 }
 
 // includes reports whether got has all that want has. An object may have more fields.
@@ -117,14 +136,16 @@ func includes(got, want any) bool {
 func TestReleasedProtocol(t *testing.T) {
 	need(t, "sh")
 	t.Parallel()
-	dir := copyOf(t, release)
-	succeed(t, "-exp", filepath.Join(dir, "external.toml"), "-out", filepath.Join(dir, "out"), "-workers", "1")
-	keepsTables(t, filepath.Join(dir, "out"), filepath.Join(release, "expected/external"), 1e-6, "")
-	told := strings.Split(read(dir, "told.log"), "\n")
-	for i, line := range strings.Split(strings.TrimSpace(read(release, "expected/told.jsonl")), "\n") {
-		var got, want any
-		if json.Unmarshal([]byte(told[i]), &got) != nil || json.Unmarshal([]byte(line), &want) != nil || !includes(got, want) {
-			t.Errorf("message %d is\n%s\nand lacks some of\n%s", i+1, told[i], line)
+	for _, release := range []string{release1, release2} {
+		dir := copyOf(t, release)
+		succeed(t, "-exp", filepath.Join(dir, "external.toml"), "-out", filepath.Join(dir, "out"), "-workers", "1")
+		keepsTables(t, filepath.Join(dir, "out"), filepath.Join(release, "expected/external"), 1e-6, "")
+		told := strings.Split(read(dir, "told.log"), "\n")
+		for i, line := range strings.Split(strings.TrimSpace(read(release, "expected/told.jsonl")), "\n") {
+			var got, want any
+			if json.Unmarshal([]byte(told[i]), &got) != nil || json.Unmarshal([]byte(line), &want) != nil || !includes(got, want) {
+				t.Errorf("message %d is\n%s\nand lacks some of\n%s", i+1, told[i], line)
+			}
 		}
 	}
 }

@@ -96,7 +96,7 @@ func browse(t *testing.T, path string) string {
 func TestSweptOptionsKeepTheirOwnFigures(t *testing.T) {
 	need(t, "sh")
 	t.Parallel()
-	work := copyOf(t, release)
+	work := copyOf(t, release1)
 	exp := write(t, work, "swept.toml", read(work, "external.toml")+"[sweep]\n'filter[1].options.a b' = [1, 2]\n'filter[1].options.a_b' = [1, 2]\n\"filter[1].options.\\u001b[2J\" = ['\u009b', 'b']")
 	stdout, stderr := expect(t, 0, "-exp", exp, "-runs", "1", "-out", filepath.Join(work, "out"))
 	if figures := must(filepath.Glob(filepath.Join(work, "out", "tm-vs-*.svg"))); len(figures) != 2 || strings.ContainsAny(stdout+stderr, "\x1b\u009b") {
