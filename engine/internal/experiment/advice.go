@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"fmt"
 	"math"
 	"slices"
 )
@@ -13,6 +14,7 @@ func (s *Setup) advise(e *Experiment, most int) {
 	s.adviseOnScale(e)
 	s.adviseOnRadar(e)
 	s.adviseOnStreaks(e)
+	s.adviseOnBirths(e)
 	if late := len(s.Config.Targets) - len(s.Targets); late > 0 && s.Scenario.Truth == Population {
 		e.warn("the truth is a population, so the %d listed targets are not used: add target = []", late)
 	} else if late > 0 {
@@ -97,7 +99,7 @@ func (s *Setup) adviseOnRadar(e *Experiment) {
 				std = max(b.Std[0], b.Std[1])
 			}
 			if r := math.Hypot(b.Mean[0]-radar.X, b.Mean[1]-radar.Y); std > r/3 && s.Filters[i].Kind != KindExternal {
-				e.warn("birth[%d] has a deviation of %.4g at a range of %.4g, too wide for a radar's measurements to be linearised, so it may start no track: use several narrower births, or broad = true", j+1, std, r)
+				e.warn("%s has a deviation of %.4g at a range of %.4g, too wide for a radar's measurements to be linearised, so it may start no track: use several narrower births, or broad = true", fmt.Sprintf("birth[%d]", j+1), std, r)
 			}
 		}
 	}

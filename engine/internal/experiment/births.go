@@ -26,8 +26,9 @@ func (w Weight) MarshalJSON() ([]byte, error) {
 const usualTurn = 6 * degree
 
 // buildBirths makes the Gaussians of a list of births. They are written for the
-// states of written, and are carried over to p's if those differ.
-func (p *Physics) buildBirths(c *checker, list []Birth, name string, written *Physics, dt float64) (births []model.Gaussian) {
+// states of written, and are carried over to p's if those differ. It also returns
+// the entry of the list that each Gaussian comes from.
+func (p *Physics) buildBirths(c *checker, list []Birth, name string, written *Physics, dt float64) (births []model.Gaussian, entries []int) {
 	for i, b := range list {
 		key := fmt.Sprintf("%s[%d]", name, i+1)
 		c.schedule(key+".weight", model.Schedule(b.Weight), 1e4)
@@ -36,7 +37,7 @@ func (p *Physics) buildBirths(c *checker, list []Birth, name string, written *Ph
 		c.require(turnStd >= 0 && turnStd*dt < 1, key+".turn_std", `is %v, but must be at least 0 and under a radian in a step: if you meant degrees, write "%v deg"`, turnStd, turnStd)
 		var parts []model.Gaussian
 		if b.Broad {
-			parts = p.broad(c, key, b, turnStd)
+			parts = p.broad(c, key, b, turnStd, dt)
 		} else if g := written.gaussian(c, key, b, dt); c.err == nil {
 			parts = []model.Gaussian{p.carryOver(c, g, written, turnStd)}
 		}
@@ -48,10 +49,10 @@ func (p *Physics) buildBirths(c *checker, list []Birth, name string, written *Ph
 			if g.Weight = g.Schedule.At(1); len(g.Schedule) == 1 {
 				g.Schedule = nil
 			}
-			births = append(births, g)
+			births, entries = append(births, g), append(entries, i)
 		}
 	}
-	return births
+	return births, entries
 }
 
 func (p *Physics) gaussian(c *checker, key string, b Birth, dt float64) model.Gaussian {
@@ -97,13 +98,17 @@ func (p *Physics) carryOver(c *checker, g model.Gaussian, from *Physics, turnStd
 
 // broad centres a birth on the region, with half its longest side as the
 // deviation of each position, and speed_std as that of every other component.
+// An acceleration has that of gaining this speed in one step.
 // Equal deviations keep the axes alike, which the fastest kernel needs.
-func (p *Physics) broad(c *checker, key string, b Birth, turnStd float64) []model.Gaussian {
+func (p *Physics) broad(c *checker, key string, b Birth, turnStd, dt float64) []model.Gaussian {
 	c.require(b.Mean == nil && b.Std == nil && b.Covariance == nil, key, "is broad, so it takes speed_std in place of mean, std and covariance")
 	c.require(valueOr(b.SpeedStd, -1) >= 0, key, "is broad, so it needs speed_std: how fast a new target may be along one axis, at least 0")
 	mean, std := make([]float64, p.stateSize), slices.Repeat([]float64{valueOr(b.SpeedStd, 0)}, p.stateSize)
 	if p.MotionKeys.Model == turning {
 		std[4] = turnStd
+	}
+	for i := 2 * p.axes(); p.MotionKeys.Model == accelerating && i < len(std); i++ {
+		std[i] /= dt
 	}
 	if radar, ok := p.SensorKeys.Radar(); ok {
 		return tile(radar, p.Region, p.SensorKeys.RangeStd, std)

@@ -87,6 +87,7 @@ func (e *Experiment) identify() error {
 			if err != nil {
 				return e.blame(err, point)
 			}
+			program = append(slices.Clip(program), s.corrected(i)...)
 			laterSettings(&f.Settings, func(_ string, v, usual reflect.Value) {
 				if v.Equal(usual) {
 					v.SetZero()

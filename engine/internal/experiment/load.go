@@ -103,12 +103,19 @@ func combine(chain []source, warn input.Warn) *Experiment {
 	return e
 }
 
-// once drops repeats, as a sweep meets the same warning at every point.
+// once drops repeats, as a sweep meets the same warning at every point. Two
+// warnings are one if they differ only in their numbers, and not in a name or a key.
 func once(warn input.Warn) input.Warn {
 	seen := map[string]bool{}
 	return func(format string, args ...any) {
-		if !seen[format] {
-			seen[format] = true
+		subject := format
+		for _, arg := range args {
+			if name, ok := arg.(string); ok {
+				subject += "\n" + name
+			}
+		}
+		if !seen[subject] {
+			seen[subject] = true
 			warn(format, args...)
 		}
 	}

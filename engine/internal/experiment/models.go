@@ -15,6 +15,7 @@ import (
 const (
 	linear       = "linear"
 	turning      = "ct"
+	accelerating = "ca"
 	rangeBearing = "range-bearing"
 )
 

@@ -25,7 +25,9 @@ type Setup struct {
 	Told     []*Physics      // the keys behind each of Models
 	Models   []filters.Model // what each filter is told
 
-	recording *recording // never nil
+	recording    *recording // never nil
+	ownEntries   []int
+	birthEntries [][]int
 }
 
 // Limits that keep one run within memory.
@@ -92,7 +94,7 @@ func (s *Setup) buildWorld(c *checker) {
 	if s.build(c, sc); c.err != nil {
 		return
 	}
-	s.Births = s.buildBirths(c, s.Config.Births, "birth", &s.Physics, sc.DT)
+	s.Births, s.ownEntries = s.buildBirths(c, s.Config.Births, "birth", &s.Physics, sc.DT)
 	s.checkDetection(c)
 	s.Clutter = s.buildClutter(c, s.Config.Clutter, "clutter.rate", "clutter.count", "clutter.size", "clutter.hotspots")
 	for _, r := range s.Clutter.Rate {

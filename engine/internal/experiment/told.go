@@ -26,10 +26,11 @@ func (s *Setup) buildModels(c *checker) {
 			return
 		}
 		m := filters.Model{Motion: p.Motion, Sensor: p.Sensor, Limited: p.SensorKeys.Limited, PD: valueOr(f.AssumedPD, s.meanPD())}
+		entries := s.ownEntries
 		if f.AssumedBirths != nil {
-			m.Births = p.buildBirths(c, *f.AssumedBirths, key+"births", p, s.Scenario.DT)
+			m.Births, entries = p.buildBirths(c, *f.AssumedBirths, key+"births", p, s.Scenario.DT)
 		} else if m.Births = s.Births; p != &s.Physics {
-			m.Births = p.buildBirths(c, s.Config.Births, "birth", &s.Physics, s.Scenario.DT)
+			m.Births, entries = p.buildBirths(c, s.Config.Births, "birth", &s.Physics, s.Scenario.DT)
 		}
 		c.require(f.Kind == KindExternal || f.Declared().Registered() || len(m.Births) > 0, "birth",
 			"is missing, so %q could never start a trajectory: add birth = [{ weight = 0.1, broad = true, speed_std = 10 }], or components where targets appear", f.Name)
@@ -37,6 +38,7 @@ func (s *Setup) buildModels(c *checker) {
 		c.require(!f.Dense || p.Modes == nil, filterKey(i, "dense"), "is true, but the dense form has no modes: remove one")
 		c.between(key+"pd", m.PD, 0, 1)
 		s.blameTracking(c, i)
+		s.birthEntries = append(s.birthEntries, entries)
 		s.Models, s.Told = append(s.Models, m), append(s.Told, p)
 	}
 }

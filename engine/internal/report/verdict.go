@@ -73,6 +73,9 @@ func (r *results) verdict() *table {
 			m, words := &r.summaries[cell], map[mark]string{best: "best", tied: "tied with the best"}[r.standing(cell)]
 			if r.First.Filters[r.Cells[cell].Filter].Kind == experiment.KindOracle {
 				words = "a floor"
+				if m.RankLow > 1 {
+					words = "no floor: its model or linearisation fails"
+				}
 			}
 			t.add(append(r.labels(r.varied, point), ranks(m), r.markedName(cell), words, digits(m.TM.Value, m.TM.Value), limits(m.TM, m.TM.Value))...)
 			r.markBest(t, t.Labels, cell)

@@ -49,6 +49,7 @@ type Exact struct {
 	heads       []int32
 	after, sums []float64
 	chances     []float64
+	exchanges   []exchange
 }
 
 // Solve finds the marginals of the Pairs.

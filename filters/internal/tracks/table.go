@@ -111,8 +111,7 @@ func (t *Table) Weigh(scan model.Scan) error {
 	survivors := len(t.Weights)
 	t.Predict(scan)
 	for i := 0; t.Labelled && i < len(t.Model.Births); i++ {
-		// One Bernoulli starts at most one target. A birth that must start more stays Poisson.
-		if w := t.Weights[survivors+i]; w > 0 && w < 1 && !t.Model.Births[i].Broad {
+		if t.isBernoulli(&t.Model.Births[i], t.Weights[survivors+i]) {
 			t.Tracks = append(t.Tracks, Track{Span: Span{survivors + i, survivors + i + 1}, Label: t.NewLabel()})
 		}
 	}
@@ -135,6 +134,18 @@ func (t *Table) Weigh(scan model.Scan) error {
 	t.pair(scan.Len())
 	t.Children = t.Children[:0]
 	return nil
+}
+
+// isBernoulli reports whether a labelled filter makes a birth of this weight one
+// Bernoulli. That starts at most one target, and so misses about weight/2 of a
+// Poisson birth's targets. Above a weight of 0.1 the loss is more than 2% of the
+// metric, and the birth stays Poisson. No pruning asks for the textbook filter.
+func (t *Table) isBernoulli(birth *model.Gaussian, weight float64) bool {
+	const heaviest = 0.1
+	if birth.Broad || weight <= 0 {
+		return false
+	}
+	return weight <= heaviest || t.Prune == 0 && weight < 1
 }
 
 func (t *Table) pair(measurements int) {
