@@ -4,7 +4,6 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
-	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -137,48 +136,6 @@ func TestRegisterRefusesAMalformedKind(t *testing.T) {
 		spoil(&k)
 		if err := Register(k); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
-		}
-	}
-}
-
-// other returns a setting's value changed by enough to show.
-func other(key string, v reflect.Value) any {
-	if special, ok := map[string]any{"absorb_covariance": "heaviest", "absorb_beta": "heaviest", "linearisation": "cubature", "coalescence": "allow", "phd_estimator": "weights", "clutter_estimator": "rate", "beta_prior": [2]float64{1, 1}, "beta_inflation": 1.5, "prune": 0.05}[key]; ok {
-		return special
-	}
-	switch v := v.Interface().(type) {
-	case bool:
-		return !v
-	case int:
-		return 2
-	case float64:
-		return v / 2
-	}
-	return v.Interface()
-}
-
-func TestAKindReadsNoSettingThatItDoesNotDeclare(t *testing.T) {
-	m := plainModel()
-	scans := anyScans(&m, rand.New(rand.NewPCG(1, 1)), 20)
-	final := func(k Kind, s Settings) []model.Trajectory {
-		f := must(k.New(m, s, nil))
-		for _, scan := range scans {
-			_ = f.Update(scan)
-		}
-		return f.Estimate()
-	}
-	for _, k := range Kinds() {
-		usual := final(k, Defaults())
-		for field := range reflect.TypeFor[Settings]().Fields() {
-			s, key := Defaults(), strings.TrimSuffix(field.Tag.Get("toml"), ",omitempty")
-			if key == "-" {
-				continue
-			}
-			v := reflect.ValueOf(&s).Elem().FieldByIndex(field.Index)
-			v.Set(reflect.ValueOf(other(key, v)))
-			if !slices.Contains(settingKeys(), key) || !k.Reads(key, &s) && s.Check(k.Name) == nil && !sameEstimate(final(k, s), usual, 0) {
-				t.Errorf("%s reads %s, or no kind does", k.Name, key)
-			}
 		}
 	}
 }

@@ -46,6 +46,10 @@ func (k Kind) Reads(key string, s *Settings) bool {
 	if needs := onlyWhen[key]; needs != nil && !k.registered && !needs(s) {
 		return false
 	}
+	generators := hasGenerators(s) && slices.Contains(k.Settings, "generator_birth")
+	if !k.registered && (key == "renormalize" && generators || key == "beta_inflation" && slices.Contains(k.Settings, "pd_grid") && !generators) {
+		return false
+	}
 	return slices.Contains(k.Settings, key) || k.registered && slices.Contains([]string{"assumed_motion", "assumed_sensor", "assumed_births"}, key)
 }
 

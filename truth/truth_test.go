@@ -58,3 +58,16 @@ func TestDetection(t *testing.T) {
 		t.Errorf("%d detections, with mean %v and variance %v", len(scan), mean, variance)
 	}
 }
+
+func TestDrawHasTheStatedDeviations(t *testing.T) {
+	target, rng := Target{State: []float64{5, -1}, Spread: []float64{3, 0.5}}, rand.New(rand.NewPCG(1, 1))
+	states := mat.NewDense(draws, 2, nil)
+	for i := range draws {
+		states.SetRow(i, target.Draw([]float64{99}, rng)[1:])
+	}
+	for j, want := range target.Spread {
+		if mean, std := stat.MeanStdDev(mat.Col(nil, j, states), nil); math.Abs(mean-target.State[j]) > 0.02*want || math.Abs(std/want-1) > 0.02 {
+			t.Errorf("component %d has the mean %v and the deviation %v", j, mean, std)
+		}
+	}
+}

@@ -130,3 +130,10 @@ truth = "random"
 [sweep]
 "tracking.L" = [1, 5]
 `
+
+func long(t *testing.T) {
+	t.Helper()
+	if t.Parallel(); testing.Short() {
+		t.Skip("thousands of runs")
+	}
+}

@@ -3,6 +3,7 @@ package cli
 import (
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -45,8 +46,17 @@ func TestExtremesStayFinite(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			rows, dir := summarise(t, "leaderboard", append([]string{"runs=2", "scenario.steps=15", "detection.pd=0.9"}, sets...)...)
-			if found := notFinite.FindString(read(dir, "summary.csv") + read(dir, "curves.csv") + read(dir, "paired.csv") + read(dir, "tm.svg")); len(rows) != 15 || found != "" {
-				t.Errorf("%d rows, holding %q", len(rows), found)
+			if found := notFinite.FindString(read(dir, "tm.svg")); len(rows) != 15 || found != "" {
+				t.Errorf("%d rows, and the figure holds %q", len(rows), found)
+			}
+			// NaN is written as an empty field. Only a single run may leave its limits so.
+			for _, row := range slices.Concat(rows, parseCSV(read(dir, "curves.csv")), parseCSV(read(dir, "paired.csv"))) {
+				for column, text := range row {
+					limit := strings.HasSuffix(column, "_low") || strings.HasSuffix(column, "_high")
+					if notFinite.MatchString(text) || text == "" && column != "better" && (name != "one step" || !limit) {
+						t.Fatalf("%s is %q in %v", column, text, row)
+					}
+				}
 			}
 		})
 	}

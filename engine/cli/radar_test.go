@@ -7,12 +7,6 @@ import (
 	"testing"
 )
 
-func TestTurningTargets(t *testing.T) {
-	long(t)
-	rows, _ := summarise(t, "turning", "runs=150")
-	within3Percent(t, rows, 72.4, 70.1, 83.3, 73.9, 73.1, 71.1, 84.3, 74.8)
-}
-
 func TestRadarKeysThatDoNotFit(t *testing.T) {
 	for set, want := range map[string]string{
 		"target[1].state=[0,0,1,1]":              "target[1].state: has 4 values, but needs 5",

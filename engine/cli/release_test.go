@@ -11,8 +11,6 @@ import (
 	"strconv"
 	"strings"
 	"testing"
-
-	"trajbench/engine/internal/experiment"
 )
 
 // These tests hold every commit to what the releases wrote.
@@ -46,6 +44,10 @@ func keepsTables(t *testing.T, dir, expected string, tolerance float64, except s
 			for column, text := range row {
 				a, errA := strconv.ParseFloat(got[i][column], 64)
 				b, errB := strconv.ParseFloat(text, 64)
+				// The first releases' paired intervals were too narrow, so they may only have grown.
+				if column == "difference_low" && a < b || column == "difference_high" && a > b {
+					continue
+				}
 				if got[i][column] != text && (errA != nil || errB != nil || !(math.Abs(a-b) <= tolerance)) {
 					t.Fatalf("%s, row %d: %s is %q, want %q", name, i+1, column, got[i][column], text)
 				}
@@ -56,10 +58,10 @@ func keepsTables(t *testing.T, dir, expected string, tolerance float64, except s
 
 func TestReleasedResultsOpenWhole(t *testing.T) {
 	t.Parallel()
-	for _, c := range []struct{ stored, tables, files string }{
-		{release1 + "/stored", release1 + "/expected/presets", release1 + "/expected/files.txt"},
-		{release2 + "/stored", release2 + "/expected/radar", release2 + "/expected/files.txt"},
-		{"../testdata/stored-v1", "../testdata/stored-v1/expected", os.DevNull},
+	for _, c := range []struct{ stored, tables, files, left string }{
+		{release1 + "/stored", release1 + "/expected/presets", release1 + "/expected/files.txt", "; 0 to compute"},
+		{release2 + "/stored", release2 + "/expected/radar", release2 + "/expected/files.txt", "; 24 to compute"},
+		{"../testdata/stored-v1", "../testdata/stored-v1/expected", os.DevNull, "; 0 to compute"},
 	} {
 		dir := copyOf(t, c.stored)
 		var manifest struct{ Resolved string }
@@ -69,9 +71,8 @@ func TestReleasedResultsOpenWhole(t *testing.T) {
 		succeed(t, "report", dir)
 		keepsTables(t, dir, c.tables, 0, "")
 		contains(t, read(dir, "trajectories.svg"), "measurements")
-		if experiment.Numerics == 1 { // then its runs can also be resumed
-			contains(t, succeed(t, "-exp", write(t, t.TempDir(), "again.toml", manifest.Resolved), "-out", dir, "-dry-run"), "; 0 to compute")
-		}
+		// Only the cells that a correction concerns are computed again.
+		contains(t, succeed(t, "-exp", write(t, t.TempDir(), "again.toml", manifest.Resolved), "-out", dir, "-dry-run", "-replace"), c.left)
 		for name := range strings.FieldsSeq(read(c.files)) {
 			if _, err := os.Stat(filepath.Join(dir, name)); err != nil && name != "resolved.toml" {
 				t.Error(err)

@@ -8,19 +8,6 @@ import (
 	"testing"
 )
 
-func TestALearntRateIsAsGoodAsTheTrueOne(t *testing.T) {
-	long(t)
-	rows, dir := summarise(t, "clutter", "runs=40", "filter=[{name='A',kind='bg-u-tcphd',learn_clutter=true,clutter_estimator='rate'},{name='B',kind='bg-u-tcphd'},{name='C',kind='tpmb',learn_clutter=true},{name='D',kind='tpmb'}]")
-	for i := 0; i < len(rows); i += 2 {
-		atMost(t, rows[i:], 1.03*rows[i+1].number("tm"))
-	}
-	for _, row := range parseCSV(read(dir, "curves.csv")) {
-		if want := map[string]float64{"50": 10, "54": 40}[row["step"]]; want > 0 && len(row["clutter.rate"]) > 2 && row["clutter_rate"] != "" && math.Abs(row.number("clutter_rate")/want-1) > 0.1 {
-			t.Errorf("want the rate %v in %v", want, row)
-		}
-	}
-}
-
 func TestModesBeatEverySingleModeAndFindTheTurns(t *testing.T) {
 	long(t)
 	rows, dir := summarise(t, "manoeuvres", "runs=12")

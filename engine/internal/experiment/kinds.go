@@ -115,3 +115,6 @@ func (read readers) warn(asked []reader, e *Experiment) {
 		}
 	}
 }
+
+// BuiltIn reports whether the filter is our own code, which works on the thread that calls it.
+func (f *Filter) BuiltIn() bool { return f.Kind != KindExternal && !f.Declared().Registered() }

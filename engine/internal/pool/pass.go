@@ -8,6 +8,7 @@ import (
 
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/simulate"
+	"trajbench/engine/internal/stopwatch"
 	"trajbench/engine/internal/store"
 	"trajbench/engine/internal/tracker"
 )
@@ -30,6 +31,7 @@ func (e *RunError) Unwrap() error { return e.Err }
 type pass struct {
 	simulator *simulate.Simulator
 	tracker   tracker.Tracker
+	stopwatch *stopwatch.Stopwatch
 	recorders []*recorder
 	step      atomic.Int32 // that the current run has reached
 }
@@ -42,6 +44,7 @@ func newPass(ctx context.Context, e *experiment.Experiment, cells []experiment.C
 			return nil, err
 		}
 		if p.simulator == nil {
+			p.stopwatch = stopwatch.New(setup.Filters[cell.Filter].BuiltIn())
 			if p.simulator, err = simulate.New(setup); err != nil {
 				return nil, err
 			}
@@ -83,28 +86,26 @@ func (p *pass) follow(ctx context.Context, data *simulate.Run) (int, error) {
 	if err := p.tracker.Start(data); err != nil {
 		return 1, err
 	}
-	origin := time.Now()
+	p.stopwatch.Start()
 	for k, scan := range data.Scans {
 		if err := ctx.Err(); err != nil {
 			return k + 1, err
 		}
 		p.step.Store(int32(k + 1))
-		began := time.Since(origin)
+		p.stopwatch.Lap() // The metric is not charged.
 		if err := p.tracker.Update(scan); err != nil {
 			return k + 1, err
 		}
 		rate := p.tracker.Extras().ClutterRate
 		var update time.Duration
 		for i, r := range p.recorders {
-			if len(p.recorders) > 1 {
-				now := time.Since(origin)
-				if i == 0 {
-					update = now - began
-				}
-				began = now
+			if i > 0 {
+				p.stopwatch.Lap()
+			} else if len(p.recorders) > 1 {
+				update = p.stopwatch.Lap()
 			}
 			estimate, err := p.tracker.Estimate(r.window, r.wantsHistories(k+1))
-			r.elapsed += update + time.Since(origin) - began
+			r.elapsed += update + p.stopwatch.Lap()
 			if err == nil {
 				err = r.step(k+1, estimate, rate)
 			}

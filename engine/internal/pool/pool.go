@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"iter"
+	"runtime"
 	"slices"
 	"sync/atomic"
 	"time"
@@ -29,31 +30,49 @@ type Unit struct {
 
 // Units yields a shard's units, pass by pass.
 func Units(e *experiment.Experiment, results *store.Store, shard store.Shard) iter.Seq[Unit] {
+	return unitsInRounds(e, results, shard, 1)
+}
+
+// jobRounds is how often a job returns to each pass. The machine's speed drifts
+// during a job, and the drift then falls on the run times of all cells alike.
+const jobRounds = 16
+
+// unitsInRounds cuts each pass's runs into equal parts. It yields the first part
+// of every pass, then the second, and so on.
+func unitsInRounds(e *experiment.Experiment, results *store.Store, shard store.Shard, rounds int) iter.Seq[Unit] {
 	return func(yield func(Unit) bool) {
 		passes := e.Passes()
-		for pass, cells := range passes {
-			for block := 0; ; block++ {
-				// Under a precision, some of the cells may stop before others, at the end of a block.
-				if ended := func(c experiment.Cell) bool { return c.Runs <= store.BlockStart(block) }; slices.ContainsFunc(cells, ended) {
-					cells = slices.DeleteFunc(slices.Clone(cells), ended)
-				}
-				if len(cells) == 0 {
-					break
-				}
-				if shard.Count > 0 && store.Owner(pass, len(passes), block, shard.Count) != shard.Index {
-					continue
-				}
-				u := Unit{Pass: pass, Block: block, Cells: cells, Runs: len(cells) * store.BlockRuns(block, cells[0].Runs)}
-				u.Missing = u.Runs
+		next := make([]int, len(passes)) // This is each pass's next block.
+		for round := range rounds {
+			for pass, cells := range passes {
+				runs := 0
 				for _, c := range cells {
-					u.Missing -= results.Have(c, block)
+					runs = max(runs, c.Runs)
 				}
-				if !yield(u) {
-					return
+				for ; store.BlockStart(next[pass])*rounds < runs*(round+1); next[pass]++ {
+					block := next[pass]
+					owned := shard.Count == 0 || store.Owner(pass, len(passes), block, shard.Count) == shard.Index
+					if owned && !yield(newUnit(results, pass, block, cells)) {
+						return
+					}
 				}
 			}
 		}
 	}
+}
+
+func newUnit(results *store.Store, pass, block int, cells []experiment.Cell) Unit {
+	// Under a precision, some of the cells may stop before others, at the end of a block.
+	ended := func(c experiment.Cell) bool { return c.Runs <= store.BlockStart(block) }
+	if slices.ContainsFunc(cells, ended) {
+		cells = slices.DeleteFunc(slices.Clone(cells), ended)
+	}
+	u := Unit{Pass: pass, Block: block, Cells: cells, Runs: len(cells) * store.BlockRuns(block, cells[0].Runs)}
+	u.Missing = u.Runs
+	for _, c := range cells {
+		u.Missing -= results.Have(c, block)
+	}
+	return u
 }
 
 // Count returns how many of a shard's runs are not yet stored, and how many it has in all.
@@ -71,7 +90,9 @@ func Run(ctx context.Context, e *experiment.Experiment, results *store.Store, sh
 	units := make(chan Unit, workers)
 	for range workers {
 		group.Go(func() error {
-			w := worker{experiment: e, results: results, done: done}
+			runtime.LockOSThread() // The stopwatch reads this thread's clock.
+			defer runtime.UnlockOSThread()
+			w := worker{experiment: e, results: results, done: done, warm: map[int]*pass{}}
 			defer w.factory.Close()
 			for u := range units {
 				if err := w.do(ctx, u); err != nil {
@@ -85,7 +106,7 @@ func Run(ctx context.Context, e *experiment.Experiment, results *store.Store, sh
 		defer close(units)
 		sync := time.NewTicker(5 * saveEvery)
 		defer sync.Stop()
-		for u := range Units(e, results, shard) {
+		for u := range unitsInRounds(e, results, shard, jobRounds) {
 			for sent := u.Missing == 0; !sent; {
 				select {
 				case units <- u:
@@ -114,14 +135,34 @@ type worker struct {
 	factory    tracker.Factory
 	pass       *pass
 	number     int // of that pass
+	warm       map[int]*pass
+}
+
+// warmBytes bounds the passes that a worker keeps for the next round. A new
+// pass must grow its buffers again, which would count in its filter's time.
+const warmBytes, mostWarm = 32e6, 64
+
+// turnTo makes the unit's pass the current one.
+func (w *worker) turnTo(ctx context.Context, u Unit) (err error) {
+	if w.number != u.Pass {
+		w.pass, w.number = w.warm[u.Pass], u.Pass
+	}
+	if w.pass != nil && len(w.pass.recorders) == len(u.Cells) {
+		return nil
+	}
+	if w.pass, err = newPass(ctx, w.experiment, u.Cells, &w.factory); err != nil {
+		return err
+	}
+	delete(w.warm, u.Pass)
+	if len(w.warm) < min(int(warmBytes/w.experiment.Memory), mostWarm) {
+		w.warm[u.Pass] = w.pass
+	}
+	return nil
 }
 
 func (w *worker) do(ctx context.Context, u Unit) (err error) {
-	if w.pass == nil || w.number != u.Pass || len(w.pass.recorders) != len(u.Cells) {
-		if w.pass, err = newPass(ctx, w.experiment, u.Cells, &w.factory); err != nil {
-			return err
-		}
-		w.number = u.Pass
+	if err := w.turnTo(ctx, u); err != nil {
+		return err
 	}
 	runs := store.BlockRuns(u.Block, u.Cells[0].Runs)
 	next := runs

@@ -146,7 +146,7 @@ func (s *sheets) header(file int) []byte {
 	names = append(names, strings.Fields([...]string{
 		summaryCSV: "runs tm tm_low tm_high localization missed false switch",
 		curvesCSV:  "step tm localization missed false switch count_true count_mean count_std tm_low tm_high",
-		runtimeCSV: "filter_ms",
+		runtimeCSV: "filter_ms filter_ms_low filter_ms_high",
 		pairedCSV:  "runs difference difference_low difference_high",
 		pdCSV:      "target step pd_true pd_mean estimates pd_history",
 		modesCSV:   "target mode step probability manoeuvre",
@@ -186,7 +186,7 @@ func (s *sheets) fill(ctx context.Context, c *chunk, from *store.Store, point in
 			row = append(row, m.OSPA2)
 		}
 		c.rows[summaryCSV] = appendRow(c.rows[summaryCSV], start, append(row, float64(m.RankLow), float64(m.RankHigh), map[bool]float64{true: 1}[m.Unsmoothed])...)
-		c.rows[runtimeCSV] = appendRow(c.rows[runtimeCSV], start, math.Round(m.FilterMS*1e6)/1e6)
+		c.rows[runtimeCSV] = appendRow(c.rows[runtimeCSV], start, nanoseconds(m.FilterMS.Value), nanoseconds(m.FilterMS.Low), nanoseconds(m.FilterMS.High))
 		c.rows[curvesCSV] = s.appendCurves(c.rows[curvesCSV], start, c.Curves[i])
 		c.rows[modesCSV] = appendModes(c.rows[modesCSV], start, c.Curves[i], config)
 		if s.settings.PD {
@@ -201,6 +201,9 @@ func (s *sheets) fill(ctx context.Context, c *chunk, from *store.Store, point in
 	}
 	return nil
 }
+
+// nanoseconds rounds milliseconds to the nanosecond.
+func nanoseconds(ms float64) float64 { return math.Round(ms*1e6) / 1e6 }
 
 func (s *sheets) appendCurves(b, start []byte, c *stats.Curves) []byte {
 	columns := [][]float64{c.TM}

@@ -35,7 +35,7 @@ func (d *drawing) sweeps() {
 		}
 		d.add("tm-vs-"+name, "Mean RMS trajectory metric against "+a.Key+", with 95% intervals."+rest, d.columnsFor(len(panels)), panels)
 		if !d.First.SharePasses {
-			panels, _ = d.against(axis, numbers, runTimeAxis, func(s *plots.Series, cell int) { s.Y = append(s.Y, d.summaries[cell].FilterMS) })
+			panels, _ = d.against(axis, numbers, runTimeAxis, func(s *plots.Series, cell int) { s.Y = append(s.Y, d.summaries[cell].FilterMS.Value) })
 			d.add("runtime-vs-"+name, "Filter time for one run against "+a.Key+"."+rest, d.columnsFor(len(panels)), panels)
 		}
 	}
@@ -90,7 +90,7 @@ func (d *drawing) tradeOff() {
 			m := d.summaries[d.cell(points[0], filter)]
 			p.Series = append(p.Series, plots.Series{
 				Label: f.Name, Style: filter, Form: plots.Marks,
-				X: []float64{m.FilterMS}, Y: []float64{m.TM.Value}, Low: []float64{m.TM.Low}, High: []float64{m.TM.High},
+				X: []float64{m.FilterMS.Value}, Y: []float64{m.TM.Value}, Low: []float64{m.TM.Low}, High: []float64{m.TM.High},
 			})
 		}
 		out = append(out, p)

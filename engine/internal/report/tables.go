@@ -24,12 +24,7 @@ func (r *results) tables() (tables []*table) {
 	}
 	tables = append(tables, r.summary())
 	if r.across() >= 0 || r.published("tm") != nil {
-		t := r.pivot("tm", "Mean RMS trajectory metric ("+r.settings.LengthUnit+"), ± the wider side of its 95% interval.", func(m *stats.Summary) string {
-			if !m.TM.Known() {
-				return digits(m.TM.Value, m.TM.Value)
-			}
-			return digits(m.TM.Value, m.TM.Value) + " ± " + digits(max(m.TM.High-m.TM.Value, m.TM.Value-m.TM.Low), m.TM.Value)
-		})
+		t := r.pivot("tm", "Mean RMS trajectory metric ("+r.settings.LengthUnit+"), ± the wider side of its 95% interval.", func(m *stats.Summary) string { return plusOrMinus(m.TM) })
 		t.Name, t.source = "tm-table", csvNames[summaryCSV]
 		tables = append(tables, t)
 	}
@@ -37,11 +32,11 @@ func (r *results) tables() (tables []*table) {
 		tables = append(tables, r.paired())
 	}
 	tables = append(tables, r.worstRuns())
-	title := "Filter time for one run (ms), estimates included."
+	title := "Filter time for one run (ms), estimates included, ± the wider side of its 95% interval."
 	if len(r.Passes()) < len(r.Cells) {
 		title += " Cells that share a pass are each charged all of it."
 	}
-	t := r.pivot("filter_ms", title, func(m *stats.Summary) string { return digits(m.FilterMS, m.FilterMS) })
+	t := r.pivot("filter_ms", title, func(m *stats.Summary) string { return plusOrMinus(m.FilterMS) })
 	t.Name, t.source, t.printed = "runtime", csvNames[runtimeCSV], t.printed || !r.First.SharePasses
 	return append(tables, t)
 }
@@ -60,6 +55,13 @@ func digits(v, scale float64) string {
 		decimals = 3 - int(math.Log10(size))
 	}
 	return strconv.FormatFloat(v, 'f', decimals, 64)
+}
+
+func plusOrMinus(i stats.Interval) string {
+	if !i.Known() {
+		return digits(i.Value, i.Value)
+	}
+	return digits(i.Value, i.Value) + " ± " + digits(max(i.High-i.Value, i.Value-i.Low), i.Value)
 }
 
 func limits(i stats.Interval, scale float64) string {

@@ -1,6 +1,7 @@
 package stats
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"strings"
@@ -42,9 +43,9 @@ func (p *population) summarise(t *testing.T) *Point {
 	return point
 }
 
-func simulate(t *testing.T, sets ...string) *population {
+func simulate(t *testing.T, name string, sets ...string) *population {
 	t.Helper()
-	e, err := experiment.Load("lowpd", append(sets, "runs=4000", "tracking.beta_prior=[8,2]"), t.Logf)
+	e, err := experiment.Load(name, append(sets, "runs=4000"), t.Logf)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -78,7 +79,7 @@ func TestCoverage(t *testing.T) {
 	}
 	const experiments = 1500
 	for _, pd := range []string{"0.98", "0.73"} {
-		p, rng := simulate(t, "detection.pd="+pd), rand.New(rand.NewPCG(1, 2))
+		p, rng := simulate(t, "lowpd", "detection.pd="+pd, "tracking.beta_prior=[8,2]"), rand.New(rand.NewPCG(1, 2))
 		truth, size := p.summarise(t), len(p.drawn)
 		equalFiltersAreSeldomToldApart(t, p, rng)
 		stoppingKeepsCoverage(t, p, truth, rng)
@@ -109,6 +110,47 @@ func TestCoverage(t *testing.T) {
 				if t.Logf("pD %s, %d runs: the %s interval covers %.1f%%", pd, runs, what, percent); percent < 92 || percent > 98 && !cautious {
 					t.Error("that is outside 92% to 98%")
 				}
+			}
+		}
+	}
+}
+
+// The hardest pairs differ only in a few runs, where one of them loses a track.
+// No interval can allow for a loss that the runs do not contain.
+func TestCoverageOfHardPairs(t *testing.T) {
+	if testing.Short() {
+		t.Skip("thousands of runs")
+	}
+	const experiments = 2000
+	world := []string{
+		"target=[{state=[0,0,0,0]}]", "birth=[{weight=0.05,mean=[0,0,0,0],std=[5,5,2,2]}]", "scenario={steps=20,region=[[-100,100],[-100,100]],truth='random'}",
+		"motion.accel_variance=0.3", "sensor.noise_variance=4", "detection.pd=0.9", "clutter.rate=5",
+	}
+	const shifted = "kind='gnn',assumed_births=[{weight=0.05,std=[5,5,2,2],mean=[%s,0,0]}]"
+	for _, c := range []struct {
+		name, a, b string
+		enough     int // From so many runs on, 93% must be covered.
+	}{
+		{"equal filters", fmt.Sprintf(shifted, "4,0"), fmt.Sprintf(shifted, "0,4"), 30},
+		{"GNN against TPMB", "kind='gnn'", "kind='tpmb'", 100},
+		{"a rare loss against the oracle", "kind='tpmb'", "kind='oracle'", 30},
+		{"a rare loss against the same filter", "kind='gnn',delete_score=-2", "kind='gnn'", 400},
+	} {
+		p, rng := simulate(t, "scenario1", append(world, "filter=[{name='A',"+c.a+"},{name='B',"+c.b+"}]")...), rand.New(rand.NewPCG(1, 2))
+		want, size := p.summarise(t).Pairs[0].Difference.Value, len(p.drawn)
+		for _, runs := range []int{30, 100, 400} {
+			covered := 0.0
+			for range experiments {
+				p.drawn = p.drawn[:runs]
+				for i := range p.drawn {
+					p.drawn[i] = rng.IntN(size)
+				}
+				if d := p.summarise(t).Pairs[0].Difference; d.Low <= want && want <= d.High {
+					covered += 100.0 / experiments
+				}
+			}
+			if t.Logf("%s, %d runs: the difference of %.3f is covered in %.1f%%", c.name, runs, want, covered); covered < 93 && runs >= c.enough || covered > 99 {
+				t.Error("that is outside 93% to 99%")
 			}
 		}
 	}

@@ -18,7 +18,7 @@ type Summary struct {
 	TM                 Interval
 	Parts              [4]float64
 	GOSPA, OSPA, OSPA2 float64 // NaN unless recorded
-	FilterMS           float64
+	FilterMS           Interval
 	Unsmoothed         bool
 
 	// These hold at 95% for all the cells of a point together.
@@ -92,7 +92,7 @@ type sample struct {
 	cell   experiment.Cell
 	record store.Record
 	curves Curves
-	nanos  int64
+	times  []blockTime
 
 	gradient  []float64 // of tm with respect to each step's mean square
 	byStep    []moments
@@ -147,8 +147,10 @@ func Summarise(from Reader, cells []experiment.Cell, cutoff float64) (*Point, er
 	var contests []contest
 	for i, pair := range p.Pairs {
 		value := p.Summaries[pair.A].TM.Value - p.Summaries[pair.B].TM.Value
-		p.Pairs[i].Difference = around(value, samples[pair.A].bias-samples[pair.B].bias, &differences[i], cells[pair.A].Runs)
-		contests = append(contests, pairedContest(pair.A, pair.B, value, &differences[i], cells[pair.A].Runs))
+		c := pairedContest(pair.A, pair.B, value, &differences[i], cells[pair.A].Runs)
+		below, above := c.margins(quantile(c.runs))
+		p.Pairs[i].Difference = around(value, samples[pair.A].bias-samples[pair.B].bias, below, above)
+		contests = append(contests, c)
 	}
 	for b := range cells {
 		for a := range b {
@@ -161,8 +163,7 @@ func Summarise(from Reader, cells []experiment.Cell, cutoff float64) (*Point, er
 	return p, nil
 }
 
-func around(value, bias float64, m *moments, runs int) Interval {
-	below, above := m.margins(runs, quantile(runs))
+func around(value, bias, below, above float64) Interval {
 	return Interval{value, min(value+bias-below, value), max(value+bias+above, value)}
 }
 
@@ -180,7 +181,7 @@ func (s *sample) average(from Reader) error {
 			return errors.New("the stored records of one cell disagree in form: run it again in a new folder")
 		}
 		floats.Add(sums, r.Sums)
-		s.nanos += r.Nanos
+		s.times = append(s.times, blockTime{float64(r.Runs), float64(r.Nanos) / 1e6})
 	}
 	for i := range sums {
 		sums[i] /= float64(s.cell.Runs)
@@ -233,7 +234,8 @@ func (s *sample) finish() Summary {
 		}
 	}
 	average := func(name string) float64 { return stat.Mean(c.RMS(name), nil) }
-	out := Summary{TM: around(average(store.TM), s.bias, &s.influence, runs), GOSPA: average(store.GOSPA), OSPA: average(store.OSPA), OSPA2: average(store.OSPA2), FilterMS: float64(s.nanos) / n / 1e6}
+	below, above := s.influence.margins(runs, t)
+	out := Summary{TM: around(average(store.TM), s.bias, below, above), GOSPA: average(store.GOSPA), OSPA: average(store.OSPA), OSPA2: average(store.OSPA2), FilterMS: meanTime(s.times)}
 	out.Unsmoothed = slices.ContainsFunc(c.Snapshots, func(s store.Snapshot) bool { return s.Unsmoothed })
 	out.TM.Low = max(out.TM.Low, 0)
 	for i, name := range store.Parts {

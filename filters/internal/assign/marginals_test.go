@@ -3,6 +3,7 @@ package assign
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -98,4 +99,63 @@ func TestUntangleKeepsTheLikelierPermutation(t *testing.T) {
 			t.Errorf("got %+v, want the marginal %v", p, want)
 		}
 	}
+}
+
+func chances(x *Marginals) (all []float64) {
+	for _, p := range x.Pairs {
+		all = append(all, p.Odds*p.ToTrack*x.UnmatchedTrack[p.Track])
+	}
+	return all
+}
+
+// Where n tracks contest n − 1 measurements, odds that are all large give the same marginals at any scale.
+func TestAssociationDoesNotDependOnTheScaleOfLargeOdds(t *testing.T) {
+	for _, n := range []int32{3, 12} {
+		var want []float64
+		for _, scale := range []float64{1e5, 1e9, 1e30, 1e100} {
+			var a Marginals
+			rng := rand.New(rand.NewPCG(1, 1))
+			for i := range n * (n - 1) {
+				a.Pairs = append(a.Pairs, Pair{Track: i / (n - 1), Z: i % (n - 1), Odds: scale * math.Exp(rng.NormFloat64())})
+			}
+			a.Solve(int(n), int(n-1))
+			got := chances(&a)
+			if want == nil {
+				want = got
+			}
+			if !floats.EqualApprox(got, want, 0.01) || math.Abs(floats.Sum(got)/float64(n-1)-1) > 0.01 {
+				t.Errorf("%d tracks at the scale %v make %v matches", n, scale, floats.Sum(got))
+			}
+		}
+	}
+}
+
+func TestAssociationKeepsSmallTermsBesideHugeOnes(t *testing.T) {
+	pairs := []Pair{{Track: 0, Z: 0, Odds: 1e100}, {Track: 0, Z: 1, Odds: 1e70}, {Track: 1, Z: 0, Odds: 3e30}}
+	if worst := worstError(pairs, 2, false); worst > 1e-6 {
+		t.Errorf("a marginal is off by %v", worst)
+	}
+}
+
+func TestUntangleDoesNotDependOnOrderAndKeepsTheTotals(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		const n = 4
+		rng := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
+		var x, reversed Exact
+		for i := range int32(n * n) {
+			x.Pairs = append(x.Pairs, Pair{Track: i / n, Z: i % n, Odds: math.Exp(rng.NormFloat64())})
+		}
+		for i, p := range x.Pairs {
+			reversed.Pairs = append(reversed.Pairs, Pair{Track: p.Track, Z: p.Z, Odds: x.Pairs[n*n-1-i].Odds})
+		}
+		for _, one := range []*Exact{&x, &reversed} {
+			one.Solve(n, n)
+			one.Untangle()
+		}
+		got, want := chances(&reversed.Marginals), chances(&x.Marginals)
+		slices.Reverse(got)
+		if !floats.EqualApprox(got, want, 1e-9) || math.Abs(floats.Sum(want[:n])+x.UnmatchedTrack[0]-1) > 1e-9 {
+			t.Errorf("got %v, want %v", got, want)
+		}
+	})
 }
