@@ -46,7 +46,8 @@ func pick(spots []model.Hotspot, rng *rand.Rand) *model.Hotspot {
 	}
 	u := rng.Float64()
 	for i := range spots {
-		if u -= spots[i].Weight; u < 0 {
+		u -= spots[i].Weight
+		if u < 0 {
 			return &spots[i]
 		}
 	}

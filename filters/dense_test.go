@@ -124,7 +124,7 @@ func TestFastEqualsDense(t *testing.T) {
 			reported += len(fast.Estimate())
 		}
 	})
-	if reported < 500 {
+	if reported < 500 && !testing.Short() {
 		t.Errorf("only %d trajectories were compared", reported)
 	}
 }

@@ -35,23 +35,31 @@ type Kind struct {
 	New func(m Model, s Settings, options any) (Filter, error)
 
 	registered bool
+	parts      parts // of a built-in kind
 }
 
 // Registered reports whether the kind came from Register, and is not built in.
 func (k Kind) Registered() bool { return k.registered }
 
+// Family names a built-in kind's recursion: tphd, tcphd, tpmb, tpmbm, lmb, glmb,
+// jipda or gnn. It is empty for any other kind.
+func (k Kind) Family() string { return k.parts.family }
+
+// Detection names a built-in kind's model of pD: told, beta or history. It is
+// empty for any other kind.
+func (k Kind) Detection() string { return k.parts.detection }
+
 // Reads reports whether a filter of this kind, with these settings, reads a key
 // of the tracking table.
 func (k Kind) Reads(key string, s *Settings) bool {
-	if needs := onlyWhen[key]; needs != nil && !k.registered && !needs(s) {
-		return false
+	if k.registered {
+		return k.declares(key) || slices.Contains([]string{"assumed_motion", "assumed_sensor", "assumed_births"}, key)
 	}
-	generators := hasGenerators(s) && slices.Contains(k.Settings, "generator_birth")
-	if !k.registered && (key == "renormalize" && generators || key == "beta_inflation" && slices.Contains(k.Settings, "pd_grid") && !generators) {
-		return false
-	}
-	return slices.Contains(k.Settings, key) || k.registered && slices.Contains([]string{"assumed_motion", "assumed_sensor", "assumed_births"}, key)
+	row := findRow(key)
+	return k.declares(key) && (row == nil || row.when == nil || row.when(k.parts, s))
 }
+
+func (k Kind) declares(key string) bool { return slices.Contains(k.Settings, key) }
 
 var registry struct {
 	sync.RWMutex
@@ -78,7 +86,10 @@ func Register(k Kind) error {
 	if err := checkOptions(k.Options); err != nil {
 		return fmt.Errorf("filters: the Options of the kind %q %w", k.Name, err)
 	}
-	known := settingKeys()
+	var known []string
+	for _, row := range settingRows {
+		known = append(known, row.key)
+	}
 	for _, key := range k.Settings {
 		if !slices.Contains(known, key) {
 			return fmt.Errorf("filters: the kind %q lists %q in its Settings: use keys from %s", k.Name, key, strings.Join(known, ", "))

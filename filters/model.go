@@ -40,7 +40,8 @@ func (m *Model) Check() error {
 		}
 		for _, mode := range s.Modes {
 			one := *m
-			if one.Motion = mode; mode.Switching != nil {
+			one.Motion = mode
+			if mode.Switching != nil {
 				return errors.New("filters: a mode cannot have modes of its own")
 			}
 			err = errors.Join(err, one.Check())

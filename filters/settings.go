@@ -2,9 +2,9 @@ package filters
 
 import (
 	"fmt"
-	"math"
 	"reflect"
-	"slices"
+	"strings"
+	"sync"
 )
 
 // Settings tune a filter. Start from Defaults. The tags are the keys in an
@@ -35,44 +35,62 @@ type Settings struct {
 
 	Dense bool `toml:"dense"` // use the plain L-scan form: the same results, slowly
 
-	// In the settings below, the zero value stands for the default.
+	// In the settings below, zero stands for the default unless ExactZeros is set.
 
-	Linearisation string  `toml:"linearisation" json:",omitzero"`  // "extended" or "cubature"
-	MaxHypotheses int     `toml:"max_hypotheses" json:",omitzero"` // in one cluster of TPMBM or GLMB
-	HoldExistence float64 `toml:"hold_existence" json:",omitzero"` // above which TPMBM reports an established track
-	PHDEstimator  string  `toml:"phd_estimator" json:",omitzero"`  // "count" or "weights"
-	Coalescence   string  `toml:"coalescence" json:",omitzero"`    // in JIPDA: "avoid" or "allow"
-	ConfirmScore  float64 `toml:"confirm_score" json:",omitzero"`  // GNN's log-odds, above 0
-	DeleteScore   float64 `toml:"delete_score" json:",omitzero"`   // below 0
+	Linearisation string  `toml:"linearisation"`  // "extended" or "cubature"
+	MaxHypotheses int     `toml:"max_hypotheses"` // in one cluster of TPMBM or GLMB
+	HoldExistence float64 `toml:"hold_existence"` // above which TPMBM reports an established track
+	PHDEstimator  string  `toml:"phd_estimator"`  // "count" or "weights"
+	Coalescence   string  `toml:"coalescence"`    // in JIPDA: "avoid" or "allow"
+	ConfirmScore  float64 `toml:"confirm_score"`  // GNN's log-odds, at least 0
+	DeleteScore   float64 `toml:"delete_score"`   // at most 0
 
 	// ClutterEstimator is "generators" or "rate". If empty, it is the first where the kind has that.
-	ClutterEstimator string `toml:"clutter_estimator,omitempty" json:",omitzero"`
+	ClutterEstimator string `toml:"clutter_estimator,omitempty"`
 
 	// AllTrajectories asks for every trajectory so far. An experiment sets it from metric.trajectories.
-	AllTrajectories bool `toml:"-" json:",omitzero"`
+	AllTrajectories bool `toml:"-"`
+
+	// ExactZeros makes zero a value like any other. An experiment always sets it.
+	ExactZeros bool `toml:"-"`
 }
 
-// filled returns the settings with the default in place of each zero that stands for it.
-func (s Settings) filled() Settings {
-	own, defaults := reflect.ValueOf(&s).Elem(), reflect.ValueOf(Defaults())
-	for field, v := range own.Fields() {
-		if field.Tag.Get("json") != "" && v.IsZero() {
-			v.Set(defaults.FieldByIndex(field.Index))
+// field returns the setting that has a key. It is invalid for a key of the model.
+func (s *Settings) field(key string) reflect.Value {
+	index, ok := fieldIndex()[key]
+	if !ok {
+		return reflect.Value{}
+	}
+	return reflect.ValueOf(s).Elem().Field(index)
+}
+
+var fieldIndex = sync.OnceValue(func() map[string]int {
+	index := map[string]int{}
+	for field := range reflect.TypeFor[Settings]().Fields() {
+		key, _, _ := strings.Cut(field.Tag.Get("toml"), ",")
+		index[key] = field.Index[0]
+	}
+	return index
+})
+
+// Defaults returns the settings of the paper's first scenario.
+func Defaults() (s Settings) {
+	for _, row := range settingRows {
+		if row.usual != nil {
+			s.field(row.key).Set(reflect.ValueOf(row.usual))
 		}
 	}
 	return s
 }
 
-// Defaults returns the settings of the paper's first scenario.
-func Defaults() Settings {
-	return Settings{
-		Survival: 0.99, L: 5, BetaPrior: [2]float64{8, 2}, BetaInflation: 1.05,
-		Prune: 1e-5, Absorb: 4, AbsorbCovariance: "absorbed", AbsorbBeta: "average",
-		Renormalize: true, MaxComponents: 100, MaxCardinality: 100, MaxAncestries: 8,
-		PDGrid: 25, PDChange: 0.01,
-		GeneratorBirth: 1, GeneratorSurvival: 0.9, MaxGenerators: 300,
-		Linearisation: "extended", MaxHypotheses: 200, HoldExistence: 0.4, PHDEstimator: "count", Coalescence: "avoid", ConfirmScore: 2.2, DeleteScore: -7,
+// filled returns the settings with the default in place of each zero that stands for it.
+func (s Settings) filled() Settings {
+	for _, row := range settingRows {
+		if row.optional && !s.ExactZeros && s.field(row.key).IsZero() {
+			s.field(row.key).Set(reflect.ValueOf(row.usual))
+		}
 	}
+	return s
 }
 
 // SettingError is a setting outside its range.
@@ -88,46 +106,23 @@ func (e *SettingError) Error() string { return e.Key + ": " + e.Problem }
 // that the named kind cannot honour. With an unknown kind it checks ranges alone.
 func (s *Settings) Check(kind string) error {
 	s = new(s.filled())
-	within := func(v, low, high float64) bool { return v >= low && v <= high }
-	const tiny, huge = 1e-12, 1e12
-	k, unknown := findKind(kind)
-	for _, rule := range []struct {
-		key   string
-		value any
-		ok    bool
-		want  string
-	}{
-		{"survival", s.Survival, within(s.Survival, 0, 1), "between 0 and 1"},
-		{"L", s.L, s.L >= 1, "at least 1"},
-		{"beta_prior", s.BetaPrior, within(s.BetaPrior[0], tiny, huge) && within(s.BetaPrior[1], tiny, huge), "two positive numbers, such as [8, 2]"},
-		{"beta_inflation", s.BetaInflation, within(s.BetaInflation, 1, huge), "at least 1"},
-		{"prune", s.Prune, s.Prune >= 0 && s.Prune < 1, "at least 0 and below 1"},
-		{"absorb", s.Absorb, within(s.Absorb, 0, math.MaxFloat64), "at least 0"},
-		{"absorb_covariance", s.AbsorbCovariance, s.AbsorbCovariance == "absorbed" || s.AbsorbCovariance == "heaviest", `"absorbed" or "heaviest"`},
-		{"absorb_beta", s.AbsorbBeta, s.AbsorbBeta == "average" || s.AbsorbBeta == "heaviest", `"average" or "heaviest"`},
-		{"max_components", s.MaxComponents, s.MaxComponents >= 1 && s.MaxComponents <= 1e6, "between 1 and 1000000"},
-		{"max_cardinality", s.MaxCardinality, s.MaxCardinality >= 1 && s.MaxCardinality <= 1e4, "between 1 and 10000"},
-		{"max_ancestries", s.MaxAncestries, s.MaxAncestries >= 1 && s.MaxAncestries <= 1e3, "between 1 and 1000"},
-		{"pd_grid", s.PDGrid, s.PDGrid >= 2 && s.PDGrid <= 1e3, "between 2 and 1000"},
-		{"pd_change", s.PDChange, within(s.PDChange, 0, 1), "between 0 and 1"},
-		{"generator_birth", s.GeneratorBirth, within(s.GeneratorBirth, tiny, 1e4), "above 0 and at most 10000"},
-		{"generator_survival", s.GeneratorSurvival, s.GeneratorSurvival >= 0 && s.GeneratorSurvival < 1, "at least 0 and below 1"},
-		{"max_generators", s.MaxGenerators, s.MaxGenerators >= 1 && s.MaxGenerators <= 1e4, "between 1 and 10000"},
-		{"linearisation", s.Linearisation, s.Linearisation == "extended" || s.Linearisation == "cubature", `"extended" or "cubature"`},
-		{"max_hypotheses", s.MaxHypotheses, s.MaxHypotheses >= 1 && s.MaxHypotheses <= 1e6, "between 1 and 1000000"},
-		{"hold_existence", s.HoldExistence, within(s.HoldExistence, 0, 1), "above 0 and at most 1"},
-		{"phd_estimator", s.PHDEstimator, s.PHDEstimator == "count" || s.PHDEstimator == "weights", `"count" or "weights"`},
-		{"coalescence", s.Coalescence, s.Coalescence == "avoid" || s.Coalescence == "allow", `"avoid" or "allow"`},
-		{"confirm_score", s.ConfirmScore, within(s.ConfirmScore, 0, 30), "above 0 and at most 30"},
-		{"delete_score", s.DeleteScore, within(s.DeleteScore, -100, 0), "below 0 and at least -100"},
-		{"clutter_estimator", s.ClutterEstimator, slices.Contains([]string{"", "generators", "rate"}, s.ClutterEstimator), `"generators" or "rate"`},
-		{"clutter_estimator", s.ClutterEstimator, s.ClutterEstimator != "generators" || !s.LearnClutter || unknown != nil || slices.Contains(k.Settings, "generator_birth"), `"rate" for ` + kind + ": only the PHD and CPHD kinds that learn pD have generators"},
-		{"learn_clutter", true, !s.LearnClutter || unknown != nil || slices.Contains(k.Settings, "learn_clutter"), "false for " + kind + ", which cannot learn the clutter rate"},
-		{"dense", true, !s.Dense || unknown != nil || slices.Contains(k.Settings, "dense") && !s.LearnClutter, "false here: only the gm- and bg-u- kinds with a known clutter rate have a dense form"},
-	} {
-		if !rule.ok {
-			return &SettingError{rule.key, fmt.Sprintf("is %v, but must be %s", rule.value, rule.want)}
+	wrong := func(key, want string) error {
+		return &SettingError{key, fmt.Sprintf("is %v, but must be %s", s.field(key), want)}
+	}
+	for _, row := range settingRows {
+		if row.rule.holds != nil && !row.rule.holds(s.field(row.key)) {
+			return wrong(row.key, row.rule.want)
 		}
+	}
+	k, unknown := findKind(kind)
+	switch {
+	case unknown != nil:
+	case s.LearnClutter && s.ClutterEstimator == "generators" && !k.declares("generator_birth"):
+		return wrong("clutter_estimator", `"rate" for `+kind+": only the PHD and CPHD kinds that learn pD have generators")
+	case s.LearnClutter && !k.declares("learn_clutter"):
+		return wrong("learn_clutter", "false for "+kind+", which cannot learn the clutter rate")
+	case s.Dense && (s.LearnClutter || !k.declares("dense")):
+		return wrong("dense", "false here: only the gm- and bg-u- kinds with a known clutter rate have a dense form")
 	}
 	return nil
 }

@@ -104,7 +104,8 @@ func (Polar) IsAngle(component int) bool { return component == 1 }
 // Apply implements Function.
 func (p Polar) Apply(z, x []float64) {
 	dx, dy := x[0]-p.X, x[1]-p.Y
-	if z[0], z[1] = math.Sqrt(dx*dx+dy*dy), 0; z[0] > 0 {
+	z[0], z[1] = math.Sqrt(dx*dx+dy*dy), 0
+	if z[0] > 0 {
 		z[1] = math.Atan2(dy, dx)
 	}
 }

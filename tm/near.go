@@ -101,7 +101,8 @@ func (s *matching) findPairs(xs, ys []model.Trajectory) error {
 	var pool []lp.Pair
 	pairs, size := 0, 0
 	for step := math.MinInt; ; {
-		if step = max(truths.next(step), estimates.next(step)); step == math.MaxInt {
+		step = max(truths.next(step), estimates.next(step))
+		if step == math.MaxInt {
 			break
 		}
 		truths.advance(step)
@@ -135,7 +136,8 @@ func (s *matching) findPairs(xs, ys []model.Trajectory) error {
 				p := own[i][at]
 				size -= len(p.Sums)
 				p.Add(step, cost)
-				if size += len(p.Sums); size > mostPairSteps || pairs > mostPairs {
+				size += len(p.Sums)
+				if size > mostPairSteps || pairs > mostPairs {
 					return ErrTooLarge
 				}
 			}

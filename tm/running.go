@@ -111,7 +111,8 @@ func (r *Running) cacheFor(j int, e *model.Trajectory) (c *cache, settled int) {
 		for len(r.caches) <= e.ID {
 			r.caches = append(r.caches, cache{})
 		}
-		if c = &r.caches[e.ID]; c.used < r.step {
+		c = &r.caches[e.ID]
+		if c.used < r.step {
 			c.used = r.step
 			return c, max(min(e.Settled, c.length), 0)
 		}

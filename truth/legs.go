@@ -42,7 +42,8 @@ func (f *Flight) fly(x []float64, leg *Leg, dt float64) {
 		velocity[0], speed = 1e-150, 1e-150
 	}
 	if speed > 0 {
-		if growth = leg.Acceleration / speed; growth*dt < -1 {
+		growth = leg.Acceleration / speed
+		if growth*dt < -1 {
 			dt = -1 / growth
 		}
 	}

@@ -126,7 +126,8 @@ func (m *Mover) Move(dst *model.Trajectory, t Target, rng *rand.Rand) {
 	}
 	for step := at - 1; step >= first; step-- {
 		x := states.At(step - first)
-		if m.spare = append(m.spare[:0], states.At(step+1-first)...); rng != nil {
+		m.spare = append(m.spare[:0], states.At(step+1-first)...)
+		if rng != nil {
 			m.motion.addNoise(m.spare, rng)
 		}
 		copy(x, m.spare)

@@ -101,7 +101,8 @@ func findCommand(args []string) (*command, []string, error) {
 	}
 	var names []string
 	for _, cmd := range commands() {
-		if names = append(names, cmd.name); cmd.name == args[0] {
+		names = append(names, cmd.name)
+		if cmd.name == args[0] {
 			return &cmd, args[1:], nil
 		}
 	}

@@ -47,7 +47,8 @@ func (d *dataFlags) define(c *console, flags *flag.FlagSet) {
 		d.firstSteps = nil
 		for item := range strings.SplitSeq(list, ",") {
 			n, err := strconv.Atoi(item)
-			if d.firstSteps = append(d.firstSteps, n); err != nil || len(d.firstSteps) > 2 || n > 1e15 || n < -1e15 {
+			d.firstSteps = append(d.firstSteps, n)
+			if err != nil || len(d.firstSteps) > 2 || n > 1e15 || n < -1e15 {
 				return errors.New("give one whole number, or two as in 0,1")
 			}
 		}
@@ -57,14 +58,16 @@ func (d *dataFlags) define(c *console, flags *flag.FlagSet) {
 		a, b, _ := strings.Cut(text, ",")
 		lat, errA := strconv.ParseFloat(strings.TrimSpace(a), 64)
 		lon, errB := strconv.ParseFloat(strings.TrimSpace(b), 64)
-		if o.Origin = &[2]float64{lat, lon}; errA != nil || errB != nil {
+		o.Origin = &[2]float64{lat, lon}
+		if errA != nil || errB != nil {
 			return errors.New("give two numbers of degrees, as in 50.8,-1.1")
 		}
 		return nil
 	})
 	flags.Func("min-confidence", "leave out detections or estimates with a confidence below `C`", func(text string) error {
 		v, err := strconv.ParseFloat(text, 64)
-		if o.MinConfidence = &v; err != nil || math.IsNaN(v) {
+		o.MinConfidence = &v
+		if err != nil || math.IsNaN(v) {
 			return errors.New("give a number")
 		}
 		return nil

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"trajbench/engine/internal/escape"
-	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/schema"
 )
 
 // shell runs commands in a shell, and returns what they print.
@@ -67,7 +67,7 @@ func TestEveryKeyIsDocumented(t *testing.T) {
 			visit(field.Type)
 		}
 	}
-	visit(reflect.TypeFor[experiment.Config]())
+	visit(reflect.TypeFor[schema.Config]())
 }
 
 func TestLinksLeadSomewhere(t *testing.T) {

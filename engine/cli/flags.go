@@ -13,6 +13,7 @@ import (
 	"trajbench/engine/internal/escape"
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/input"
+	"trajbench/engine/internal/world"
 )
 
 // parseFlags allows flags after other arguments, and returns those with all that follows "--".
@@ -91,7 +92,7 @@ func (x *experimentFlags) load(c *console) (*experiment.Experiment, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, line := range e.Readings {
+	for _, line := range e.Recordings.Readings {
 		c.say("%s", line)
 	}
 	return e, nil
@@ -111,7 +112,7 @@ func (x *experimentFlags) words(more ...string) []string {
 }
 
 // firstPoint returns the experiment at the start of its sweep.
-func (x *experimentFlags) firstPoint(c *console) (*experiment.Setup, error) {
+func (x *experimentFlags) firstPoint(c *console) (*world.Setup, error) {
 	e, err := x.load(c)
 	if err != nil {
 		return nil, err

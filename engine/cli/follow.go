@@ -7,14 +7,14 @@ import (
 	"slices"
 
 	"trajbench/engine/internal/datafile"
-	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/simulate"
 	"trajbench/engine/internal/tracker"
+	"trajbench/engine/internal/world"
 	"trajbench/model"
 )
 
 // follow runs a filter over a run's scans, and shows each step's estimate, as the experiment would score it.
-func follow(ctx context.Context, setup *experiment.Setup, index int, run *simulate.Run, histories bool, show func(step int, estimate []model.Trajectory, extras tracker.Extras) error) error {
+func follow(ctx context.Context, setup *world.Setup, index int, run *simulate.Run, histories bool, show func(step int, estimate []model.Trajectory, extras tracker.Extras) error) error {
 	var factory tracker.Factory
 	defer factory.Close()
 	entry := &setup.Filters[index]
@@ -45,7 +45,7 @@ func follow(ctx context.Context, setup *experiment.Setup, index int, run *simula
 }
 
 // trajectories writes each step if the format asks, and returns every trajectory once.
-func (t *follower) trajectories(ctx context.Context, out io.Writer, setup *experiment.Setup, index int, run *simulate.Run) (found []model.Trajectory, err error) {
+func (t *follower) trajectories(ctx context.Context, out io.Writer, setup *world.Setup, index int, run *simulate.Run) (found []model.Trajectory, err error) {
 	entry, lines := &setup.Filters[index], t.format == "jsonl"
 	if !lines {
 		entry.AllTrajectories = entry.Declared().EstimatesEnded
@@ -55,9 +55,11 @@ func (t *follower) trajectories(ctx context.Context, out io.Writer, setup *exper
 	labelled.Reset()
 	own := true // the filter says which trajectories are one
 	err = follow(ctx, setup, index, run, lines, func(step int, estimate []model.Trajectory, extras tracker.Extras) error {
-		if found = estimate; !entry.AllTrajectories {
+		found = estimate
+		if !entry.AllTrajectories {
 			own = own && !slices.ContainsFunc(estimate, func(t model.Trajectory) bool { return t.Label == 0 })
-			if found = nil; own {
+			found = nil
+			if own {
 				found = labelled.Add(estimate)
 			} else {
 				archive.Add(estimate)

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/schema"
 )
 
 func TestBadExperimentsAreNamedBeforeAnyRun(t *testing.T) {
@@ -74,9 +75,9 @@ func TestHelpListAndCheck(t *testing.T) {
 	for _, cmd := range commands() {
 		contains(t, succeed(t, "help", cmd.name), "Examples:", cmd.summary)
 	}
-	kinds, _ := experiment.Kinds()
+	kinds, _ := schema.Kinds()
 	contains(t, succeed(t, "list"), append(kinds, experiment.Shipped()...)...)
-	contains(t, succeed(t, "-version"), "result format 1")
+	contains(t, succeed(t, "-version"), "result format 2")
 	contains(t, succeed(t, "check", "lowpd"), "18 cells of 1500 runs", "Estimated CPU time")
 	for _, name := range experiment.Shipped() {
 		resolved, warnings := expect(t, 0, "check", name, "-resolved")

@@ -7,6 +7,7 @@ import (
 	"text/tabwriter"
 
 	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/schema"
 )
 
 var listCommand = command{
@@ -23,7 +24,7 @@ var listCommand = command{
 				_, _ = fmt.Fprintf(w, "  %s\t%s\n", name, experiment.Describe(name))
 			}
 			_, _ = fmt.Fprintln(w, "\nKinds of filter:")
-			kinds, summaries := experiment.Kinds()
+			kinds, summaries := schema.Kinds()
 			for i, kind := range kinds {
 				_, _ = fmt.Fprintf(w, "  %s\t%s\n", kind, summaries[i])
 			}

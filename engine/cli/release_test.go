@@ -59,7 +59,7 @@ func keepsTables(t *testing.T, dir, expected string, tolerance float64, except s
 func TestReleasedResultsOpenWhole(t *testing.T) {
 	t.Parallel()
 	for _, c := range []struct{ stored, tables, files, left string }{
-		{release1 + "/stored", release1 + "/expected/presets", release1 + "/expected/files.txt", "; 0 to compute"},
+		{release1 + "/stored", release1 + "/expected/presets", release1 + "/expected/files.txt", "; 24 to compute"},
 		{release2 + "/stored", release2 + "/expected/radar", release2 + "/expected/files.txt", "; 24 to compute"},
 		{"../testdata/stored-v1", "../testdata/stored-v1/expected", os.DevNull, "; 0 to compute"},
 	} {
@@ -72,7 +72,16 @@ func TestReleasedResultsOpenWhole(t *testing.T) {
 		keepsTables(t, dir, c.tables, 0, "")
 		contains(t, read(dir, "trajectories.svg"), "measurements")
 		// Only the cells that a correction concerns are computed again.
-		contains(t, succeed(t, "-exp", write(t, t.TempDir(), "again.toml", manifest.Resolved), "-out", dir, "-dry-run", "-replace"), c.left)
+		again := write(t, t.TempDir(), "again.toml", manifest.Resolved)
+		contains(t, succeed(t, "-exp", again, "-out", dir, "-dry-run"), c.left)
+		succeed(t, "-exp", again, "-out", dir, "-shard", "1/2")
+		succeed(t, "-exp", again, "-out", dir)
+		contains(t, read(dir, "trajectories.svg"), "measurements")
+		if c.left == "; 0 to compute" {
+			keepsTables(t, dir, c.tables, 0, "")
+		}
+		succeed(t, "report", filepath.Join(dir, "earlier-1"))
+		keepsTables(t, filepath.Join(dir, "earlier-1"), c.tables, 0, "")
 		for name := range strings.FieldsSeq(read(c.files)) {
 			if _, err := os.Stat(filepath.Join(dir, name)); err != nil && name != "resolved.toml" {
 				t.Error(err)

@@ -12,6 +12,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"trajbench/engine/internal/cell"
 	"trajbench/engine/internal/escape"
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/folder"
@@ -51,7 +52,8 @@ func defineRun(c *console, flags *flag.FlagSet) action {
 		a, b, _ := strings.Cut(text, "/")
 		index, errA := strconv.Atoi(a)
 		count, errB := strconv.Atoi(b)
-		if r.shard = (store.Shard{Index: index, Count: count}); errA != nil || errB != nil || index < 0 || index >= count || count > mostShards {
+		r.shard = (store.Shard{Index: index, Count: count})
+		if errA != nil || errB != nil || index < 0 || index >= count || count > mostShards {
 			return fmt.Errorf("write I/N with I from 0 to N−1 and N at most %d, as in 0/4", mostShards)
 		}
 		return nil
@@ -61,7 +63,7 @@ func defineRun(c *console, flags *flag.FlagSet) action {
 
 func (r *runner) run(ctx context.Context, args []string) (err error) {
 	if r.version {
-		_, err := fmt.Fprintf(r.console.out, "trajbench %s (result format %d, numerics %d)\n", folder.ProgramVersion(), store.Version, experiment.Numerics)
+		_, err := fmt.Fprintf(r.console.out, "trajbench %s (result format %d, numerics %d)\n", folder.ProgramVersion(), store.Version, cell.Numerics)
 		return err
 	}
 	if err := noArguments(args); err != nil {

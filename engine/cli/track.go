@@ -11,12 +11,14 @@ import (
 	"slices"
 	"strings"
 
+	"trajbench/engine/internal/advice"
 	"trajbench/engine/internal/datafile"
-	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/input"
-	"trajbench/engine/internal/report"
+	"trajbench/engine/internal/report/figures"
+	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/simulate"
 	"trajbench/engine/internal/store"
+	"trajbench/engine/internal/world"
 	"trajbench/model"
 	"trajbench/plots"
 )
@@ -86,7 +88,7 @@ func (t *follower) track(ctx context.Context, args []string) error {
 	return t.draw(setup, setup.Filters[index].Name, run, found)
 }
 
-func findFilter(setup *experiment.Setup, name string) (int, error) {
+func findFilter(setup *world.Setup, name string) (int, error) {
 	var names []string
 	for _, f := range setup.Filters {
 		names = append(names, f.Name)
@@ -101,7 +103,7 @@ func findFilter(setup *experiment.Setup, name string) (int, error) {
 }
 
 // data returns the scans of the file, or of the simulated run.
-func (t *follower) data(setup *experiment.Setup, index int) (*simulate.Run, error) {
+func (t *follower) data(setup *world.Setup, index int) (*simulate.Run, error) {
 	switch {
 	case t.run >= 0 && t.scans != "":
 		return nil, input.Errorf("-scans and -run are both given: remove one")
@@ -113,7 +115,7 @@ func (t *follower) data(setup *experiment.Setup, index int) (*simulate.Run, erro
 			return nil, err
 		}
 		return simulator.Run(t.run), nil
-	case setup.Filters[index].Kind == experiment.KindOracle:
+	case setup.Filters[index].Kind == schema.KindOracle:
 		return nil, input.Errorf("the oracle needs the truth, which a file of scans lacks: choose another -filter, or give -run N in place of -scans")
 	}
 	t.options.Unit, t.options.Axes, t.options.Polar = setup.Report.LengthUnit, len(setup.Region), setup.Clutter.Polar
@@ -133,13 +135,13 @@ func (t *follower) data(setup *experiment.Setup, index int) (*simulate.Run, erro
 	if dt := setup.Scenario.DT; t.options.StepLength > 0 && t.options.StepLength != dt {
 		t.warn("-step-length is %v, but the motion model uses scenario.dt = %v: add -set scenario.dt=%v if they share a unit", t.options.StepLength, dt, t.options.StepLength)
 	}
-	if warning := setup.Filters[index].StreakWarning(last); warning != "" {
+	if warning := advice.StreakWarning(&setup.Filters[index], last); warning != "" {
 		t.warn("%s", warning)
 	}
 	return &simulate.Run{Scans: table.Scans(max(last, setup.Scenario.Steps))}, nil
 }
 
-func (t *follower) draw(setup *experiment.Setup, title string, run *simulate.Run, found []model.Trajectory) error {
+func (t *follower) draw(setup *world.Setup, title string, run *simulate.Run, found []model.Trajectory) error {
 	var measurements [][]float64
 	for k, scan := range run.Scans {
 		for _, z := range datafile.Rows(scan) {
@@ -147,7 +149,7 @@ func (t *follower) draw(setup *experiment.Setup, title string, run *simulate.Run
 		}
 	}
 	columns, last := setup.Columns(&setup.Physics), len(run.Scans)
-	panel := report.Scene(setup.Config, last, measurements, columns.Paths(run.Truth, last), columns.Paths(found, last), true)
+	panel := figures.Scene(setup.Config, last, measurements, columns.Paths(run.Truth, last), columns.Paths(found, last), true)
 	panel.Title = title
 	figure := plots.Figure{Panels: []plots.Panel{panel}}
 	return store.WriteFile(t.plot, 0o666, func(w io.Writer) error { return figure.Write(w, t.plotFormat()) })

@@ -70,7 +70,7 @@ func (t *tuner) tune(ctx context.Context, args []string) (err error) {
 	if err := store.WriteText(t.result(), tuned.Resolved()); err != nil {
 		return err
 	}
-	printed, err := report.WriteTuning(ctx, search, t.dir, "trajbench tune "+escape.Shell(append(t.words(), "-budget", strconv.Itoa(t.budget))...))
+	printed, err := search.Report(ctx, t.dir, "trajbench tune "+escape.Shell(append(t.words(), "-budget", strconv.Itoa(t.budget))...))
 	if err != nil {
 		return err
 	}

@@ -17,6 +17,7 @@ import (
 	"trajbench/engine/internal/simulate"
 	"trajbench/engine/internal/stats"
 	"trajbench/engine/internal/store"
+	"trajbench/engine/internal/world"
 )
 
 var viewCommand = command{
@@ -107,7 +108,7 @@ func (v *viewer) point(e *experiment.Experiment) (int, error) {
 	return point, err
 }
 
-func (v *viewer) replay(ctx context.Context, title string, setup *experiment.Setup, index int, filters []int, stored [][]float64) error {
+func (v *viewer) replay(ctx context.Context, title string, setup *world.Setup, index int, filters []int, stored [][]float64) error {
 	simulator, err := simulate.New(setup)
 	if err != nil {
 		return err

@@ -104,7 +104,8 @@ func (f *nearest) correct(t *track, scan model.Scan, taken []bool) error {
 			best.CloneFromVec(&residual)
 		}
 	}
-	if t.misses++; choice < 0 {
+	t.misses++
+	if choice < 0 {
 		return nil
 	}
 	taken[choice], t.hits, t.misses = true, t.hits+1, 0

@@ -74,7 +74,8 @@ func (g *group) matchForms() error {
 	var date float64
 	for _, t := range tables {
 		first, _ := t.span()
-		if ofDay = ofDay || t.clock.form == timesOfDay; t.clock.form == dates {
+		ofDay = ofDay || t.clock.form == timesOfDay
+		if t.clock.form == dates {
 			dated, date = true, math.Floor(first.time/day)*day
 		}
 		for i := 0; t.clock.form == timesOfDay && i < len(t.rows); i++ {

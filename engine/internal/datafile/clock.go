@@ -80,7 +80,8 @@ func (g *group) chooseClock() error {
 		default:
 			c.column, c.other = cmp.Or(frames+1, t.column("step")+1)-1, times
 		}
-		if c.date = -1; t.has("date") && t.at["date"] != c.column && t.at["date"] != c.other {
+		c.date = -1
+		if t.has("date") && t.at["date"] != c.column && t.at["date"] != c.other {
 			c.date = t.at["date"]
 		}
 		c.scale, c.others = 1, map[float64]float64{}
@@ -101,8 +102,10 @@ func formOf(text string) timeForm {
 // moment reads a time, joined with the row's date if it is a time of day.
 func (p *rowParser) moment(column int, numbersRead *numberReader) (v float64, form timeForm, problem string) {
 	text := p.fields[column]
-	if form = formOf(text); form == numbers {
-		if v, problem = numbersRead.read(text, p.at); problem != "" {
+	form = formOf(text)
+	if form == numbers {
+		v, problem = numbersRead.read(text, p.at)
+		if problem != "" {
 			problem = fmt.Sprintf("%s is %q, %s", p.names[column], input.Clip(text), problem)
 		}
 		return v, form, problem
@@ -110,7 +113,8 @@ func (p *rowParser) moment(column int, numbersRead *numberReader) (v float64, fo
 	v, err := parseDate(text)
 	if c := &p.clock; err == nil && form == timesOfDay && c.date >= 0 {
 		date, errDate := parseDate(p.fields[c.date])
-		if c.day = cmp.Or(c.day, p.fields[c.date]); errDate == nil {
+		c.day = cmp.Or(c.day, p.fields[c.date])
+		if errDate == nil {
 			v, form, p.revised = v+date, dates, true
 		} else if p.fields[c.date] != c.day { // one day, however it is written, can be left out
 			column, err = c.date, errDate
@@ -131,7 +135,8 @@ func (p *rowParser) readTime() float64 {
 	case problem != "":
 		p.fail("%s", problem)
 	case form == numbers && c.isTime && c.date >= 0:
-		if c.day = cmp.Or(c.day, p.fields[c.date]); p.fields[c.date] != c.day {
+		c.day = cmp.Or(c.day, p.fields[c.date])
+		if p.fields[c.date] != c.day {
 			p.group.warn("%s: line %d: %s changes, but is not joined with %s, which holds numbers: if they restart each day, write them as 23:59:59", p.Path, p.at, p.names[c.date], p.names[c.column])
 			c.date = -1
 		}

@@ -142,7 +142,8 @@ func (t *Table) asHeader(l *layout) error {
 		if found == nil {
 			continue
 		}
-		if l.at[ours] = found[0]; ours == "track" {
+		l.at[ours] = found[0]
+		if ours == "track" {
 			l.rivals = found[1:]
 		}
 		essential := slices.Contains(axisNames, ours) || slices.Contains([]string{"step", "track", "lat", "lon"}, ours) || ours == "time" && !l.has("step")

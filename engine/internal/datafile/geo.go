@@ -154,7 +154,8 @@ func (t *Table) projectOnto(p *plane) {
 	far, farthest := 0, 0
 	for i, d := range distances {
 		if d > goodRadius && !wild[i] {
-			if far++; far == 1 || d > distances[farthest] {
+			far++
+			if far == 1 || d > distances[farthest] {
 				farthest = i
 			}
 		}

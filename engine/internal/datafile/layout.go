@@ -43,7 +43,8 @@ func (t *Table) findLayout(text string) (*layout, error) {
 		first, rest, _ = strings.Cut(rest, "\n")
 		for _, separator := range separators {
 			fields, _ := newReader(strings.TrimLeft(first[:min(len(first), 1<<16)], "#%"), separator).Read()
-			if fields = fields[:tidy(fields)]; len(fields) < 2 {
+			fields = fields[:tidy(fields)]
+			if len(fields) < 2 {
 				continue
 			}
 			l := &layout{format: "a table", separator: separator, names: fields, line: line, body: rest, bodyLine: line + 1}
@@ -127,7 +128,8 @@ func (t *Table) example() string {
 func (t *Table) exampleColumns(value string) string {
 	names := strings.Split(t.example(), ",")
 	for i := range names {
-		if names[i] += "=" + value; value == "" {
+		names[i] += "=" + value
+		if value == "" {
 			names[i] += strconv.Itoa(i + 1)
 		}
 	}
@@ -228,7 +230,8 @@ func (t *Table) asBare(l *layout, nearest error) error {
 // tidy trims the fields, and returns how many there are up to the last that is not empty.
 func tidy(fields []string) (filled int) {
 	for i, f := range fields {
-		if fields[i] = strings.TrimSpace(f); fields[i] != "" {
+		fields[i] = strings.TrimSpace(f)
+		if fields[i] != "" {
 			filled = i + 1
 		}
 	}

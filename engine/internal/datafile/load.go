@@ -99,7 +99,8 @@ func (t *Table) open() (err error) {
 		t.Path = "standard input"
 	}
 	text, err := input.Decode(t.Path, t.Data, t.group.warn)
-	if t.Data = nil; err != nil {
+	t.Data = nil
+	if err != nil {
 		return err
 	}
 	if format := foreignFormat(text); format != "" {

@@ -34,13 +34,15 @@ func (t *Table) asMOT(l *layout, first int) error {
 		classes, vertical = classes && v[7] == math.Trunc(v[7]) && v[7] >= 1, vertical || v[9] != -1
 		padded, detections = padded && (v[n-1] == -1 || n == 10 && v[9] == 0), detections && v[1] == -1
 		if before, ok := last[v[1]]; ok && v[0] == before[0]+1 && (v[4] != 0 || v[5] != 0) {
-			if moves++; math.Hypot(v[2]-before[2]-v[4], v[3]-before[3]-v[5]) < math.Hypot(v[4], v[5])/4 {
+			moves++
+			if math.Hypot(v[2]-before[2]-v[4], v[3]-before[3]-v[5]) < math.Hypot(v[4], v[5])/4 {
 				steered++
 			}
 		}
 		last[v[1]] = v
 	}
-	if t.mot.place = []int{first + 7, first + 8}; vertical {
+	t.mot.place = []int{first + 7, first + 8}
+	if vertical {
 		t.mot.place = append(t.mot.place, first+9)
 	}
 	states := t.mend(map[bool]string{true: "step=1,x=3,y=4", false: "step=1,track=2,x=3,y=4"}[t.Role == Scans])
@@ -99,7 +101,8 @@ func (g *group) applyBenchmark() error {
 		// The benchmark's own files have 13 classes, and flag all but the first.
 		name = "MOT17"
 		if !slices.ContainsFunc(truth.boxes, func(b box) bool { return b.ignored }) || slices.ContainsFunc(truth.boxes, func(b box) bool { return b.class > 13 }) {
-			if name = "MOT15"; slices.ContainsFunc(truth.boxes, func(b box) bool { return b.class != truth.boxes[0].class }) {
+			name = "MOT15"
+			if slices.ContainsFunc(truth.boxes, func(b box) bool { return b.class != truth.boxes[0].class }) {
 				g.warn("%s has several classes, and all are scored: to keep only pedestrians, by the benchmark's rule, give %s", truth.Path, g.flag("benchmark", "MOT17"))
 			}
 		}
@@ -174,7 +177,8 @@ func bestAssignment(rows, columns int, gain func(i, j int) float64) []int {
 			}
 			step := least[next]
 			for k := range least {
-				if least[k] -= step; seen[k] {
+				least[k] -= step
+				if seen[k] {
 					u[owner[k]], v[k] = u[owner[k]]+step, v[k]-step
 				}
 			}

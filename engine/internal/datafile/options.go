@@ -21,16 +21,16 @@ type Options struct {
 	Decimal       string            `toml:"decimal"`     // "point" or "comma"
 	MinConfidence *float64          `toml:"-"`
 
-	Origin    *[2]float64       `toml:"origin" json:",omitzero"` // latitude and longitude
-	Resample  bool              `toml:"resample" json:",omitzero"`
-	MaxGap    float64           `toml:"max_gap" json:",omitzero"` // in seconds
-	Select    map[string]string `toml:"select" json:",omitzero"`  // the file's column to the value that a row must have
-	Benchmark string            `toml:"benchmark" json:",omitzero"`
+	Origin    *[2]float64       `toml:"origin"` // latitude and longitude
+	Resample  bool              `toml:"resample"`
+	MaxGap    float64           `toml:"max_gap"` // in seconds
+	Select    map[string]string `toml:"select"`  // the file's column to the value that a row must have
+	Benchmark string            `toml:"benchmark"`
 
-	Unit   string `toml:"-" json:"-"` // of lengths, once read; "" for the files' own
-	Axes   int    `toml:"-" json:"-"` // that an experiment has, or 0
-	Polar  bool   `toml:"-" json:"-"` // scans are range and bearing
-	InFile bool   `toml:"-" json:"-"` // messages name keys, not flags
+	Unit   string `toml:"-"` // of lengths, once read; "" for the files' own
+	Axes   int    `toml:"-"` // that an experiment has, or 0
+	Polar  bool   `toml:"-"` // scans are range and bearing
+	InFile bool   `toml:"-"` // messages name keys, not flags
 }
 
 // columnNames are what Options.Columns may name.

@@ -127,7 +127,8 @@ func (t *Table) resample() error {
 					k++
 				}
 				r, here := t.rows[rows[k]], len(values)
-				if values = append(values, t.point(rows[k])...); k+1 < to && step > r.time+tolerance {
+				values = append(values, t.point(rows[k])...)
+				if k+1 < to && step > r.time+tolerance {
 					for axis, next := range t.point(rows[k+1]) {
 						values[here+axis] += (next - values[here+axis]) * (step - r.time) / times[k]
 					}

@@ -66,7 +66,8 @@ func (t *Table) parse() error {
 		p.at = t.bodyLine + line - 1
 		p.parseRow()
 	}
-	if t.body = ""; p.err != nil {
+	t.body = ""
+	if p.err != nil {
 		return p.err
 	}
 	return p.conclude()
@@ -125,7 +126,8 @@ func (p *rowParser) parseRow() {
 	if p.Role != Scans {
 		r.track = p.trackOf(canonical(fields[p.track]))
 	}
-	if p.rows = append(p.rows, r); p.keepBoxes {
+	p.rows = append(p.rows, r)
+	if p.keepBoxes {
 		p.boxes = append(p.boxes, b)
 	}
 }
@@ -247,7 +249,8 @@ func (p *rowParser) warnOfStacking(first, last float64) {
 			if before != last || now != first {
 				return
 			}
-			if passes++; line == 0 {
+			passes++
+			if line == 0 {
 				line = p.rows[i].line
 			}
 		}

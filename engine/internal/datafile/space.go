@@ -72,7 +72,8 @@ func (l *layout) name(ours string) string { return l.names[l.at[ours]] }
 
 func (t *Table) useBoxes(left, top string) {
 	t.use(boxes, left, top)
-	if t.sized = t.has("width", "height"); t.sized {
+	t.sized = t.has("width", "height")
+	if t.sized {
 		t.far = []int{t.at["width"], t.at["height"]}
 	} else {
 		t.far = []int{t.at["right"], t.at["bottom"]}
@@ -106,7 +107,8 @@ func (g *group) matchDimensions() error {
 		}
 	}
 	for _, t := range g.tables {
-		if t.Dim = max(least, 1); t.names == nil || t.space == polar {
+		t.Dim = max(least, 1)
+		if t.names == nil || t.space == polar {
 			continue
 		}
 		if n := len(t.position); n > least {
@@ -167,7 +169,8 @@ func (t *Table) CheckRegion(key string, region [][2]float64, inside func([]float
 		if r.track == emptyScan {
 			continue
 		}
-		if all++; !inside(t.point(i)) {
+		all++
+		if !inside(t.point(i)) {
 			outside++
 		}
 	}

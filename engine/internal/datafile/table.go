@@ -73,13 +73,15 @@ func (t *Table) leaveOut(why string, odd bool, test func(row int) bool) {
 			t.lose(why, odd, int(r.line))
 			continue
 		}
-		if t.rows[n] = r; t.boxes != nil {
+		t.rows[n] = r
+		if t.boxes != nil {
 			t.boxes[n] = t.boxes[i]
 		}
 		copy(t.point(n), t.point(i))
 		n++
 	}
-	if t.rows, t.values = t.rows[:n], t.values[:n*t.Dim]; t.boxes != nil {
+	t.rows, t.values = t.rows[:n], t.values[:n*t.Dim]
+	if t.boxes != nil {
 		t.boxes = t.boxes[:n]
 	}
 }
@@ -197,7 +199,8 @@ func (t *Table) Trajectories() ([]model.Trajectory, error) {
 		if ends[i] == 0 { // all its rows were left out
 			ends[i] = -1
 		}
-		if states += ends[i] - set[i].Start + 1; states > maxRows {
+		states += ends[i] - set[i].Start + 1
+		if states > maxRows {
 			return nil, input.Errorf("%s: its tracks span more than the limit of %d steps in all, holes included: split it, or give a track that returns a new name", t.Path, maxRows)
 		}
 	}

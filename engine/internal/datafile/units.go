@@ -182,7 +182,8 @@ func (t *Table) convert(to unit) error {
 				t.group.warn("%s: %q is read as radians, but spans many turns: if it is in degrees, head it %s [deg]", t.Path, t.names[column], t.names[column])
 			}
 			if u.of == angle {
-				if factor = u.size; t.space == geographic {
+				factor = u.size
+				if t.space == geographic {
 					factor /= units["deg"].size
 				}
 			}
@@ -190,7 +191,8 @@ func (t *Table) convert(to unit) error {
 		if factor == 1 {
 			continue
 		}
-		if t.revised = true; !strings.Contains(t.converted, u.name+",") {
+		t.revised = true
+		if !strings.Contains(t.converted, u.name+",") {
 			t.converted += u.name + ", "
 		}
 		for i := axis; i < len(t.values); i += t.Dim {

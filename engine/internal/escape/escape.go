@@ -17,7 +17,8 @@ var shellSafe = regexp.MustCompile(`^[A-Za-z0-9_./,:@+-][A-Za-z0-9_./,:@+=-]*$`)
 func Shell(words ...string) string {
 	quoted := make([]string, len(words))
 	for i, w := range words {
-		if quoted[i] = w; !shellSafe.MatchString(w) {
+		quoted[i] = w
+		if !shellSafe.MatchString(w) {
 			quoted[i] = "'" + strings.ReplaceAll(w, "'", `'\''`) + "'"
 		}
 	}

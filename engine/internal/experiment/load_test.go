@@ -14,8 +14,6 @@ import (
 	"trajbench/experiments"
 )
 
-func quiet(string, ...any) {}
-
 func save(t *testing.T, dir, name, text string) string {
 	t.Helper()
 	path := filepath.Join(dir, name)
@@ -29,7 +27,7 @@ func TestLayers(t *testing.T) {
 	dir := t.TempDir()
 	save(t, dir, "base.toml", "extends = 'lowpd'\ntracking = { L = 9, survival = 0.5 }")
 	path := save(t, dir, "top.toml", "extends = 'base.toml'\ntracking.L = 3\nfilter = [{ name = 'a', kind = 'tpmb' }, { name = 'b', kind = 'tpmb', L = 7 }]")
-	e, err := Load(path, []string{"detection.pd=0.5", "target[2].death=20"}, quiet)
+	e, err := Load(path, []string{"detection.pd=0.5", "target[2].death=20"}, input.Quiet)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -42,7 +40,7 @@ func TestLayers(t *testing.T) {
 
 func TestCellsShareAPassOnlyForLAndTheMetric(t *testing.T) {
 	for sets, want := range map[string]int{"seed=1": 2, "sweep.metric.c=[5,10]": 2, "sweep.clutter.rate=[5,10]": 4, "share_passes=false": 6} {
-		if e, err := Load("window", []string{sets}, quiet); err != nil || len(e.Passes()) != want {
+		if e, err := Load("window", []string{sets}, input.Quiet); err != nil || len(e.Passes()) != want {
 			t.Errorf("%s: want %d passes (%v)", sets, want, err)
 		}
 	}
@@ -53,7 +51,7 @@ func TestEncodings(t *testing.T) {
 	utf16, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(text)
 	legacy, _ := charmap.Windows1252.NewEncoder().String(text)
 	for _, form := range []string{text, "\ufeff" + text, utf16, legacy, strings.ReplaceAll(text, "\n", "")} {
-		if e, err := Load(save(t, t.TempDir(), "e.toml", form), nil, quiet); err != nil || e.First.Name != "Größe" {
+		if e, err := Load(save(t, t.TempDir(), "e.toml", form), nil, input.Quiet); err != nil || e.First.Name != "Größe" {
 			t.Errorf("%q is misread (%v)", form, err)
 		}
 	}
@@ -67,14 +65,14 @@ func FuzzLoad(f *testing.F) {
 	f.Add("extends = 'scenario1'", "sweep.filter[1].L=[1, 2]")
 	dir := f.TempDir()
 	f.Fuzz(func(t *testing.T, text, set string) {
-		e, err := Load(save(t, dir, "e.toml", text), []string{set}, quiet)
+		e, err := Load(save(t, dir, "e.toml", text), []string{set}, input.Quiet)
 		if err != nil {
 			if !input.AtFault(err) {
 				t.Fatalf("the input is not blamed for: %v", err)
 			}
 			return
 		}
-		again, err := Load(save(t, dir, "e.toml", e.Resolved()), nil, quiet)
+		again, err := Load(save(t, dir, "e.toml", e.Resolved()), nil, input.Quiet)
 		if err != nil || fmt.Sprint(again.Cells) != fmt.Sprint(e.Cells) {
 			t.Fatalf("the resolved form is another experiment (%v):\n%s", err, e.Resolved())
 		}

@@ -1,7 +1,6 @@
 package experiment
 
 import (
-	_ "embed"
 	"errors"
 	"io/fs"
 	"maps"
@@ -13,32 +12,28 @@ import (
 	"github.com/BurntSushi/toml"
 
 	"trajbench/engine/internal/input"
+	"trajbench/engine/internal/schema"
+	"trajbench/engine/internal/tree"
 	"trajbench/experiments"
-	"trajbench/filters"
 )
-
-//go:embed defaults.toml
-var defaultsText string
 
 const (
 	maxFileBytes = 16 << 20
 	maxTables    = 50_000
-	maxNesting   = 32
 )
 
 // source is one layer of an experiment: the defaults, a file, or one flag.
 type source struct {
 	name    string // for messages
 	dir     string // what its paths are relative to; "" for a shipped file
-	values  tree
+	values  tree.Table
 	sweep   []Axis
 	extends string
 	added   []any // filters that follow those of earlier layers
 }
 
 func defaults() source {
-	tracking, _ := toml.Marshal(tree{"tracking": filters.Defaults()})
-	s, err := parse("the defaults", "", defaultsText+string(tracking))
+	s, err := parse("the defaults", "", schema.Defaults())
 	if err != nil {
 		panic(err) // no input reaches here
 	}
@@ -100,7 +95,7 @@ func read(name, dir string, from []source, warn input.Warn) (source, error) {
 		}
 		return parse("the experiment", ".", string(data))
 	}
-	path := resolve(dir, name)
+	path := schema.Resolve(dir, name)
 	info, err := os.Stat(path)
 	onDisk := err == nil && !info.IsDir() && (dir != "" || len(from) == 0)
 	if !onDisk {
@@ -122,20 +117,13 @@ func read(name, dir string, from []source, warn input.Warn) (source, error) {
 	return parse(path, filepath.Dir(path), text)
 }
 
-func resolve(dir, path string) string {
-	if filepath.IsAbs(path) {
-		return path
-	}
-	return filepath.Join(dir, path)
-}
-
 func parse(name, dir, text string) (source, error) {
-	s := source{name: name, dir: dir, values: tree{}}
-	if tooDeep(text) {
-		return s, input.Errorf("%s: brackets or dotted keys nest more than %d deep: check that every bracket is closed", name, maxNesting)
+	s := source{name: name, dir: dir, values: tree.Table{}}
+	if tree.TooDeep(text) {
+		return s, input.Errorf("%s: brackets or dotted keys nest more than %d deep: check that every bracket is closed", name, tree.MaxNesting)
 	}
 	if n := strings.Count(text, "="); n > 8*maxTables || strings.Count(text, "kind") > maxTables {
-		return s, input.Errorf("%s: has %d keys, past the limits of %d keys and %d filters: put long lists of targets in a scenario.truth_file, and sweep the filters' settings", name, n, 8*maxTables, maxFilters)
+		return s, input.Errorf("%s: has %d keys, past the limits of %d keys and %d filters: put long lists of targets in a scenario.truth_file, and sweep the filters' settings", name, n, 8*maxTables, schema.MaxFilters)
 	}
 	meta, err := toml.Decode(text, &s.values)
 	if bad, ok := errors.AsType[toml.ParseError](err); ok {
@@ -152,12 +140,12 @@ func parse(name, dir, text string) (source, error) {
 	if err != nil {
 		return s, input.Errorf("%s: %w", name, err)
 	}
-	normalise(s.values)
+	tree.Normalise(s.values)
 	if err := s.takeSpecial(meta); err != nil {
 		return s, input.Errorf("%s: %w", name, err)
 	}
-	if entries, _ := s.values["filter"].([]any); len(entries) > maxFilters {
-		return s, input.Errorf("%s: filter: has %d entries, past the limit of %d: sweep their settings instead, or split the experiment", name, len(entries), maxFilters)
+	if entries, _ := s.values["filter"].([]any); len(entries) > schema.MaxFilters {
+		return s, input.Errorf("%s: filter: has %d entries, past the limit of %d: sweep their settings instead, or split the experiment", name, len(entries), schema.MaxFilters)
 	}
 	s.takeAdded()
 	// Checking each file alone lets a wrong key be blamed on the right file.
@@ -166,58 +154,11 @@ func parse(name, dir, text string) (source, error) {
 	if s.added != nil {
 		own["filter"] = s.filters(own)
 	}
-	if _, err := decodeConfig(own); err != nil {
+	if _, err := schema.New(own); err != nil {
 		return s, input.Errorf("%s: %w", name, err)
 	}
 	s.anchorPaths()
 	return s, nil
-}
-
-// tooDeep spots nesting, whose cost in the TOML parser grows with its square.
-func tooDeep(text string) bool {
-	depth, dots := 0, 0
-	for i := 0; i < len(text); i++ {
-		switch text[i] {
-		case '#', '"', '\'':
-			i += skipQuoted(text[i:]) - 1
-		case '[', '{':
-			depth++
-		case ']', '}':
-			depth = max(depth-1, 0)
-		case '.':
-			dots++
-		case '\n', ',', '=':
-			dots = 0
-		}
-		if depth > maxNesting || dots > maxNesting {
-			return true
-		}
-	}
-	return false
-}
-
-// skipQuoted returns the length of the comment or string at the start of text.
-func skipQuoted(text string) int {
-	end, mark := text[:1], text[0]
-	if mark == '#' {
-		end = "\n"
-	} else if triple := strings.Repeat(end, 3); strings.HasPrefix(text, triple) {
-		end = triple
-	}
-	for i := len(end); i < len(text); i++ {
-		switch {
-		case text[i] == '\n' && len(end) == 1:
-			return i
-		case text[i] == '\\' && mark == '"':
-			i++
-		case strings.HasPrefix(text[i:], end):
-			for i += len(end); len(end) == 3 && i < len(text) && text[i] == mark; { // its last characters may be quotes
-				i++
-			}
-			return i
-		}
-	}
-	return len(text)
 }
 
 // takeSpecial moves extends and sweep out of the values.
@@ -225,11 +166,12 @@ func (s *source) takeSpecial(meta toml.MetaData) error {
 	extends, sweep := s.values["extends"], s.values["sweep"]
 	delete(s.values, "extends")
 	delete(s.values, "sweep")
-	if s.extends, _ = extends.(string); extends != nil && s.extends == "" {
-		return wrongType("extends", extends, "the name of a file or of a shipped experiment, in quotes")
+	s.extends, _ = extends.(string)
+	if extends != nil && s.extends == "" {
+		return tree.WrongType("extends", extends, "the name of a file or of a shipped experiment, in quotes")
 	}
-	if _, ok := sweep.(tree); sweep != nil && !ok {
-		return wrongType("sweep", sweep, "a table of dotted keys with lists of values")
+	if _, ok := sweep.(tree.Table); sweep != nil && !ok {
+		return tree.WrongType("sweep", sweep, "a table of dotted keys with lists of values")
 	}
 	for _, key := range meta.Keys() { // in the file's order
 		if key[0] != "sweep" || len(key) == 1 {
@@ -237,18 +179,19 @@ func (s *source) takeSpecial(meta toml.MetaData) error {
 		}
 		v := sweep
 		for _, part := range key[1:] {
-			table, _ := v.(tree)
+			table, _ := v.(tree.Table)
 			v = table[part]
 		}
-		if _, isTable := v.(tree); isTable || v == nil {
+		if _, isTable := v.(tree.Table); isTable || v == nil {
 			continue
 		}
 		a, err := newAxis(strings.Join(key[1:], "."), v, s.name)
 		if err != nil {
 			return err
 		}
-		if s.sweep = append(s.sweep, a); len(s.sweep) > maxAxes {
-			return keyErrorf("sweep", "has more than the limit of %d keys: set those with one value outside it", maxAxes)
+		s.sweep = append(s.sweep, a)
+		if len(s.sweep) > maxAxes {
+			return tree.Errorf("sweep", "has more than the limit of %d keys: set those with one value outside it", maxAxes)
 		}
 	}
 	return nil
@@ -265,7 +208,7 @@ func (s *source) takeAdded() {
 }
 
 // filters returns the filters of some values, with those that the source adds.
-func (s *source) filters(values tree) []any {
+func (s *source) filters(values tree.Table) []any {
 	entries, _ := values["filter"].([]any)
 	return slices.Concat(entries, s.added)
 }
@@ -275,12 +218,12 @@ func (s *source) filters(values tree) []any {
 func (s *source) anchorPaths() {
 	anchor := func(v any) any {
 		path, ok := v.(string)
-		if abs, err := filepath.Abs(resolve(s.dir, path)); ok && path != "" && err == nil {
+		if abs, err := filepath.Abs(schema.Resolve(s.dir, path)); ok && path != "" && err == nil {
 			return abs
 		}
 		return v
 	}
-	if scenario, ok := s.values["scenario"].(tree); ok && scenario["truth_file"] != nil {
+	if scenario, ok := s.values["scenario"].(tree.Table); ok && scenario["truth_file"] != nil {
 		scenario["truth_file"] = anchor(scenario["truth_file"])
 	}
 	for _, a := range s.sweep {
@@ -289,7 +232,7 @@ func (s *source) anchorPaths() {
 		}
 	}
 	for _, entry := range s.filters(s.values) {
-		if f, ok := entry.(tree); ok && f["kind"] == KindExternal {
+		if f, ok := entry.(tree.Table); ok && f["kind"] == schema.KindExternal {
 			if f["dir"] == nil {
 				f["dir"] = "."
 			}

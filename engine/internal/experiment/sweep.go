@@ -7,16 +7,17 @@ import (
 
 	"github.com/BurntSushi/toml"
 
+	"trajbench/engine/internal/cell"
 	"trajbench/engine/internal/input"
+	"trajbench/engine/internal/measure"
+	"trajbench/engine/internal/schema"
+	"trajbench/engine/internal/tree"
 )
 
 // Limits on an experiment's size.
 const (
-	MaxSteps   = 100_000
 	maxCells   = 200_000
-	maxRuns    = 10_000_000
 	maxAllRuns = 1_000_000_000 // cells × runs
-	maxFilters = 100
 	maxAxes    = 64
 )
 
@@ -30,19 +31,20 @@ type Axis struct {
 }
 
 func newAxis(key string, values any, source string) (Axis, error) {
-	a := Axis{Key: key, path: splitKey(key), source: source}
-	if a.Values, _ = values.([]any); len(a.Values) == 0 {
-		return a, wrongType("sweep."+key, values, "a list of one value or more")
+	a := Axis{Key: key, path: tree.SplitKey(key), source: source}
+	a.Values, _ = values.([]any)
+	if len(a.Values) == 0 {
+		return a, tree.WrongType("sweep."+key, values, "a list of one value or more")
 	}
 	if slices.Contains([]string{"name", "description", "runs", "precision", "report", "extends", "sweep"}, a.path[0]) ||
 		a.path[0] == "filter" && (len(a.path) < 3 || a.path[2] == "name" || a.path[2] == "max_runs") || slices.Index(a.path, "tune") == map[string]int{"tracking": 1, "filter": 2}[a.path[0]] {
-		return a, keyErrorf("sweep."+key, "cannot be swept: sweep a key of the scenario, the models, tracking or the metric")
+		return a, tree.Errorf("sweep."+key, "cannot be swept: sweep a key of the scenario, the models, tracking or the metric")
 	}
 	seen := map[string]bool{}
 	for _, v := range a.Values {
-		text := canonical(v)
+		text := tree.Canonical(v)
 		if seen[text] {
-			return a, keyErrorf("sweep."+key, "lists %s twice: remove one", input.Clip(Format(v)))
+			return a, tree.Errorf("sweep."+key, "lists %s twice: remove one", input.Clip(tree.Format(v)))
 		}
 		seen[text] = true
 	}
@@ -50,14 +52,6 @@ func newAxis(key string, values any, source string) (Axis, error) {
 }
 
 func (a Axis) sameKey(b Axis) bool { return slices.Equal(a.path, b.path) }
-
-// Cell is one filter at one point of the sweep.
-type Cell struct {
-	Point, Filter int
-	Runs          int
-	Key           Key // of all that decides its numbers
-	Pass          int // cells of one pass share the filter's work
-}
 
 // Points returns the number of combinations in the sweep.
 func (e *Experiment) Points() int { return len(e.Cells) / len(e.First.Filters) }
@@ -74,7 +68,7 @@ func (e *Experiment) Coordinates(point int) []int {
 // Values returns a point's swept values, as TOML.
 func (e *Experiment) Values(point int) (values []string) {
 	for i, at := range e.Coordinates(point) {
-		values = append(values, Format(e.Sweep[i].Values[at]))
+		values = append(values, tree.Format(e.Sweep[i].Values[at]))
 	}
 	return values
 }
@@ -93,16 +87,17 @@ func (e *Experiment) Find(sets []string) (point int, err error) {
 	at := make([]int, len(e.Sweep))
 	for _, set := range sets {
 		key, text, _ := strings.Cut(set, "=")
-		axis := slices.IndexFunc(e.Sweep, Axis{path: splitKey(strings.TrimSpace(key))}.sameKey)
+		axis := slices.IndexFunc(e.Sweep, Axis{path: tree.SplitKey(strings.TrimSpace(key))}.sameKey)
 		if axis < 0 {
 			return 0, input.Errorf("-set %s: that key is not swept, and here -set only chooses among the stored points, such as %s", input.Clip(set), cmp.Or(strings.Join(e.Sets(0), " and "), "none, as there is no sweep"))
 		}
-		parsed := tree{"v": text} // if the shell has eaten the quotes
-		if !tooDeep(text) {
+		parsed := tree.Table{"v": text} // if the shell has eaten the quotes
+		if !tree.TooDeep(text) {
 			_, _ = toml.Decode("v = "+text, &parsed)
 		}
-		if at[axis] = slices.IndexFunc(e.Sweep[axis].Values, func(v any) bool { return Same(v, normalise(parsed["v"])) }); at[axis] < 0 {
-			return 0, input.Errorf("-set %s: the sweep lacks that value: use one of %s", input.Clip(set), input.Clip(Format(e.Sweep[axis].Values)))
+		at[axis] = slices.IndexFunc(e.Sweep[axis].Values, func(v any) bool { return tree.Same(v, tree.Normalise(parsed["v"])) })
+		if at[axis] < 0 {
+			return 0, input.Errorf("-set %s: the sweep lacks that value: use one of %s", input.Clip(set), input.Clip(tree.Format(e.Sweep[axis].Values)))
 		}
 	}
 	for i, a := range e.Sweep {
@@ -112,16 +107,16 @@ func (e *Experiment) Find(sets []string) (point int, err error) {
 }
 
 // Config returns the experiment at a point.
-func (e *Experiment) Config(point int) (*Config, error) {
+func (e *Experiment) Config(point int) (*schema.Config, error) {
 	var values any = e.values
 	for i, at := range e.Coordinates(point) {
 		var err error
 		a := e.Sweep[i]
-		if values, err = with(values, a.path, a.Values[at]); err != nil {
+		if values, err = tree.With(values, a.path, a.Values[at]); err != nil {
 			return nil, input.Errorf("%s: sweep: %s %w", a.source, a.Key, err)
 		}
 	}
-	c, err := decodeConfig(values.(tree))
+	c, err := schema.New(values.(tree.Table))
 	return c, e.blame(err, point)
 }
 
@@ -130,7 +125,7 @@ func (e *Experiment) expand() (err error) {
 	if e.First, err = e.Config(0); err != nil {
 		return err
 	}
-	if err := e.First.checkOutline(e.Sweep); err != nil {
+	if err := e.First.CheckOutline(e.SweptKeys()); err != nil {
 		return e.blame(err, 0)
 	}
 	cells := float64(len(e.First.Filters))
@@ -146,18 +141,38 @@ func (e *Experiment) expand() (err error) {
 		return input.Errorf("%s: sweep: %.0f cells of %d runs are past the limit of %d cells and %d runs in all: sweep fewer values, or split the experiment",
 			e.Source(), cells, e.First.Runs, maxCells, maxAllRuns)
 	}
-	e.Cells = make([]Cell, int(cells))
+	e.Cells = make([]cell.Cell, int(cells))
 	for i := range e.Cells {
-		e.Cells[i] = Cell{Point: i / len(e.First.Filters), Filter: i % len(e.First.Filters)}
+		e.Cells[i] = cell.Cell{Point: i / len(e.First.Filters), Filter: i % len(e.First.Filters)}
 	}
 	for point := range e.Points() {
 		e.SetRuns(point, e.First.Runs)
+		if err := e.noteNeeds(point); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// noteNeeds says what the records of a point's cells must hold, and adds to Measures.
+func (e *Experiment) noteNeeds(point int) (err error) {
+	config, cells := e.First, e.CellsAt(point)
+	needs, drawn := e.Cells[0].Needs, e.Cells[0].Drawn
+	if point == 0 || slices.ContainsFunc(e.Sweep, func(a Axis) bool { return a.path[0] == "metric" }) {
+		if config, err = e.Config(point); err != nil {
+			return err
+		}
+		needs, drawn = config.Needs()
+		e.Measures = measure.Union(e.Measures, config.Metric.Plan().Requests)
+	}
+	for i := range cells {
+		cells[i].Needs, cells[i].Drawn = needs, drawn
 	}
 	return nil
 }
 
 // CellsAt returns the cells of a point.
-func (e *Experiment) CellsAt(point int) []Cell {
+func (e *Experiment) CellsAt(point int) []cell.Cell {
 	return e.Cells[point*len(e.First.Filters):][:len(e.First.Filters)]
 }
 
@@ -174,4 +189,12 @@ func (e *Experiment) TotalRuns() (n int) {
 		n += c.Runs
 	}
 	return n
+}
+
+// SweptKeys returns the key of each axis.
+func (e *Experiment) SweptKeys() (keys []string) {
+	for _, a := range e.Sweep {
+		keys = append(keys, a.Key)
+	}
+	return keys
 }

@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/cell"
 	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/store"
 )
@@ -25,7 +25,7 @@ func freeArchive(dir string) string {
 
 // setAside claims the folder, moves its results into a new subfolder, and takes
 // back the cells that any such subfolder has.
-func (f *Folder) setAside(shard store.Shard, old *Manifest, after int, warn input.Warn) (err error) {
+func (f *Folder) setAside(old *Manifest, after int, reasons []string, warn input.Warn) (err error) {
 	to := freeArchive(f.Dir)
 	if err := os.Mkdir(to, 0o777); errors.Is(err, fs.ErrExist) {
 		return errOvertaken
@@ -48,8 +48,9 @@ func (f *Folder) setAside(shard store.Shard, old *Manifest, after int, warn inpu
 			return err
 		}
 	}
-	warn("moved the earlier results to %s:\n  %s", to, strings.Join(differences(f.Experiment, old), "\n  "))
-	fresh, err := store.Open(f.Dir, shard)
+	warn("moved the earlier results to %s:\n  %s", to, strings.Join(reasons, "\n  "))
+	// What is taken back goes in a file that every shard reads.
+	fresh, err := store.Open(f.Dir, store.Shard{})
 	if err != nil {
 		return err
 	}
@@ -57,12 +58,19 @@ func (f *Folder) setAside(shard store.Shard, old *Manifest, after int, warn inpu
 	entries, _ := os.ReadDir(f.Dir)
 	for _, entry := range entries {
 		dir := filepath.Join(f.Dir, entry.Name())
-		if m, err := readManifest(dir); !strings.HasPrefix(entry.Name(), "earlier-") || err == nil && m.NumericsVersion != experiment.Numerics {
+		if !strings.HasPrefix(entry.Name(), "earlier-") {
+			continue
+		}
+		m, err := readManifest(dir)
+		if err == nil && m.NumericsVersion != cell.Numerics {
 			continue
 		}
 		earlier, err := store.Open(dir, store.Shard{})
 		if err != nil {
 			continue // it only saves work
+		}
+		if u := upgradeOf(m); u != nil {
+			earlier.Rename(u.cells)
 		}
 		if err := errors.Join(f.Store.Import(earlier, f.Manifest.Keys), earlier.Close()); err != nil {
 			return err

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"trajbench/engine/internal/cell"
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/store"
@@ -70,9 +71,14 @@ func prepare(e *experiment.Experiment, c Claim, warn input.Warn) (*Folder, error
 		return nil, err
 	}
 	f.Store.Guard = f.guard
-	conflict := f.conflicts(old, c)
+	earlier, owner := upgradeOf(old), old
+	if earlier != nil {
+		f.Store.Rename(earlier.cells)
+		owner = earlier.manifest
+	}
+	conflict := f.conflicts(owner, c)
 	switch {
-	case c.Task && (old == nil || conflict):
+	case c.Task && (old == nil || conflict || earlier != nil):
 		return nil, takenError(c.Dir, e, old)
 	case conflict && !c.Replace && latestClaim(c.Dir) > after:
 		return nil, errOvertaken // the records may be a later claim's
@@ -84,9 +90,17 @@ func prepare(e *experiment.Experiment, c Claim, warn input.Warn) (*Folder, error
 		return f, nil
 	case c.Task:
 	case conflict || damaged && len(entries) == 0:
-		err = f.setAside(c.Shard, old, after, warn)
+		err = f.setAside(old, after, differences(e, old), warn)
+	case earlier != nil:
+		if c.Shards == 0 {
+			f.Manifest.Shards = old.Shards
+		}
+		err = f.setAside(old, after, earlier.reasons(), warn)
 	default:
 		err = f.extend(old, c, after, warn)
+	}
+	if err == nil && c.Shard.Count > 0 && f.Store.Shard() != c.Shard {
+		err = f.reopen(c.Shard, warn)
 	}
 	if err == nil && !c.Task {
 		err = publish(c.Dir)
@@ -106,7 +120,7 @@ func (f *Folder) conflicts(old *Manifest, c Claim) bool {
 	switch {
 	case old == nil:
 		return !covers(mine, stored)
-	case old.NumericsVersion != experiment.Numerics:
+	case old.NumericsVersion != cell.Numerics:
 		return true
 	case c.Task:
 		return !covers(old.Keys, mine)
@@ -142,23 +156,26 @@ func (f *Folder) extend(old *Manifest, c Claim, after int, warn input.Warn) erro
 	return m.claim(f.Dir, after)
 }
 
-func covers(all, some []experiment.Key) bool {
-	set := make(map[experiment.Key]bool, len(all))
+func covers(all, some []cell.Key) bool {
+	set := make(map[cell.Key]bool, len(all))
 	for _, key := range all {
 		set[key] = true
 	}
-	return !slices.ContainsFunc(some, func(key experiment.Key) bool { return !set[key] })
+	return !slices.ContainsFunc(some, func(key cell.Key) bool { return !set[key] })
 }
 
 func differences(e *experiment.Experiment, old *Manifest) (lines []string) {
 	if old != nil {
-		if old.NumericsVersion != experiment.Numerics {
-			lines = append(lines, fmt.Sprintf("they come from trajbench %s, whose numbers differ from this version's (numerics %d, now %d)", old.ProgramVersion, old.NumericsVersion, experiment.Numerics))
+		if old.NumericsVersion != cell.Numerics {
+			lines = append(lines, fmt.Sprintf("they come from trajbench %s, whose numbers differ from this version's (numerics %d, now %d)", old.ProgramVersion, old.NumericsVersion, cell.Numerics))
 		}
 		lines = append(lines, e.Differences(old.Resolved, old.Inputs)...)
 	}
 	if len(lines) == 0 {
 		lines = []string{"it has cells that this experiment does not"}
+		if old != nil && old.isEarlier() {
+			lines = []string{"it comes from an earlier trajbench, " + old.ProgramVersion}
+		}
 	}
 	return lines
 }

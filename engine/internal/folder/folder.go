@@ -63,11 +63,13 @@ func openStore(dir string, shard store.Shard, warn input.Warn) (*store.Store, er
 }
 
 // Refresh reads the records that other processes have stored since the folder was opened.
-func (f *Folder) Refresh(warn input.Warn) error {
+func (f *Folder) Refresh(warn input.Warn) error { return f.reopen(store.Shard{}, warn) }
+
+func (f *Folder) reopen(shard store.Shard, warn input.Warn) error {
 	if err := cmp.Or(f.Store.Close(), f.guard()); err != nil {
 		return err
 	}
-	fresh, err := openStore(f.Dir, store.Shard{}, warn)
+	fresh, err := openStore(f.Dir, shard, warn)
 	if err == nil {
 		f.Store, fresh.Guard = fresh, f.guard
 	}

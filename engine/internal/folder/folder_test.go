@@ -8,13 +8,14 @@ import (
 	"testing"
 
 	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/pool"
 	"trajbench/engine/internal/store"
 )
 
 func load(t *testing.T, sets ...string) *experiment.Experiment {
 	t.Helper()
-	e, err := experiment.Load("scenario1", append([]string{"runs=12", "scenario.steps=3", "filter=[{name='A',kind='gm-tphd'}]"}, sets...), quiet)
+	e, err := experiment.Load("scenario1", append([]string{"runs=12", "scenario.steps=3", "filter=[{name='A',kind='gm-tphd'}]"}, sets...), input.Quiet)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -24,7 +25,7 @@ func load(t *testing.T, sets ...string) *experiment.Experiment {
 // compute runs a claim to its end.
 func compute(t *testing.T, e *experiment.Experiment, c Claim) error {
 	t.Helper()
-	f, err := Prepare(e, c, quiet)
+	f, err := Prepare(e, c, input.Quiet)
 	if err != nil {
 		return err
 	}
@@ -37,7 +38,7 @@ func TestGapsAreNamedByShard(t *testing.T) {
 	if err := compute(t, load(t), Claim{Dir: dir, Shard: store.Shard{Index: 1, Count: 3}, Shards: 3}); err != nil {
 		t.Fatal(err)
 	}
-	f, err := Open(dir, quiet)
+	f, err := Open(dir, input.Quiet)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -15,9 +15,11 @@ import (
 
 	"github.com/BurntSushi/toml"
 
+	"trajbench/engine/internal/cell"
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/store"
+	"trajbench/engine/internal/tree"
 )
 
 // Files in a result folder.
@@ -55,14 +57,15 @@ type Manifest struct {
 	Experiment json.RawMessage   `json:"experiment"` // Resolved, for readers of JSON
 	Resolved   string            `json:"resolved"`
 	Inputs     map[string]string `json:"inputs"`
-	Keys       []experiment.Key  `json:"cell_keys"`
+	Keys       []cell.Key        `json:"cell_keys"`
 	Passes     []int             `json:"cell_passes"`
 	Checksum   string            `json:"checksum"` // of Resolved, Keys and Passes
 
 	Interpreters map[string]string `json:"interpreters,omitzero"`
-	Claim        int               `json:"claim,omitzero"` // its number among the folder's claims
-	Idle         bool              `json:"idle,omitzero"`  // its command gave up, so only cells with results are its own
-	Seal         string            `json:"seal,omitzero"`  // of all but the versions, which are checked on their own
+	Claim        int               `json:"claim,omitzero"`       // its number among the folder's claims
+	Idle         bool              `json:"idle,omitzero"`        // its command gave up, so only cells with results are its own
+	Corrections  int               `json:"corrections,omitzero"` // how many the program had
+	Seal         string            `json:"seal,omitzero"`        // of all but the versions, which are checked on their own
 }
 
 // Machine is where results were computed.
@@ -89,9 +92,9 @@ func thisMachine() Machine {
 // NewManifest describes an experiment that the command runs in so many shards.
 func NewManifest(e *experiment.Experiment, command string, shards int) *Manifest {
 	m := &Manifest{
-		FormatVersion: store.Version, NumericsVersion: experiment.Numerics, ProgramVersion: ProgramVersion(),
+		FormatVersion: store.Version, NumericsVersion: cell.Numerics, ProgramVersion: ProgramVersion(),
 		Name: e.First.Name, Seed: e.First.Seed, Runs: e.First.Runs, Shards: shards, Command: command, Machine: thisMachine(),
-		Resolved: e.Resolved(), Inputs: e.Inputs, Interpreters: e.Interpreters,
+		Resolved: e.Resolved(), Inputs: e.Inputs, Interpreters: e.Interpreters, Corrections: cell.Corrections(),
 	}
 	var values map[string]any
 	if toml.Unmarshal([]byte(m.Resolved), &values) == nil {
@@ -122,7 +125,7 @@ func (m *Manifest) consistent() bool {
 		return m.Seal == m.seal()
 	}
 	var own map[string]any
-	return toml.Unmarshal([]byte(m.Resolved), &own) == nil && own["name"] == m.Name && experiment.Same(own["seed"], int64(m.Seed)) && experiment.Same(own["runs"], int64(m.Runs))
+	return toml.Unmarshal([]byte(m.Resolved), &own) == nil && own["name"] == m.Name && tree.Same(own["seed"], int64(m.Seed)) && tree.Same(own["runs"], int64(m.Runs))
 }
 
 var errDamaged = errors.New("is damaged, or is not trajbench's")

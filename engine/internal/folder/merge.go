@@ -50,7 +50,8 @@ func merge(dir string, others []string, warn input.Warn) (*Folder, error) {
 			warn("%s holds no results, and is left out", other)
 			continue
 		}
-		if usable = append(usable, other); err != nil {
+		usable = append(usable, other)
+		if err != nil {
 			warn("the manifest of %s is missing or damaged: only its records of this experiment are used", other)
 			continue
 		}
@@ -92,7 +93,7 @@ func merge(dir string, others []string, warn input.Warn) (*Folder, error) {
 }
 
 func foreign(dir string, m *Manifest, referenceDir string) error {
-	reference, err := Open(referenceDir, quiet)
+	reference, err := Open(referenceDir, input.Quiet)
 	if err != nil {
 		return err
 	}

@@ -86,7 +86,7 @@ func (m *Manifest) claim(dir string, after int) error {
 // publish copies the latest claim to manifest.json, until it is still the latest afterwards.
 func publish(dir string) error {
 	for {
-		m, err := current(dir, quiet)
+		m, err := current(dir, input.Quiet)
 		if err != nil {
 			return err
 		}
@@ -100,15 +100,13 @@ func publish(dir string) error {
 	}
 }
 
-func quiet(string, ...any) {}
-
 // guard returns an error once the folder belongs to an experiment that lacks some of f's cells.
 func (f *Folder) guard() error {
 	latest := int64(latestClaim(f.Dir))
 	if latest == f.checked.Load() {
 		return nil
 	}
-	m, err := current(f.Dir, quiet)
+	m, err := current(f.Dir, input.Quiet)
 	if errors.Is(err, fs.ErrNotExist) || err == nil && !covers(m.Keys, f.Manifest.Keys) {
 		return takenError(f.Dir, f.Experiment, m)
 	}
@@ -127,8 +125,9 @@ func takenError(dir string, e *experiment.Experiment, owner *Manifest) error {
 // GiveUp tells later commands that this one has stopped early, so that an
 // edited experiment need not keep the cells that have no results.
 func (f *Folder) GiveUp() {
-	if m, err := current(f.Dir, quiet); err == nil && m.Claim == f.Manifest.Claim {
-		if m.Idle = true; m.claim(f.Dir, m.Claim) == nil {
+	if m, err := current(f.Dir, input.Quiet); err == nil && m.Claim == f.Manifest.Claim {
+		m.Idle = true
+		if m.claim(f.Dir, m.Claim) == nil {
 			_ = publish(f.Dir) // the claim is what counts
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/store"
 )
 
@@ -64,7 +65,7 @@ func (f *Folder) Current() bool {
 	if latestClaim(f.Dir) == f.Manifest.Claim {
 		return true
 	}
-	m, err := current(f.Dir, quiet)
+	m, err := current(f.Dir, input.Quiet)
 	if err != nil || m.Checksum != f.Manifest.Checksum {
 		return false
 	}

@@ -52,3 +52,24 @@ func Clip(s string) string {
 	}
 	return s
 }
+
+// Once drops repeats, as a sweep meets the same warning at every point. Two
+// warnings are one if they differ only in their numbers, and not in a name or a key.
+func Once(warn Warn) Warn {
+	seen := map[string]bool{}
+	return func(format string, args ...any) {
+		subject := format
+		for _, arg := range args {
+			if name, ok := arg.(string); ok {
+				subject += "\n" + name
+			}
+		}
+		if !seen[subject] {
+			seen[subject] = true
+			warn(format, args...)
+		}
+	}
+}
+
+// Quiet drops every warning.
+func Quiet(string, ...any) {}

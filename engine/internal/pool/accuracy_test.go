@@ -12,6 +12,7 @@ import (
 
 	"trajbench/engine/internal/datafile"
 	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/measure"
 	"trajbench/engine/internal/simulate"
 	"trajbench/engine/internal/stats"
 	"trajbench/engine/internal/store"
@@ -38,7 +39,7 @@ func summarise(t *testing.T, e *experiment.Experiment) (points []*stats.Point) {
 		t.Fatal(err)
 	}
 	for point := range e.Points() {
-		points = append(points, must(stats.Summarise(results, e.CellsAt(point), e.First.Metric.C)))
+		points = append(points, must(stats.Summarise(results, e.CellsAt(point), e.First.Metric.Plan())))
 	}
 	return points
 }
@@ -48,7 +49,7 @@ func errorsOf(t *testing.T, name string, sets ...string) (values []float64) {
 	t.Helper()
 	for _, p := range summarise(t, must(experiment.Load(name, sets, func(string, ...any) {}))) {
 		for _, s := range p.Summaries {
-			values = append(values, s.TM.Value)
+			values = append(values, s.Ranked.Value)
 		}
 	}
 	return values
@@ -130,9 +131,9 @@ func TestALearntRateIsAsGoodAsTheTrueOne(t *testing.T) {
 	points := summarise(t, e)
 	for _, i := range []int{0, 2} {
 		for _, p := range points {
-			between(t, i, p.Summaries[i].TM.Value/p.Summaries[i+1].TM.Value, 0.97, 1.03)
+			between(t, i, p.Summaries[i].Ranked.Value/p.Summaries[i+1].Ranked.Value, 0.97, 1.03)
 		}
-		jumping := points[len(points)-1].Curves[i].Mean(store.ClutterRate)
+		jumping := points[len(points)-1].Curves[i].Mean(measure.ClutterRate)
 		between(t, "the rate before the jump", jumping[49], 9, 11)
 		between(t, "the rate after the jump", jumping[53], 36, 44)
 	}

@@ -11,6 +11,7 @@ import (
 
 	"trajbench/engine/internal/datafile"
 	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/simulate"
 	"trajbench/engine/internal/store"
 	"trajbench/engine/internal/tracker"
@@ -52,9 +53,9 @@ func benchmarkFilter(b *testing.B, key, kind string, sets ...string) {
 }
 
 func BenchmarkFilter(b *testing.B) {
-	kinds, _ := experiment.Kinds()
+	kinds, _ := schema.Kinds()
 	for _, kind := range kinds {
-		if kind != experiment.KindOracle && kind != experiment.KindExternal {
+		if kind != schema.KindOracle && kind != schema.KindExternal {
 			b.Run("kind="+kind, func(b *testing.B) { benchmarkFilter(b, "scenario1", kind) })
 		}
 	}
@@ -108,7 +109,7 @@ func benchmarkRun(b *testing.B, e *experiment.Experiment) {
 		inFilter += p.recorders[0].elapsed.Seconds()
 		for _, r := range p.recorders {
 			r.record.Runs %= store.BlockRuns(100, 1<<30)
-			r.commit()
+			r.commit(true, false)
 		}
 	}
 	b.ReportMetric(b.Elapsed().Seconds()/inFilter, "run/filter")

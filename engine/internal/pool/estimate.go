@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"trajbench/engine/internal/cell"
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/store"
 	"trajbench/engine/internal/tracker"
@@ -26,7 +27,7 @@ const patience = 4 * time.Second
 
 // work is the runs that one pass has left.
 type work struct {
-	cells []experiment.Cell
+	cells []cell.Cell
 	runs  float64
 }
 
@@ -55,7 +56,8 @@ func EstimateCPU(ctx context.Context, e *experiment.Experiment, results *store.S
 		if err != nil {
 			return out, err
 		}
-		if out.Seconds, out.Timed = out.Seconds+runs*perRun, out.Timed+timed; timed == 0 {
+		out.Seconds, out.Timed = out.Seconds+runs*perRun, out.Timed+timed
+		if timed == 0 {
 			out.Unfinished = append(out.Unfinished, e.First.Filters[i].Name)
 		}
 	}
@@ -97,7 +99,7 @@ func (s *sampler) within(ctx context.Context, limit time.Duration, list []work) 
 	}
 	// Later steps cost no less than earlier ones. Before the first, the time may all be start-up.
 	if p := s.progress.Load(); p != nil && p.step.Load() > 1 {
-		return limit.Seconds() * float64(p.recorders[0].steps) / float64(p.step.Load()), 0, nil
+		return limit.Seconds() * float64(p.recorders[0].setup.Scenario.Steps) / float64(p.step.Load()), 0, nil
 	}
 	return 0, 0, nil
 }

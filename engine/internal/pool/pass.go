@@ -6,16 +6,16 @@ import (
 	"sync/atomic"
 	"time"
 
+	"trajbench/engine/internal/cell"
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/simulate"
 	"trajbench/engine/internal/stopwatch"
-	"trajbench/engine/internal/store"
 	"trajbench/engine/internal/tracker"
 )
 
 // RunError is a failure in one run.
 type RunError struct {
-	Cell      experiment.Cell
+	Cell      cell.Cell
 	Name      string
 	Run, Step int
 	Err       error
@@ -33,10 +33,11 @@ type pass struct {
 	tracker   tracker.Tracker
 	stopwatch *stopwatch.Stopwatch
 	recorders []*recorder
-	step      atomic.Int32 // that the current run has reached
+	extras    tracker.Extras // at the last step
+	step      atomic.Int32   // that the current run has reached
 }
 
-func newPass(ctx context.Context, e *experiment.Experiment, cells []experiment.Cell, factory *tracker.Factory) (*pass, error) {
+func newPass(ctx context.Context, e *experiment.Experiment, cells []cell.Cell, factory *tracker.Factory) (*pass, error) {
 	p := &pass{}
 	for _, cell := range cells {
 		setup, err := e.Setup(cell.Point)
@@ -96,7 +97,7 @@ func (p *pass) follow(ctx context.Context, data *simulate.Run) (int, error) {
 		if err := p.tracker.Update(scan); err != nil {
 			return k + 1, err
 		}
-		rate := p.tracker.Extras().ClutterRate
+		p.extras = p.tracker.Extras()
 		var update time.Duration
 		for i, r := range p.recorders {
 			if i > 0 {
@@ -104,18 +105,20 @@ func (p *pass) follow(ctx context.Context, data *simulate.Run) (int, error) {
 			} else if len(p.recorders) > 1 {
 				update = p.stopwatch.Lap()
 			}
-			estimate, err := p.tracker.Estimate(r.window, r.wantsHistories(k+1))
+			estimate, err := p.tracker.Estimate(r.window, r.watcher.wantsHistories(k+1))
 			r.elapsed += update + p.stopwatch.Lap()
 			if err == nil {
-				err = r.step(k+1, estimate, rate)
+				err = r.step(k+1, estimate, &p.extras)
 			}
 			if err != nil {
 				return k + 1, err
 			}
 		}
 	}
-	for i := 0; data.Index == 0 && p.tracker.Extras().Unsmoothed && i < len(p.recorders); i++ {
-		p.recorders[i].snapshots = append(p.recorders[i].snapshots, store.Snapshot{Unsmoothed: true})
+	for _, r := range p.recorders {
+		if err := r.finish(); err != nil {
+			return len(data.Scans), err
+		}
 	}
 	return len(data.Scans), nil
 }

@@ -3,7 +3,6 @@ package pool
 
 import (
 	"context"
-	"errors"
 	"iter"
 	"runtime"
 	"slices"
@@ -12,9 +11,9 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"trajbench/engine/internal/cell"
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/store"
-	"trajbench/engine/internal/tracker"
 )
 
 // saveEvery is the longest that finished runs wait to be stored.
@@ -23,7 +22,7 @@ const saveEvery = 2 * time.Second
 // Unit is one block of runs of the cells that share a pass.
 type Unit struct {
 	Pass, Block int
-	Cells       []experiment.Cell
+	Cells       []cell.Cell
 	Missing     int // runs not yet stored, over all the cells
 	Runs        int // stored or not
 }
@@ -61,18 +60,26 @@ func unitsInRounds(e *experiment.Experiment, results *store.Store, shard store.S
 	}
 }
 
-func newUnit(results *store.Store, pass, block int, cells []experiment.Cell) Unit {
+func newUnit(results *store.Store, pass, block int, cells []cell.Cell) Unit {
 	// Under a precision, some of the cells may stop before others, at the end of a block.
-	ended := func(c experiment.Cell) bool { return c.Runs <= store.BlockStart(block) }
+	ended := func(c cell.Cell) bool { return c.Runs <= store.BlockStart(block) }
 	if slices.ContainsFunc(cells, ended) {
 		cells = slices.DeleteFunc(slices.Clone(cells), ended)
 	}
 	u := Unit{Pass: pass, Block: block, Cells: cells, Runs: len(cells) * store.BlockRuns(block, cells[0].Runs)}
 	u.Missing = u.Runs
 	for _, c := range cells {
-		u.Missing -= results.Have(c, block)
+		have := results.Have(c, block)
+		if have > 0 && block == 0 && lacksSnapshots(results, c) {
+			have-- // Run 0 is made again for them.
+		}
+		u.Missing -= have
 	}
 	return u
+}
+
+func lacksSnapshots(results *store.Store, c cell.Cell) bool {
+	return c.Drawn != "" && results.Have(c.Snapshots(), 0) == 0
 }
 
 // Count returns how many of a shard's runs are not yet stored, and how many it has in all.
@@ -126,80 +133,4 @@ func Run(ctx context.Context, e *experiment.Experiment, results *store.Store, sh
 		return err
 	}
 	return results.Sync()
-}
-
-type worker struct {
-	experiment *experiment.Experiment
-	results    *store.Store
-	done       *atomic.Int64
-	factory    tracker.Factory
-	pass       *pass
-	number     int // of that pass
-	warm       map[int]*pass
-}
-
-// warmBytes bounds the passes that a worker keeps for the next round. A new
-// pass must grow its buffers again, which would count in its filter's time.
-const warmBytes, mostWarm = 32e6, 64
-
-// turnTo makes the unit's pass the current one.
-func (w *worker) turnTo(ctx context.Context, u Unit) (err error) {
-	if w.number != u.Pass {
-		w.pass, w.number = w.warm[u.Pass], u.Pass
-	}
-	if w.pass != nil && len(w.pass.recorders) == len(u.Cells) {
-		return nil
-	}
-	if w.pass, err = newPass(ctx, w.experiment, u.Cells, &w.factory); err != nil {
-		return err
-	}
-	delete(w.warm, u.Pass)
-	if len(w.warm) < min(int(warmBytes/w.experiment.Memory), mostWarm) {
-		w.warm[u.Pass] = w.pass
-	}
-	return nil
-}
-
-func (w *worker) do(ctx context.Context, u Unit) (err error) {
-	if err := w.turnTo(ctx, u); err != nil {
-		return err
-	}
-	runs := store.BlockRuns(u.Block, u.Cells[0].Runs)
-	next := runs
-	for _, r := range w.pass.recorders {
-		if err := w.results.Read(&r.record, r.cell, u.Block); err != nil {
-			return err
-		}
-		r.saved, next = r.record.Runs, min(next, r.record.Runs)
-	}
-	for saved := time.Now(); next < runs && err == nil; next++ {
-		if err = w.pass.run(ctx, store.BlockStart(u.Block)+next); err != nil {
-			break
-		}
-		for _, r := range w.pass.recorders {
-			if r.record.Runs == next {
-				r.commit()
-				w.done.Add(1)
-			}
-		}
-		if time.Since(saved) > saveEvery {
-			err, saved = w.save(), time.Now()
-		}
-	}
-	if saveErr := w.save(); saveErr != nil && (err == nil || errors.Is(err, context.Canceled)) {
-		return saveErr
-	}
-	return err
-}
-
-func (w *worker) save() error {
-	for _, r := range w.pass.recorders {
-		if r.record.Runs > r.saved {
-			if err := w.results.Append(&r.record); err != nil {
-				return err
-			}
-			r.saved = r.record.Runs
-		}
-	}
-	return nil
 }

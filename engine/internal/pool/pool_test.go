@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/measure"
 	"trajbench/engine/internal/stats"
 	"trajbench/engine/internal/store"
 	"trajbench/engine/internal/tracker"
@@ -43,7 +44,7 @@ func curves(t *testing.T, e *experiment.Experiment) *stats.Curves {
 	if err := Run(t.Context(), e, results, store.Shard{}, 2, new(atomic.Int64)); err != nil {
 		t.Fatal(err)
 	}
-	return must(stats.Summarise(results, e.Cells, e.First.Metric.C)).Curves[0]
+	return must(stats.Summarise(results, e.Cells, e.First.Metric.Plan())).Curves[0]
 }
 
 // The expected means come from an independent implementation.
@@ -60,7 +61,7 @@ func TestEstimatedPD(t *testing.T) {
 		got := curves(t, load("scenario2", c.kind, "runs=600", "tracking.absorb_beta="+c.absorb))
 		for i, at := range [][2]int{{1, 55}, {1, 100}, {2, 80}, {3, 100}} {
 			target := strconv.Itoa(at[0])
-			if pd := got.Ratio(store.PD+target, store.PDCount+target, 0)[at[1]-1]; !(math.Abs(pd/c.want[i]-1) < 0.03) {
+			if pd := got.Ratio(measure.PD+target, measure.PDCount+target, 0)[at[1]-1]; !(math.Abs(pd/c.want[i]-1) < 0.03) {
 				t.Errorf("%s, %s: target %s has pD %v at step %d, want %v", c.kind, c.absorb, target, pd, at[1], c.want[i])
 			}
 		}
@@ -72,7 +73,7 @@ func TestPDHistoryFollowsTheTruth(t *testing.T) {
 		e := load("scenario2", kind, "runs=300")
 		got, worst := curves(t, e), 0.0
 		for i, target := range e.First.Lives() {
-			history := got.Ratio(store.History+strconv.Itoa(i+1), store.HistoryCount+strconv.Itoa(i+1), 0)
+			history := got.Ratio(measure.History+strconv.Itoa(i+1), measure.HistoryCount+strconv.Itoa(i+1), 0)
 			for step := target.Birth; step <= target.Death; step++ {
 				if target.PD.At(max(step-10, 1)) == target.PD.At(step+9) {
 					worst = max(worst, math.Abs(history[step-1]-target.PD.At(step)))
@@ -88,7 +89,7 @@ func TestPDHistoryFollowsTheTruth(t *testing.T) {
 func TestGeneratorsLearnTheClutterRate(t *testing.T) {
 	for _, kind := range paperKinds {
 		for _, rate := range []int{10, 20, 50} {
-			settled := curves(t, load("scenario1", kind, "runs=60", "tracking.learn_clutter=true", "clutter.rate="+strconv.Itoa(rate))).Mean(store.ClutterRate)[20:]
+			settled := curves(t, load("scenario1", kind, "runs=60", "tracking.learn_clutter=true", "clutter.rate="+strconv.Itoa(rate))).Mean(measure.ClutterRate)[20:]
 			floats.Scale(1/float64(rate), settled)
 			if t.Logf("%s learns %.3f times the rate of %d", kind, stat.Mean(settled, nil), rate); !(floats.Min(settled) > 0.8 && floats.Max(settled) < 1.2) {
 				t.Errorf("it ranges from %v to %v times", floats.Min(settled), floats.Max(settled))

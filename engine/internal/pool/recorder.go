@@ -2,190 +2,156 @@ package pool
 
 import (
 	"encoding/json"
-	"fmt"
-	"math"
 	"slices"
-	"strconv"
 	"time"
 
 	"gonum.org/v1/gonum/floats"
 
+	"trajbench/engine/internal/cell"
 	"trajbench/engine/internal/datafile"
-	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/measure"
 	"trajbench/engine/internal/simulate"
 	"trajbench/engine/internal/store"
 	"trajbench/engine/internal/tracker"
+	"trajbench/engine/internal/world"
 	"trajbench/model"
 	"trajbench/tm"
 )
 
-// The series that every record begins with.
-const (
-	tmSeries = iota
-	partSeries
-	countTrueSeries = partSeries + len(store.Parts)
-	countSeries     = countTrueSeries + 1
-	count2Series    = countTrueSeries + 2
-)
-
 // recorder scores one cell's runs, and sums them into a block's record.
 type recorder struct {
-	cell    experiment.Cell
-	setup   *experiment.Setup
-	columns datafile.Columns
-	window  int
-	metric  *tm.Running
-	keeper  *tracker.Keeper // if it is up to us to keep ended trajectories
+	cell   cell.Cell
+	setup  *world.Setup
+	window int
+	metric *tm.Running
+	keeper *tracker.Keeper // if it is up to us to keep ended trajectories
 
-	steps                  int
-	names                  []string
-	gospa, clutter, pd     int // the first series of each optional group, or 0
-	history, truePD, ospa2 int
-	modes                  map[int]int // by target
+	scorers                  []scorer
+	series, byRun, totalsFor []string // the names of the record's Sums, Errors and Totals
+	watcher                  *watcher
 
-	data      *simulate.Run
-	values    []float64 // this run's series, end to end
+	now       measure.Step
+	row       []float64 // the series at this step
+	values    []float64 // this run's, by series and then step
+	totals    []float64
 	elapsed   time.Duration
 	snapshots []store.Snapshot
-	claimed   []bool
-	a, b      []float64
 
 	record store.Record
 	saved  int // runs of the record that the store has
 }
 
-func newRecorder(s *experiment.Setup, cell experiment.Cell) (r *recorder, err error) {
-	entry := &s.Filters[cell.Filter]
-	r = &recorder{cell: cell, setup: s, columns: s.Columns(&s.Physics), window: entry.L, steps: s.Scenario.Steps}
-	r.names = slices.Concat([]string{store.TM}, store.Parts[:], []string{store.CountTrue, store.Count, store.CountSquared})
-	add := func(wanted bool, names ...string) (first int) {
-		if wanted {
-			first, r.names = len(r.names), append(r.names, names...)
-		}
-		return first
+// scorer is a measure.Scorer with its parts of a recorder's row and totals.
+type scorer struct {
+	measure.Scorer
+	row, totals []float64
+}
+
+func newRecorder(s *world.Setup, c cell.Cell) (r *recorder, err error) {
+	entry, plan := &s.Filters[c.Filter], s.Config.Metric.Plan()
+	r = &recorder{cell: c, setup: s, window: entry.L, byRun: plan.ByRun()}
+	for _, source := range plan.Sources() {
+		r.series, r.totalsFor = append(r.series, source.Series...), append(r.totalsFor, source.Totals...)
 	}
-	perTarget := func(sum, count string) (names []string) {
-		for i := range len(s.Targets) + 1 {
-			names = append(names, sum+strconv.Itoa(i), count+strconv.Itoa(i))
-		}
-		return names
+	r.row, r.totals = make([]float64, len(r.series)), make([]float64, len(r.totalsFor))
+	row, totals := r.row, r.totals
+	for _, source := range plan.Sources() {
+		one := scorer{source.New(s.Scene(c.Filter)), row[:len(source.Series)], totals[:len(source.Totals)]}
+		r.scorers = append(r.scorers, one)
+		row, totals = row[len(one.row):], totals[len(one.totals):]
 	}
-	r.gospa = add(s.Config.Metric.GOSPA, store.GOSPA, store.OSPA)
-	r.clutter = add(entry.LearnClutter && entry.Declared().Reads("learn_clutter", &entry.Settings), store.ClutterRate)
-	if s.Report.PD && entry.Kind != experiment.KindOracle {
-		r.pd, r.history = add(true, perTarget(store.PD, store.PDCount)...), add(true, perTarget(store.History, store.HistoryCount)...)
-	}
-	if r.pd > 0 && (s.SensorKeys.Limited || s.Detection.ByRange != nil) {
-		r.truePD = len(r.names)
-		for i := range s.Targets {
-			r.names = append(r.names, store.TruePD+strconv.Itoa(i+1))
-		}
-	}
-	r.ospa2 = add(s.Config.Metric.OSPA2Window > 0, store.OSPA2)
-	if modes := len(s.Told[cell.Filter].Modes); modes > 1 && len(s.Targets) > 0 {
-		r.modes = map[int]int{}
-		for _, i := range s.Manoeuvring() {
-			r.modes[i+1] = add(true, store.ModeCount+strconv.Itoa(i+1))
-			for j := range modes {
-				add(true, fmt.Sprint(store.Mode, i+1, ":", j+1))
-			}
-		}
-	}
+	r.watcher = newWatcher(s, c.Filter)
+	r.series = append(r.series, r.watcher.names...)
+	r.values = make([]float64, len(r.series)*s.Scenario.Steps)
+	r.watcher.values = r.values[len(r.row)*s.Scenario.Steps:]
 	if s.Metric.All && !entry.Declared().EstimatesEnded {
 		r.keeper = &tracker.Keeper{}
 	}
-	r.values = make([]float64, len(r.names)*r.steps)
 	r.metric, err = tm.NewRunning(s.Metric)
+	r.now.Metric = r.metric
 	return r, err
 }
 
-func (r *recorder) at(series, step int) *float64 { return &r.values[series*r.steps+step-1] }
-
 func (r *recorder) start(data *simulate.Run) error {
-	r.data, r.elapsed, r.snapshots = data, 0, r.snapshots[:0]
+	r.elapsed, r.snapshots = 0, r.snapshots[:0]
 	clear(r.values)
 	if r.keeper != nil {
 		r.keeper.Reset()
 	}
-	for i := range data.Truth {
-		t := &data.Truth[i]
-		if r.truePD > 0 {
-			copy(r.values[(r.truePD+i)*r.steps+t.Start-1:], t.PDHistory)
-		}
-		counts := r.values[countTrueSeries*r.steps+t.Start-1:]
-		for k := range t.Detections {
-			if !math.IsNaN(t.States.Data[k*t.States.Dim]) {
-				counts[k]++
-			}
-		}
+	r.watcher.start(data)
+	for _, s := range r.scorers {
+		s.Start(data.Truth)
 	}
 	return r.metric.Reset(data.Truth)
 }
 
-func (r *recorder) step(step int, estimate []model.Trajectory, clutterRate float64) error {
+func (r *recorder) step(step int, estimate []model.Trajectory, extras *tracker.Extras) (err error) {
 	if r.keeper != nil {
 		estimate = r.keeper.Add(estimate)
 	}
-	d, err := r.metric.Step(estimate)
-	if err != nil {
+	r.now.Number, r.now.Estimate = step, estimate
+	if r.now.Result, err = r.metric.Step(estimate); err != nil {
 		return err
 	}
-	// The parts are scaled to sum to d²/k. For p = 2 that is only the division by k.
-	if total := d.Localization + d.Missed + d.False + d.Switch; total > 0 {
-		squared := d.Distance * d.Distance / float64(step)
-		*r.at(tmSeries, step) = squared
-		for i, part := range [...]float64{d.Localization, d.Missed, d.False, d.Switch} {
-			*r.at(partSeries+i, step) = part / total * squared
-		}
-	}
-	count := float64(len(estimate))
-	for i := 0; r.setup.Metric.All && i < len(estimate); i++ {
-		if estimate[i].End() < step {
-			count--
-		}
-	}
-	if r.ospa2 > 0 {
-		v, err := r.metric.OSPA2(r.setup.Config.Metric.OSPA2Window)
-		if *r.at(r.ospa2, step) = v * v; err != nil {
+	clear(r.row)
+	for _, s := range r.scorers {
+		if err := s.Step(&r.now, s.row); err != nil {
 			return err
 		}
 	}
-	*r.at(countSeries, step), *r.at(count2Series, step) = count, count*count
-	if r.clutter > 0 && !math.IsNaN(clutterRate) {
-		*r.at(r.clutter, step) = clutterRate
+	for series, v := range r.row {
+		r.values[series*r.setup.Scenario.Steps+step-1] = v
 	}
-	if r.pd > 0 || r.modes != nil {
-		r.noteTargets(step, estimate)
+	r.watcher.step(step, estimate, extras)
+	if data := r.watcher.data; data.Index == 0 && slices.Contains(r.setup.Report.Snapshots, step) {
+		r.snapshots = append(r.snapshots, snapshotOf(r.setup, data, step, estimate))
 	}
-	if r.data.Index == 0 && slices.Contains(r.setup.Report.Snapshots, step) {
-		r.snapshots = append(r.snapshots, store.Snapshot{
-			Step: step, Measurements: datafile.Rows(r.data.Scans[step-1]),
-			Truth: r.columns.Paths(r.data.Truth, step), Estimate: r.columns.Paths(estimate, step),
-		})
+	return nil
+}
+
+func snapshotOf(s *world.Setup, data *simulate.Run, step int, estimate []model.Trajectory) store.Snapshot {
+	columns := s.Columns(&s.Physics)
+	return store.Snapshot{
+		Step: step, Measurements: datafile.Rows(data.Scans[step-1]),
+		Truth: columns.Paths(data.Truth, step), Estimate: columns.Paths(estimate, step),
 	}
-	if r.gospa > 0 {
-		now, err := r.metric.Instant()
-		*r.at(r.gospa, step), *r.at(r.gospa+1, step) = now.GOSPA*now.GOSPA, now.OSPA*now.OSPA
-		return err
+}
+
+func (r *recorder) finish() error {
+	for _, s := range r.scorers {
+		if err := s.Finish(s.totals); err != nil {
+			return err
+		}
 	}
 	return nil
 }
 
 // commit adds the finished run to the record.
-func (r *recorder) commit() {
-	rec := &r.record
+func (r *recorder) commit(processor, unsmoothed bool) {
+	rec, steps := &r.record, r.setup.Scenario.Steps
 	if rec.Runs == 0 {
-		rec.Steps, rec.Nanos, rec.Names = r.steps, 0, append(rec.Names[:0], r.names...)
-		rec.Sums, rec.Errors, rec.Snapshot = append(rec.Sums[:0], r.values...), rec.Errors[:0], rec.Snapshot[:0]
+		rec.Contents, rec.Steps, rec.Nanos, rec.Snapshots = r.cell.Needs, steps, 0, nil
+		rec.Processor, rec.Unsmoothed = processor, unsmoothed && rec.Block == 0
+		rec.Sums.Reset(r.series)
+		rec.Errors.Reset(r.byRun)
+		rec.Totals.Reset(r.totalsFor)
+		rec.Sums.Values = append(rec.Sums.Values, r.values...)
 	} else {
-		floats.Add(rec.Sums, r.values)
+		floats.Add(rec.Sums.Values, r.values)
 	}
-	rec.Runs, rec.Nanos = rec.Runs+1, rec.Nanos+r.elapsed.Nanoseconds()
+	rec.Runs++
+	rec.Nanos += r.elapsed.Nanoseconds()
+	rec.Totals.Values = append(rec.Totals.Values, r.totals...)
 	scale := 1 / (r.setup.Metric.C * r.setup.Metric.C)
-	for _, v := range r.values[:r.steps] {
-		rec.Errors = append(rec.Errors, float32(v*scale))
+	for _, name := range r.byRun {
+		for _, v := range r.values[slices.Index(r.series, name)*steps:][:steps] {
+			rec.Errors.Values = append(rec.Errors.Values, float32(v*scale))
+		}
 	}
-	if len(r.snapshots) > 0 {
-		rec.Snapshot, _ = json.Marshal(r.snapshots) // it holds only finite numbers
-	}
+}
+
+// snapshotRecord returns the record of the snapshots, once run 0 is finished.
+func (r *recorder) snapshotRecord() *store.Record {
+	text, _ := json.Marshal(r.snapshots) // It holds only finite numbers.
+	return &store.Record{Key: r.cell.Key, Runs: 1, Contents: r.cell.Drawn, Snapshots: text}
 }

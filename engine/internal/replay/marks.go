@@ -66,7 +66,8 @@ func (m *marker) mark(truth, found [][]float64, names []tracker.Name, metric *tm
 		for _, moving := range []bool{false, true} {
 			for _, j := range near[i] {
 				if !tried[j] && (owner[j] < 0 || moving) {
-					if tried[j] = true; owner[j] < 0 || seat(owner[j]) {
+					tried[j] = true
+					if owner[j] < 0 || seat(owner[j]) {
 						owner[j] = i
 						return true
 					}

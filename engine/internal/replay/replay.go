@@ -11,9 +11,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"trajbench/engine/internal/datafile"
-	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/simulate"
 	"trajbench/engine/internal/tracker"
+	"trajbench/engine/internal/world"
 	"trajbench/model"
 	"trajbench/tm"
 )
@@ -39,7 +39,7 @@ type Replay struct {
 	Truth   []path    `json:"truth"`
 	Filters []*Filter `json:"filters"`
 
-	setup   *experiment.Setup
+	setup   *world.Setup
 	run     *simulate.Run
 	columns datafile.Columns
 }
@@ -71,7 +71,7 @@ type frame struct {
 }
 
 // New starts a replay.
-func New(title string, setup *experiment.Setup, run *simulate.Run) *Replay {
+func New(title string, setup *world.Setup, run *simulate.Run) *Replay {
 	r := &Replay{Title: title, Unit: setup.Report.LengthUnit, Tick: setup.Metric.C / 200, Flat: len(setup.Metric.Components) == 1, setup: setup, run: run, columns: setup.Columns(&setup.Physics)}
 	radar, polar := setup.SensorKeys.Radar()
 	if polar {
@@ -149,7 +149,8 @@ func (f *Filter) Add(step int, estimate []model.Trajectory, _ tracker.Extras) er
 		base, keep := f.base(t)
 		now.Paths, found = append(now.Paths, r.path(t, base, keep)), append(found, r.position(t, step))
 		head := model.Trajectory{Start: t.Start, ID: t.ID, States: t.States}
-		if head.States.Data = nil; t.ID == 0 {
+		head.States.Data = nil
+		if t.ID == 0 {
 			head.States.Data = slices.Clone(t.States.Data)
 		}
 		heads = append(heads, head)

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"bytes"
 	"context"
 	_ "embed"
 	"encoding/base64"
@@ -9,8 +10,12 @@ import (
 	"path/filepath"
 	"slices"
 
-	"trajbench/engine/internal/experiment"
+	"golang.org/x/sync/errgroup"
+
 	"trajbench/engine/internal/folder"
+	"trajbench/engine/internal/report/figures"
+	"trajbench/engine/internal/report/table"
+	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/store"
 )
 
@@ -20,32 +25,44 @@ const PageFile = "report.html"
 //go:embed page.html
 var pageText string
 
+// figure is one that has been drawn.
+type figure struct {
+	*figures.Figure
+	svg []byte
+}
+
 // Source returns the figure as an address, so that the page needs no other file.
 func (f *figure) Source() template.URL {
 	return template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(f.svg))
 }
 
-// page is tables and figures, with what they are of.
-type page struct {
+// Page is tables and figures, with what they are of.
+type Page struct {
 	Manifest *folder.Manifest
-	Config   *experiment.Config
+	Config   *schema.Config
 	Cells    int
-	Tables   []*table
-	Figures  []*figure
-	Leading  int // so many of each come first, as the verdict
+	Tables   []*table.Table
+	Figures  []*figures.Figure
+
+	// So many of each come first, as the verdict.
+	LeadingTables, LeadingFigures int
 }
 
-// write writes each table and figure and the page, and returns their names and the text for a terminal.
-func (p *page) write(ctx context.Context, dir string, workers int) (names []string, printed string, err error) {
-	if names, err = drawAll(ctx, dir, p.Figures, workers); err != nil {
+// Write writes each table and figure and the page, and returns their names and the text for a terminal.
+func (p *Page) Write(ctx context.Context, dir string, workers int) (names []string, printed string, err error) {
+	var drawn []*figure
+	for _, f := range p.Figures {
+		drawn = append(drawn, &figure{Figure: f})
+	}
+	if names, err = drawAll(ctx, dir, drawn, workers); err != nil {
 		return nil, "", err
 	}
 	// On a terminal the verdict comes last, where it is read.
-	for _, t := range slices.Concat(p.Tables[p.Leading:], p.Tables[:p.Leading]) {
-		if t.printed {
-			printed += t.text()
+	for _, t := range slices.Concat(p.Tables[p.LeadingTables:], p.Tables[:p.LeadingTables]) {
+		if t.Printed {
+			printed += t.Text()
 		}
-		for _, form := range [][2]string{{".md", t.markdown()}, {".tex", t.latex()}} {
+		for _, form := range [][2]string{{".md", t.Markdown()}, {".tex", t.LaTeX()}} {
 			names = append(names, t.Name+form[0])
 			if err := store.WriteText(filepath.Join(dir, t.Name+form[0]), form[1]); err != nil {
 				return nil, "", err
@@ -56,5 +73,35 @@ func (p *page) write(ctx context.Context, dir string, workers int) (names []stri
 	if err != nil {
 		return nil, "", err
 	}
-	return append(names, PageFile), printed, store.WriteFile(filepath.Join(dir, PageFile), 0o666, func(w io.Writer) error { return layout.Execute(w, p) })
+	shown := struct {
+		*Page
+		Drawn []*figure
+	}{p, drawn}
+	return append(names, PageFile), printed, store.WriteFile(filepath.Join(dir, PageFile), 0o666, func(w io.Writer) error { return layout.Execute(w, shown) })
+}
+
+func drawAll(ctx context.Context, dir string, list []*figure, workers int) (names []string, err error) {
+	const mostAtOnce = 4 // a bitmap takes tens of megabytes
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(min(workers, mostAtOnce))
+	for _, format := range []string{"png", "pdf", "svg"} {
+		for _, fig := range list {
+			name := fig.Name + "." + format
+			names = append(names, name)
+			group.Go(func() error {
+				if err := ctx.Err(); err != nil {
+					return err
+				}
+				var b bytes.Buffer
+				if err := fig.Write(&b, format); err != nil {
+					return err
+				}
+				if format == "svg" {
+					fig.svg = b.Bytes()
+				}
+				return store.WriteText(filepath.Join(dir, name), b.String())
+			})
+		}
+	}
+	return names, group.Wait()
 }

@@ -10,7 +10,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"trajbench/clutter"
-	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/schema"
+	"trajbench/engine/internal/world"
 	"trajbench/model"
 	"trajbench/truth"
 )
@@ -40,7 +41,7 @@ const everyRun = -1
 
 // Simulator makes runs, reusing its storage. It is not safe for concurrent use.
 type Simulator struct {
-	setup    *experiment.Setup
+	setup    *world.Setup
 	mover    *truth.Mover
 	detector *truth.Detector
 	sources  [streams]rand.PCG
@@ -55,7 +56,7 @@ type Simulator struct {
 }
 
 // New returns a Simulator for one point of an experiment.
-func New(setup *experiment.Setup) (s *Simulator, err error) {
+func New(setup *world.Setup) (s *Simulator, err error) {
 	s = &Simulator{setup: setup}
 	for i := range s.rng {
 		s.rng[i] = rand.New(&s.sources[i])
@@ -65,7 +66,7 @@ func New(setup *experiment.Setup) (s *Simulator, err error) {
 		sensor.H = model.PositionSensor(dim, dim, 1).H
 	}
 	s.sensor, s.measure, s.z, s.targets = sensor, sensor.Map(), make([]float64, dim), setup.Targets
-	if setup.Scenario.Truth == experiment.Population {
+	if setup.Scenario.Truth == schema.Population {
 		s.roots = factors(setup.Births)
 	}
 	if s.detector, err = truth.NewDetector(sensor); err != nil {
@@ -95,7 +96,8 @@ func mix(x uint64) uint64 {
 // of its own, so that adding a stream changes no other's draws.
 func streamSeed(seed, run, stream int) (high, low uint64) {
 	const interleaved = 5
-	if high = mix(mix(uint64(seed)) + uint64(run*interleaved+stream)); stream >= interleaved {
+	high = mix(mix(uint64(seed)) + uint64(run*interleaved+stream))
+	if stream >= interleaved {
 		high = mix(mix(mix(uint64(seed))^uint64(stream)) + uint64(run))
 	}
 	return high, mix(high ^ uint64(seed))
@@ -143,7 +145,8 @@ func (s *Simulator) scan(scan *model.Scan, step int) {
 			if t.PDHistory != nil {
 				t.PDHistory[k] = pd
 			}
-			if scan.Data, detected = s.detector.Detect(scan.Data, state, pd, s.rng[detectionStream]); detected {
+			scan.Data, detected = s.detector.Detect(scan.Data, state, pd, s.rng[detectionStream])
+			if detected {
 				if s.sensor.Function != nil { // or a bearing would tell a target from clutter
 					s.sensor.Fold(scan.At(scan.Len()-1), s.setup.Region)
 				}

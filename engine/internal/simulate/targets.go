@@ -38,7 +38,8 @@ func (s *Simulator) move() {
 func (s *Simulator) makeRoom() {
 	for i := range s.run.Truth {
 		t, n := &s.run.Truth[i], s.run.Truth[i].States.Len()
-		if t.Detections = slices.Grow(t.Detections[:0], n)[:n]; s.setup.Report.PD {
+		t.Detections = slices.Grow(t.Detections[:0], n)[:n]
+		if s.setup.Report.PD {
 			t.PDHistory = slices.Grow(t.PDHistory[:0], n)[:n]
 		}
 	}

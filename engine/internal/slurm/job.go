@@ -89,7 +89,8 @@ func arrays(shards []int) (parts [][]int) {
 	from, ranges := 0, 0
 	for i := range shards {
 		if i+1 == len(shards) || shards[i+1] != shards[i]+1 {
-			if ranges++; ranges == mostRanges || i+1 == len(shards) {
+			ranges++
+			if ranges == mostRanges || i+1 == len(shards) {
 				parts, from, ranges = append(parts, shards[from:i+1]), i+1, 0
 			}
 		}
@@ -101,7 +102,8 @@ func arrays(shards []int) (parts [][]int) {
 func (j *Job) arrayArguments(shards []int, throttle int, previous string) []string {
 	own := []string{"--array=" + folder.Ranges(shards)}
 	if throttle > 0 {
-		if own[0] += fmt.Sprintf("%%%d", throttle); previous != "" {
+		own[0] += fmt.Sprintf("%%%d", throttle)
+		if previous != "" {
 			own = append(own, "--dependency=afterany:"+previous)
 		}
 	}

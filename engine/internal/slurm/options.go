@@ -69,7 +69,8 @@ func anchorLogs(options []string) (anchored, folders []string) {
 		if value == "" && i+1 < len(anchored) {
 			i, value = i+1, anchored[i+1]
 		}
-		if paths[i] = value; known[at].name == "chdir" {
+		paths[i] = value
+		if known[at].name == "chdir" {
 			delete(paths, i)
 			base, _ = filepath.Abs(value)
 		}

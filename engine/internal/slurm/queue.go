@@ -139,7 +139,8 @@ func (j *Job) queue(ctx context.Context) (q queue, err error) {
 
 // note takes one line of squeue, whose tasks may be a list such as 0-6:3,9%2.
 func (q *queue) note(id, task, state string) {
-	if q.tasks++; state == "COMPLETING" {
+	q.tasks++
+	if state == "COMPLETING" {
 		return // it will compute no more
 	}
 	task, _, _ = strings.Cut(task, "%")

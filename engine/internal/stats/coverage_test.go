@@ -8,8 +8,11 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"trajbench/engine/internal/cell"
 	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/measure"
 	"trajbench/engine/internal/pool"
+	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/store"
 )
 
@@ -21,14 +24,16 @@ type population struct {
 	drawn  []int
 }
 
-func (p *population) Read(r *store.Record, cell experiment.Cell, block int) error {
-	r.Runs, r.Steps, r.Names = store.BlockRuns(block, cell.Runs), p.steps, []string{store.TM}
-	r.Sums, r.Errors = append(r.Sums[:0], make([]float64, p.steps)...), r.Errors[:0]
+func (p *population) Read(r *store.Record, cell cell.Cell, block int) error {
+	r.Runs, r.Steps = store.BlockRuns(block, cell.Runs), p.steps
+	r.Sums.Reset([]string{"tm"})
+	r.Errors.Reset([]string{"tm"})
+	r.Sums.Values = append(r.Sums.Values, make([]float64, p.steps)...)
 	for _, run := range p.drawn[store.BlockStart(block):][:r.Runs] {
 		errors := p.errors[cell.Filter][run*p.steps:][:p.steps]
-		r.Errors = append(r.Errors, errors...)
+		r.Errors.Values = append(r.Errors.Values, errors...)
 		for k, v := range errors {
-			r.Sums[k] += float64(v)
+			r.Sums.Values[k] += float64(v)
 		}
 	}
 	return nil
@@ -36,7 +41,7 @@ func (p *population) Read(r *store.Record, cell experiment.Cell, block int) erro
 
 func (p *population) summarise(t *testing.T) *Point {
 	t.Helper()
-	point, err := Summarise(p, []experiment.Cell{{Runs: len(p.drawn)}, {Filter: 1, Runs: len(p.drawn)}}, 1)
+	point, err := Summarise(p, []cell.Cell{{Runs: len(p.drawn)}, {Filter: 1, Runs: len(p.drawn)}}, plain)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -64,7 +69,7 @@ func simulate(t *testing.T, name string, sets ...string) *population {
 			if err := results.Read(&r, cell, block); err != nil {
 				t.Fatal(err)
 			}
-			p.errors[i] = append(p.errors[i], r.Errors...)
+			p.errors[i] = append(p.errors[i], r.Errors.Values...)
 		}
 	}
 	for run := range e.First.Runs {
@@ -98,9 +103,9 @@ func TestCoverage(t *testing.T) {
 				got := p.summarise(t)
 				note("difference", got.Pairs[0].Difference.Low, truth.Pairs[0].Difference.Value, got.Pairs[0].Difference.High, 1)
 				for i, filter := range []string{"TPHD", "TCPHD"} {
-					note(filter, got.Summaries[i].TM.Low, truth.Summaries[i].TM.Value, got.Summaries[i].TM.High, 1)
-					for k, d := range truth.Curves[i].TM {
-						note(filter+" band", got.Curves[i].Low[k], d, got.Curves[i].High[k], 1/float64(p.steps))
+					note(filter, got.Summaries[i].Ranked.Low, truth.Summaries[i].Ranked.Value, got.Summaries[i].Ranked.High, 1)
+					for k, d := range truth.Curves[i].Of(measure.TM).Values {
+						note(filter+" band", got.Curves[i].Of(measure.TM).Low[k], d, got.Curves[i].Of(measure.TM).High[k], 1/float64(p.steps))
 					}
 				}
 			}
@@ -166,3 +171,5 @@ func TestSymmetricErrorsGiveStudentsInterval(t *testing.T) {
 		t.Errorf("got %v and %v, want %v", below, above, want)
 	}
 }
+
+var plain = (&schema.Metric{C: 1}).Plan()

@@ -11,6 +11,11 @@ import (
 // Interval is an estimate with its 95% limits, which are NaN for a single run.
 type Interval struct{ Value, Low, High float64 }
 
+var unknown = Interval{math.NaN(), math.NaN(), math.NaN()}
+
+// Margin returns the wider side.
+func (i Interval) Margin() float64 { return max(i.High-i.Value, i.Value-i.Low) }
+
 // Known reports whether there are limits.
 func (i Interval) Known() bool { return !math.IsNaN(i.Low) }
 

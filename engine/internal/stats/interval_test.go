@@ -4,10 +4,11 @@ import (
 	"math"
 	"testing"
 
+	"trajbench/engine/internal/cell"
+	"trajbench/engine/internal/measure"
+
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
-
-	"trajbench/engine/internal/experiment"
 )
 
 // Hall's margins are those at which his cubic transformation of the studentised mean is ±t.
@@ -35,18 +36,18 @@ func TestTheDeltaMethodByHand(t *testing.T) {
 	got := p.summarise(t)
 	const critical = 3.182446
 	margin, bias := critical*0.375/math.Sqrt(3), ((4.0/3)/(8*4*8)+12.0/(8*4*27))/2
-	for i, interval := range []Interval{got.Summaries[0].TM, got.Pairs[0].Difference} {
+	for i, interval := range []Interval{got.Summaries[0].Ranked.Interval, got.Pairs[0].Difference} {
 		value := 2.5 - float64(i)
 		if want := []float64{value, value + bias - margin, value + bias + margin}; !floats.EqualApprox([]float64{interval.Value, interval.Low, interval.High}, want, 1e-6) {
 			t.Errorf("got %v, want %v", interval, want)
 		}
 	}
 	c := got.Curves[0]
-	if want := []float64{math.Sqrt(4 - critical/math.Sqrt(3)), math.Sqrt(9 + critical*math.Sqrt(3))}; !floats.EqualApprox([]float64{c.Low[0], c.High[1]}, want, 1e-6) {
-		t.Errorf("the band is %v to %v", c.Low, c.High)
+	if want := []float64{math.Sqrt(4 - critical/math.Sqrt(3)), math.Sqrt(9 + critical*math.Sqrt(3))}; !floats.EqualApprox([]float64{c.Of(measure.TM).Low[0], c.Of(measure.TM).High[1]}, want, 1e-6) {
+		t.Errorf("the band is %v to %v", c.Of(measure.TM).Low, c.Of(measure.TM).High)
 	}
 	var each []float64
-	_ = EachRun(p, experiment.Cell{Runs: 2}, 10, func(_ int, tm float64) { each = append(each, tm) })
+	_ = EachRun(p, cell.Cell{Runs: 2}, 10, func(_ int, tm float64) { each = append(each, tm) })
 	if !floats.EqualApprox(each, []float64{10 * math.Sqrt(4.5), 10 * math.Sqrt(8.5)}, 1e-9) {
 		t.Errorf("the runs have %v", each)
 	}
@@ -62,11 +63,11 @@ func TestAPairedIntervalIsNeverNarrowerThanStudents(t *testing.T) {
 }
 
 func TestTheRunTimesIntervalIsStudentsForEqualBlocks(t *testing.T) {
-	got := meanTime([]blockTime{{4, 4}, {4, 8}, {4, 12}})
+	got := meanTime([]blockTime{{4, 4e6}, {4, 8e6}, {4, 12e6}})
 	if want := 4.302653 / math.Sqrt(3); got.Value != 2 || math.Abs(got.High-2-want) > 1e-5 || got.Low != 0 {
 		t.Errorf("got %v, want 2 ± %v", got, want)
 	}
-	if one := meanTime([]blockTime{{4, 6}}); one.Value != 1.5 || one.Known() {
+	if one := meanTime([]blockTime{{4, 6e6}}); one.Value != 1.5 || one.Known() {
 		t.Errorf("one block gives %v", one)
 	}
 }
@@ -79,7 +80,7 @@ func TestAPointStopsAtTheFirstLookThatIsPreciseEnough(t *testing.T) {
 	}
 	for precision, want := range map[float64]Progress{0.1: {64, 5, true}, 0.02: {128, 99, true}, 0.001: {1000, 38610, true}} {
 		var got Progress
-		if err := got.Advance(p, []experiment.Cell{{Runs: 1000}}, 1, precision); err != nil || got.Runs != want.Runs || !got.Done || math.Abs(float64(got.Needed)/float64(want.Needed)-1) > 0.02 {
+		if err := got.Advance(p, []cell.Cell{{Runs: 1000}}, plain, precision); err != nil || got.Runs != want.Runs || !got.Done || math.Abs(float64(got.Needed)/float64(want.Needed)-1) > 0.02 {
 			t.Errorf("at the precision %v: got %v, want %v", precision, got, want)
 		}
 	}

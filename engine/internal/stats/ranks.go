@@ -6,60 +6,124 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// contest is two cells' difference, with what its margins are made from.
+// contest compares two cells on one measure.
 type contest struct {
-	a, b    int
-	value   float64
-	runs    int
-	margins func(t float64) (below, above float64)
+	a, b int
+	x, y *estimate
+
+	// These are of each run's influence on x less that on y, if the cells have the same runs.
+	difference, excess moments // of the values, and of the losses
 }
 
-// pairedContest takes the wider of Student's margin and Hall's on each side.
+func contestsOf(samples []sample, request int) (contests []contest) {
+	for a := range samples {
+		for b := a + 1; b < len(samples); b++ {
+			contests = append(contests, contest{a: a, b: b, x: &samples[a].estimates[request], y: &samples[b].estimates[request]})
+		}
+	}
+	return contests
+}
+
+func (c *contest) paired() bool { return c.x.runs == c.y.runs }
+
+func (c *contest) addBlock() {
+	if !c.paired() {
+		return
+	}
+	_, slopeX := c.x.Better.Loss(c.x.value)
+	_, slopeY := c.y.Better.Loss(c.y.value)
+	for run, x := range c.x.block {
+		c.difference.add(x - c.y.block[run])
+		c.excess.add(slopeX*x - slopeY*c.y.block[run])
+	}
+}
+
+// pairedMargins takes the wider of Student's margin and Hall's on each side.
 // Hall's follows a true skew, but is misled by the chance skew of equal filters.
-func pairedContest(a, b int, value float64, m *moments, runs int) contest {
-	return contest{a, b, value, runs, func(t float64) (_, _ float64) {
-		below, above := m.margins(runs, t)
-		plain := t * math.Sqrt(m.variance(float64(runs))/float64(runs))
-		return max(below, plain), max(above, plain)
-	}}
+func pairedMargins(m *moments, runs int, t float64) (below, above float64) {
+	below, above = m.margins(runs, t)
+	plain := t * math.Sqrt(m.variance(float64(runs))/float64(runs))
+	return max(below, plain), max(above, plain)
 }
 
-// looseContest adds two cells' own margins, which holds whatever their correlation.
-func looseContest(a, b int, value float64, x, y *sample) contest {
-	return contest{a, b, value, min(x.cell.Runs, y.cell.Runs), func(t float64) (_, _ float64) {
-		xBelow, xAbove := x.influence.margins(x.cell.Runs, t)
-		yBelow, yAbove := y.influence.margins(y.cell.Runs, t)
-		return xBelow + yAbove, xAbove + yBelow
-	}}
+// interval returns the difference of a paired contest's values.
+func (c *contest) interval() Interval {
+	below, above := pairedMargins(&c.difference, c.x.runs, quantile(c.x.runs))
+	return around(c.x.value-c.y.value, c.x.bias-c.y.bias, below, above)
+}
+
+// margins returns those of x's loss less y's. For unequal runs it adds the two
+// cells' own margins, which holds whatever their correlation.
+func (c *contest) margins(t float64) (below, above float64) {
+	if c.paired() {
+		return pairedMargins(&c.excess, c.x.runs, t)
+	}
+	xBelow, xAbove := c.x.lossMargins(t)
+	yBelow, yAbove := c.y.lossMargins(t)
+	return xBelow + yAbove, xAbove + yBelow
+}
+
+func (e *estimate) lossMargins(t float64) (below, above float64) {
+	below, above = e.influence.margins(e.runs, t)
+	if _, slope := e.Better.Loss(e.value); slope < 0 {
+		return above, below
+	}
+	return below, above
 }
 
 // rank makes all the claims "a is better than b" that it can while the chance
 // of any false one is 5%, by Holm's steps over both directions of every pair. A cell's
 // possible ranks follow (Mogstad, Romano, Shaikh and Wilhelm, Rev. Econ. Stud. 91(1), 2024).
-func (p *Point) rank(contests []contest) {
-	const rounding = 1e-6 // of tm: the stored errors have seven digits
-	n := len(p.Summaries)
+// A cell that lacks the measure has no rank.
+func (p *Point) rank(request int, contests []contest) {
+	var rivals []*Value
 	for i := range p.Summaries {
-		p.Summaries[i].RankLow, p.Summaries[i].RankHigh, p.Summaries[i].Beats = 1, n, make([]bool, n)
+		v := &p.Summaries[i].Values[request]
+		v.Beats = make([]bool, len(p.Summaries))
+		if !math.IsNaN(v.Value) {
+			rivals = append(rivals, v)
+		}
 	}
-	for open, before := 2*len(contests), 0; open != before; {
+	for _, v := range rivals {
+		v.RankLow, v.RankHigh = 1, len(rivals)
+	}
+	for open, before := len(rivals)*(len(rivals)-1), 0; open != before; {
 		before = open
-		quantiles := map[int]float64{}
-		for _, c := range contests {
-			winner, loser := c.a, c.b
-			if c.value > 0 {
-				winner, loser = loser, winner
-			}
-			w, l := &p.Summaries[winner], &p.Summaries[loser]
-			if c.runs < 2 || w.Beats[loser] || math.Abs(c.value) <= rounding*l.TM.Value {
-				continue
-			}
-			if quantiles[c.runs] == 0 {
-				quantiles[c.runs] = distuv.StudentsT{Sigma: 1, Nu: float64(c.runs - 1)}.Quantile(1 - 0.05/float64(before))
-			}
-			if below, above := c.margins(quantiles[c.runs]); c.value > max(below, 0) || -c.value > max(above, 0) {
-				w.Beats[loser], w.RankHigh, l.RankLow, open = true, w.RankHigh-1, l.RankLow+1, open-1
+		level := holmLevel{1 - 0.05/float64(before), map[int]float64{}}
+		for i := range contests {
+			winner, loser, ok := contests[i].decide(&level)
+			w, l := &p.Summaries[winner].Values[request], &p.Summaries[loser].Values[request]
+			if ok && !w.Beats[loser] {
+				w.Beats[loser] = true
+				w.RankHigh--
+				l.RankLow++
+				open--
 			}
 		}
 	}
+}
+
+// holmLevel is the confidence of one of Holm's steps, with Student's quantile for each number of runs.
+type holmLevel struct {
+	confidence float64
+	quantiles  map[int]float64
+}
+
+// decide reports whether one cell is clearly the better.
+func (c *contest) decide(level *holmLevel) (winner, loser int, ok bool) {
+	const rounding = 1e-6 // The stored errors have seven digits.
+	x, _ := c.x.Better.Loss(c.x.value)
+	y, _ := c.y.Better.Loss(c.y.value)
+	runs := min(c.x.runs, c.y.runs)
+	if runs < 2 || !(math.Abs(x-y) > rounding*max(math.Abs(c.x.value), math.Abs(c.y.value))) {
+		return 0, 0, false
+	}
+	if level.quantiles[runs] == 0 {
+		level.quantiles[runs] = distuv.StudentsT{Sigma: 1, Nu: float64(runs - 1)}.Quantile(level.confidence)
+	}
+	below, above := c.margins(level.quantiles[runs])
+	if x > y {
+		return c.b, c.a, x-y > below
+	}
+	return c.a, c.b, y-x > above
 }

@@ -5,14 +5,14 @@ import (
 	"slices"
 	"testing"
 
-	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/cell"
 	"trajbench/engine/internal/store"
 )
 
 // draws is a population for each filter, each with its own draw of runs.
 type draws []population
 
-func (d draws) Read(r *store.Record, cell experiment.Cell, block int) error {
+func (d draws) Read(r *store.Record, cell cell.Cell, block int) error {
 	return d[cell.Point].Read(r, cell, block)
 }
 
@@ -23,16 +23,16 @@ func equalFiltersAreSeldomToldApart(t *testing.T, p *population, rng *rand.Rand)
 		apart := 0
 		for range experiments {
 			var from draws
-			var cells []experiment.Cell
+			var cells []cell.Cell
 			for i := range size[0] {
 				one := population{steps: p.steps, errors: p.errors}
 				for range size[1] {
 					one.drawn = append(one.drawn, rng.IntN(len(p.errors[1])/p.steps))
 				}
-				from, cells = append(from, one), append(cells, experiment.Cell{Point: i, Filter: 1, Runs: size[1]})
+				from, cells = append(from, one), append(cells, cell.Cell{Point: i, Filter: 1, Runs: size[1]})
 			}
-			point, _ := Summarise(from, cells, 1)
-			if slices.ContainsFunc(point.Summaries, func(s Summary) bool { return s.RankLow > 1 }) {
+			point, _ := Summarise(from, cells, plain)
+			if slices.ContainsFunc(point.Summaries, func(s Summary) bool { return s.Ranked.RankLow > 1 }) {
 				apart++
 			}
 		}
@@ -53,12 +53,12 @@ func stoppingKeepsCoverage(t *testing.T, p *population, truth *Point, rng *rand.
 				one.drawn = append(one.drawn, rng.IntN(len(p.errors[1])/p.steps))
 			}
 			var progress Progress
-			if err := progress.Advance(&one, []experiment.Cell{{Runs: most}, {Filter: 1, Runs: most}}, 1, precision); err != nil || !progress.Done {
+			if err := progress.Advance(&one, []cell.Cell{{Runs: most}, {Filter: 1, Runs: most}}, plain, precision); err != nil || !progress.Done {
 				t.Fatal(err, progress)
 			}
 			one.drawn, runs = one.drawn[:progress.Runs], runs+progress.Runs
 			for i, s := range one.summarise(t).Summaries {
-				if want := truth.Summaries[i].TM.Value; s.TM.Low <= want && want <= s.TM.High {
+				if want := truth.Summaries[i].Ranked.Value; s.Ranked.Low <= want && want <= s.Ranked.High {
 					covered += 50.0 / experiments
 				}
 			}
@@ -77,10 +77,24 @@ func TestRanksOfPlainCases(t *testing.T) {
 		}
 		return p
 	}
-	point, _ := Summarise(draws{of(2), of(1), of(1), of(9), of(0)}, []experiment.Cell{{Runs: 40}, {Point: 1, Runs: 40}, {Point: 2, Runs: 40}, {Point: 3, Runs: 12}, {Point: 4, Runs: 1}}, 1)
+	point, _ := Summarise(draws{of(2), of(1), of(1), of(9), of(0)}, []cell.Cell{{Runs: 40}, {Point: 1, Runs: 40}, {Point: 2, Runs: 40}, {Point: 3, Runs: 12}, {Point: 4, Runs: 1}}, plain)
 	for i, want := range [][2]int{{3, 4}, {1, 3}, {1, 3}, {4, 5}, {1, 5}} {
-		if s := point.Summaries[i]; [2]int{s.RankLow, s.RankHigh} != want {
-			t.Errorf("cell %d has the ranks %d to %d, want %v", i, s.RankLow, s.RankHigh, want)
+		if s := point.Summaries[i]; [2]int{s.Ranked.RankLow, s.Ranked.RankHigh} != want {
+			t.Errorf("cell %d has the ranks %d to %d, want %v", i, s.Ranked.RankLow, s.Ranked.RankHigh, want)
+		}
+	}
+}
+
+func TestACellWithALowerCapDoesNotHoldTheOthersUp(t *testing.T) {
+	steady, noisy := population{steps: 1}, population{steps: 1}
+	for run := range 400 {
+		steady.errors[0], noisy.errors[0] = append(steady.errors[0], 1), append(noisy.errors[0], float32(run%2))
+		steady.drawn, noisy.drawn = append(steady.drawn, run), append(noisy.drawn, run)
+	}
+	for limit, want := range map[int]int{10: 64, 90: 96, 400: 400} {
+		var p Progress
+		if err := p.Advance(draws{steady, noisy}, []cell.Cell{{Runs: 400}, {Point: 1, Runs: limit}}, plain, 0.001); err != nil || !p.Done || p.Runs != want {
+			t.Errorf("with a cap of %d it stops at %+v, want %d (%v)", limit, p, want, err)
 		}
 	}
 }

@@ -5,7 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/cell"
+	"trajbench/engine/internal/measure"
 	"trajbench/engine/internal/store"
 )
 
@@ -33,25 +34,25 @@ type Progress struct {
 }
 
 // Advance takes the looks that are stored, until every interval's wider side is
-// within the precision's share of its tm. The cells have their caps as Runs. One
+// within the precision's share of its value. The cells have their caps as Runs. One
 // whose own cap is below the others' does not hold them up.
-func (p *Progress) Advance(from Reader, cells []experiment.Cell, cutoff, precision float64) error {
-	limit := slices.MaxFunc(cells, func(a, b experiment.Cell) int { return a.Runs - b.Runs }).Runs
+func (p *Progress) Advance(from Reader, cells []cell.Cell, plan *measure.Plan, precision float64) error {
+	limit := slices.MaxFunc(cells, func(a, b cell.Cell) int { return a.Runs - b.Runs }).Runs
 	for !p.Done {
 		look, worst := min(Look(p.Runs+1), limit), 0.0
-		for _, cell := range cells {
-			counts := cell.Runs == limit || cell.Runs > look
-			cell.Runs = min(cell.Runs, look)
-			one, err := Summarise(from, []experiment.Cell{cell}, cutoff)
+		for _, c := range cells {
+			counts := c.Runs == limit || c.Runs > look
+			c.Runs = min(c.Runs, look)
+			one, err := Summarise(from, []cell.Cell{c}, plan)
 			if errors.Is(err, ErrIncomplete) {
 				return nil
 			} else if err != nil {
 				return err
 			}
-			if tm := one.Summaries[0].TM; counts && !tm.Known() {
+			if v := one.Summaries[0].Ranked; counts && !v.Known() && !math.IsNaN(v.Value) {
 				worst = firstLook
-			} else if counts && tm.Value > 0 {
-				worst = max(worst, max(tm.High-tm.Value, tm.Value-tm.Low)/(precision*tm.Value))
+			} else if counts && math.Abs(v.Value) > 0 {
+				worst = max(worst, v.Margin()/(precision*math.Abs(v.Value)))
 			}
 		}
 		*p = Progress{look, int(math.Ceil(min(float64(look)*worst*worst, 1e12))), worst <= 1 || look == limit}

@@ -7,9 +7,9 @@ import (
 )
 
 // blockTime is the filter's time in one block of runs.
-type blockTime struct{ runs, milliseconds float64 }
+type blockTime struct{ runs, nanoseconds float64 }
 
-// meanTime returns the time of one run. Runs that follow one another share the
+// meanTime returns the milliseconds of one run. Runs that follow one another share the
 // state of the machine, so the interval comes from the spread of whole blocks.
 // With N runs in all, and n_b runs and the time T_b in block b,
 //
@@ -21,17 +21,17 @@ func meanTime(blocks []blockTime) Interval {
 	for _, b := range blocks {
 		runs += b.runs
 		squares += b.runs * b.runs
-		total += b.milliseconds
+		total += b.nanoseconds
 	}
 	mean := total / runs
 	if len(blocks) < 2 {
-		return Interval{mean, math.NaN(), math.NaN()}
+		return Interval{mean / 1e6, math.NaN(), math.NaN()}
 	}
 	for _, b := range blocks {
-		deviation := (b.milliseconds - b.runs*mean) / runs
+		deviation := (b.nanoseconds - b.runs*mean) / runs
 		variance += deviation * deviation / (1 - b.runs/runs)
 	}
 	t := distuv.StudentsT{Sigma: 1, Nu: max(runs*runs/squares-1, 1)}.Quantile(0.975)
 	margin := t * math.Sqrt(variance)
-	return Interval{mean, max(mean-margin, 0), mean + margin}
+	return Interval{mean / 1e6, max(mean-margin, 0) / 1e6, (mean + margin) / 1e6}
 }

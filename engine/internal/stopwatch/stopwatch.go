@@ -53,3 +53,6 @@ func (s *Stopwatch) Lap() time.Duration {
 	s.paused = paused
 	return lap - min(max(lost, 0), lap)
 }
+
+// OfProcessor reports whether it measures processor time.
+func (s *Stopwatch) OfProcessor() bool { return s.processor != nil }

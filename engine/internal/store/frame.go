@@ -9,11 +9,11 @@ import (
 	"hash/crc32"
 	"io"
 
-	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/cell"
 )
 
 // Version is the format of the store and of the manifest.
-const Version = 1
+const Version = 2
 
 // A frame is: magic, version, key, block, runs, the payload's length, the
 // checksum of all that, the payload, and the payload's checksum. Every frame
@@ -40,7 +40,7 @@ func appendFrame(b []byte, r *Record) []byte {
 }
 
 type header struct {
-	key               experiment.Key
+	key               cell.Key
 	version           int
 	block, runs, size int // size is of the whole frame
 }
@@ -55,8 +55,8 @@ func parseHeader(b []byte) (h header, ok bool) {
 	if len(b) < headerSize || string(b[:4]) != magic || !sealed(b[:headerSize]) {
 		return h, false
 	}
-	h = header{experiment.Key(b[8:24]), int(order.Uint32(b[4:])), int(order.Uint32(b[24:])), int(order.Uint32(b[28:])), headerSize + int(order.Uint32(b[32:])) + sumSize}
-	return h, h.version != Version || h.block < mostBlocks && h.runs >= 1 && h.runs <= BlockRuns(h.block, 1<<30)
+	h = header{cell.Key(b[8:24]), int(order.Uint32(b[4:])), int(order.Uint32(b[24:])), int(order.Uint32(b[28:])), headerSize + int(order.Uint32(b[32:])) + sumSize}
+	return h, h.version > Version || h.version >= 1 && h.block < mostBlocks && h.runs >= 1 && h.runs <= BlockRuns(h.block, 1<<30)
 }
 
 // VersionError is a file from a later version of the program.
@@ -70,7 +70,7 @@ func (e *VersionError) Error() string {
 }
 
 // scan visits each whole frame of a file, and returns how many bytes are in none.
-func scan(path string, file io.ReaderAt, size int64, visit func(h header, offset int64)) (damaged int64, err error) {
+func scan(path string, file io.ReaderAt, size int64, visit func(h header, frame []byte, offset int64)) (damaged int64, err error) {
 	r := bufio.NewReaderSize(nil, 1<<16)
 	var frame []byte
 	seek := true
@@ -83,21 +83,23 @@ func scan(path string, file io.ReaderAt, size int64, visit func(h header, offset
 			return damaged, err
 		}
 		h, ok := parseHeader(head)
-		if ok && h.version != Version {
+		if ok && h.version > Version {
 			return damaged, &VersionError{path, h.version}
 		}
 		skip := 1
-		if seek = ok && int64(h.size) <= size-offset; seek {
+		seek = ok && int64(h.size) <= size-offset
+		if seek {
 			frame = append(frame[:0], make([]byte, h.size)...)
 			if _, err := io.ReadFull(r, frame); err == nil && sealed(frame[headerSize:]) {
-				visit(h, offset)
+				visit(h, frame, offset)
 				offset, seek = offset+int64(h.size), false
 				continue
 			}
 		} else {
 			// Look for the next frame in what is already buffered.
 			window, _ := r.Peek(r.Buffered())
-			if skip = 1 + bytes.IndexByte(window[min(1, len(window)):], magic[0]); skip == 0 {
+			skip = 1 + bytes.IndexByte(window[min(1, len(window)):], magic[0])
+			if skip == 0 {
 				skip = max(len(window), 1)
 			}
 			_, _ = r.Discard(skip)

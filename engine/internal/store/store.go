@@ -10,7 +10,7 @@ import (
 	"strings"
 	"sync"
 
-	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/cell"
 )
 
 const (
@@ -58,25 +58,14 @@ type Store struct {
 	mu     sync.Mutex
 	paths  []string
 	open   []*os.File // a few of them, for reading
-	index  map[experiment.Key]*cellIndex
+	index  map[cell.Key]*cellIndex
 	writer *writer
-}
-
-type cellIndex struct {
-	whole   []location         // by block
-	partial map[int][]location // of blocks that were begun
-}
-
-type location struct {
-	offset     int64
-	file, size uint32
-	runs       int32
 }
 
 // Open indexes and checks the records in a result folder, and creates nothing.
 // A shard does not read its fellow shards' files.
 func Open(dir string, shard Shard) (*Store, error) {
-	s := &Store{dir: filepath.Join(dir, Folder), shard: shard, index: map[experiment.Key]*cellIndex{}}
+	s := &Store{dir: filepath.Join(dir, Folder), shard: shard, index: map[cell.Key]*cellIndex{}}
 	entries, err := os.ReadDir(s.dir)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
@@ -110,7 +99,7 @@ func (s *Store) load(path string) error {
 	}
 	s.paths = append(s.paths, path)
 	d := Damage{Path: path}
-	if d.Bytes, err = scan(path, f, info.Size(), func(h header, offset int64) { s.note(h, len(s.paths)-1, offset) }); err != nil {
+	if d.Bytes, err = scan(path, f, info.Size(), func(h header, frame []byte, offset int64) { s.note(h, frame, len(s.paths)-1, offset) }); err != nil {
 		return err
 	}
 	if d.Bytes > 0 {
@@ -146,54 +135,15 @@ func (s *Store) file(index int) (*os.File, error) {
 	return f, err
 }
 
-func (s *Store) note(h header, file int, offset int64) {
-	c := s.index[h.key]
-	if c == nil {
-		c = &cellIndex{}
-		s.index[h.key] = c
-	}
-	at := location{offset, uint32(file), uint32(h.size), int32(h.runs)}
-	if h.runs < BlockRuns(h.block, 1<<30) {
-		if c.partial == nil {
-			c.partial = map[int][]location{}
-		}
-		c.partial[h.block] = append(c.partial[h.block], at)
-		return
-	}
-	if h.block >= len(c.whole) {
-		c.whole = append(c.whole, make([]location, h.block+1-len(c.whole))...)
-	}
-	if c.whole[h.block].runs == 0 { // of duplicates, the first counts
-		c.whole[h.block] = at
-	}
-}
-
-// find returns the record with the most runs, up to the given number.
-func (s *Store) find(key experiment.Key, block, most int) (best location) {
-	c := s.index[key]
-	if c == nil {
-		return best
-	}
-	if block < len(c.whole) && c.whole[block].runs > 0 && int(c.whole[block].runs) <= most {
-		return c.whole[block]
-	}
-	for _, at := range c.partial[block] {
-		if at.runs > best.runs && int(at.runs) <= most {
-			best = at
-		}
-	}
-	return best
-}
-
 // Have returns how many of a cell's runs in a block are stored.
-func (s *Store) Have(cell experiment.Cell, block int) int {
+func (s *Store) Have(c cell.Cell, block int) int {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return int(s.find(cell.Key, block, BlockRuns(block, cell.Runs)).runs)
+	return int(s.find(c.Key, c.Needs, block, BlockRuns(block, c.Runs)).runs)
 }
 
 // Keys returns the cells that have any record.
-func (s *Store) Keys() (keys []experiment.Key) {
+func (s *Store) Keys() (keys []cell.Key) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	for key := range s.index {
@@ -203,18 +153,25 @@ func (s *Store) Keys() (keys []experiment.Key) {
 }
 
 // Read fills r with what Have counts. With none stored, r.Runs is 0.
-func (s *Store) Read(r *Record, cell experiment.Cell, block int) error {
+func (s *Store) Read(r *Record, c cell.Cell, block int) error {
 	s.mu.Lock()
-	at := s.find(cell.Key, block, BlockRuns(block, cell.Runs))
+	at := s.find(c.Key, c.Needs, block, BlockRuns(block, c.Runs))
 	s.mu.Unlock()
-	if r.Key, r.Block, r.Runs = cell.Key, block, int(at.runs); r.Runs == 0 {
+	return s.read(r, c.Key, block, at)
+}
+
+func (s *Store) read(r *Record, key cell.Key, block int, at location) (err error) {
+	r.Key, r.Block, r.Runs = key, block, int(at.runs)
+	if r.Runs == 0 {
 		return nil
 	}
-	var err error
 	if r.frame, err = s.frame(r.frame, at); err != nil {
 		return err
 	}
-	return r.parsePayload(r.frame[headerSize : len(r.frame)-sumSize])
+	h, _ := parseHeader(r.frame)
+	err = r.parsePayload(h.version, r.frame[headerSize:len(r.frame)-sumSize])
+	r.Contents = at.contents.Value()
+	return err
 }
 
 func (s *Store) frame(b []byte, at location) ([]byte, error) {
@@ -243,3 +200,6 @@ func (s *Store) Close() error {
 	s.open, s.writer = nil, nil
 	return err
 }
+
+// Shard returns the shard that the store was opened for.
+func (s *Store) Shard() Shard { return s.shard }

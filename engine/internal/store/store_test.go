@@ -6,19 +6,22 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"testing"
 
-	"pgregory.net/rapid"
+	"trajbench/engine/internal/cell"
 
-	"trajbench/engine/internal/experiment"
+	"pgregory.net/rapid"
 )
 
 func record(block int) *Record {
 	runs := BlockRuns(block, math.MaxInt32)
 	return &Record{
-		Key: experiment.Key{7}, Block: block, Runs: runs, Steps: 2, Nanos: 99, Names: []string{TM, magic},
-		Sums: []float64{0, math.Pi, 1e-300, float64(block)}, Errors: slices.Repeat([]float32{0.1, 2}, runs),
+		Key: cell.Key{7}, Block: block, Runs: runs, Contents: "tm tm.runs", Steps: 2, Nanos: 99, Processor: true,
+		Sums:   Series[float64]{[]string{"tm", magic}, []float64{0, math.Pi, 1e-300, float64(block)}},
+		Errors: Series[float32]{[]string{"tm"}, slices.Repeat([]float32{0.1, 2}, runs)},
+		Totals: Series[float64]{[]string{"a", "b", "c"}, slices.Repeat([]float64{1, 0.3, 0}, runs)},
 	}
 }
 
@@ -36,8 +39,8 @@ func TestRecordsSurviveReopening(t *testing.T) {
 	}
 	defer func() { _ = s.Close() }()
 	var got Record
-	if err := s.Read(&got, experiment.Cell{Key: want.Key, Runs: 1000}, 9); err != nil || got.Runs != want.Runs || got.Nanos != want.Nanos ||
-		!slices.Equal(got.Sums, want.Sums) || !slices.Equal(got.Errors, want.Errors) || !slices.Equal(got.Names, want.Names) {
+	err = s.Read(&got, cell.Cell{Key: want.Key, Runs: 1000}, 9)
+	if got.frame = want.frame; err != nil || !reflect.DeepEqual(&got, want) {
 		t.Errorf("got %+v, %v", got, err)
 	}
 }
@@ -57,7 +60,7 @@ func TestALiveWriterLosesNothing(t *testing.T) {
 		t.Fatal(err)
 	}
 	after, _ := Open(dir, Shard{})
-	if cell := (experiment.Cell{Key: record(0).Key, Runs: 8}); after.Have(cell, 0)+after.Have(cell, 1) != 8 || after.Damaged != nil {
+	if c := (cell.Cell{Key: record(0).Key, Runs: 8}); after.Have(c, 0)+after.Have(c, 1) != 8 || after.Damaged != nil {
 		t.Error("a run was lost")
 	}
 }
@@ -79,7 +82,7 @@ func TestDamageCostsOnlyItsFrame(t *testing.T) {
 			}
 			data = append(data, frame...)
 		}
-		damaged, err := scan("file", bytes.NewReader(data), int64(len(data)), func(h header, _ int64) { got = append(got, h.block) })
+		damaged, err := scan("file", bytes.NewReader(data), int64(len(data)), func(h header, _ []byte, _ int64) { got = append(got, h.block) })
 		if err != nil || damaged == 0 || !slices.Equal(got, want) {
 			t.Fatalf("read blocks %v with %d bytes damaged, want %v (%v)", got, damaged, want, err)
 		}
@@ -104,12 +107,31 @@ func FuzzOpen(f *testing.F) {
 	f.Add(record(0).appendPayload(nil))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		whole := 0
-		damaged, err := scan("file", bytes.NewReader(data), int64(len(data)), func(h header, _ int64) { whole += h.size })
+		damaged, err := scan("file", bytes.NewReader(data), int64(len(data)), func(h header, _ []byte, _ int64) { whole += h.size })
 		if err == nil && whole+int(damaged) != len(data) {
 			t.Fatalf("%d whole and %d damaged bytes of %d", whole, damaged, len(data))
 		}
-		if r := (Record{Runs: 4}); r.parsePayload(data) == nil && (len(r.Sums) != r.Steps*len(r.Names) || len(r.Errors) != r.Steps*r.Runs) {
-			t.Fatalf("accepted %+v", r)
+		for version := 1; version <= Version; version++ {
+			r := Record{Runs: 4}
+			if r.parsePayload(version, data) == nil && (len(r.Sums.Values) != r.Steps*len(r.Sums.Names) ||
+				len(r.Errors.Values) != r.Steps*r.Runs*len(r.Errors.Names) || len(r.Totals.Values) != r.Runs*len(r.Totals.Names)) {
+				t.Fatalf("accepted %+v", r)
+			}
 		}
 	})
+}
+
+func TestARecordServesWhoeverNeedsNoMoreThanItHolds(t *testing.T) {
+	s, _ := Open(t.TempDir(), Shard{})
+	defer func() { _ = s.Close() }()
+	richer := record(0)
+	richer.Contents = "tm ospa2=10 tm.runs"
+	if err := errors.Join(s.Append(record(0)), s.Append(richer)); err != nil {
+		t.Fatal(err)
+	}
+	for needs, want := range map[string]int{"tm": 4, "tm.runs tm": 4, "tm ospa2=10": 4, "tm ospa2=1": 0, "pd": 0} {
+		if got := s.Have(cell.Cell{Key: richer.Key, Runs: 9, Needs: needs}, 0); got != want {
+			t.Errorf("%q has %d runs, want %d", needs, got, want)
+		}
+	}
 }

@@ -6,13 +6,11 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"maps"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
-	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/cell"
 )
 
 // writer is the file that this process appends to.
@@ -71,7 +69,7 @@ func (s *Store) appendFrame(frame []byte) error {
 		return s.saveError(err)
 	}
 	h, _ := parseHeader(frame)
-	s.note(h, w.index, w.size)
+	s.note(h, frame, w.index, w.size)
 	w.size += int64(len(frame))
 	return nil
 }
@@ -111,30 +109,22 @@ func (s *Store) Sync() error {
 }
 
 // Import copies the records of the given cells that other has and s lacks.
-func (s *Store) Import(other *Store, keys []experiment.Key) (err error) {
-	var frame []byte
-	take := func(key experiment.Key, block int, at location) {
-		if err == nil && s.find(key, block, int(at.runs)).runs < at.runs {
-			if frame, err = other.frame(frame, at); err == nil {
-				err = s.appendFrame(frame)
-			}
-		}
-	}
+func (s *Store) Import(other *Store, keys []cell.Key) error {
+	var r Record
 	for _, key := range keys {
-		c := other.index[key]
-		if c == nil {
-			continue
-		}
-		for block, at := range c.whole {
-			take(key, block, at)
-		}
-		for _, block := range slices.Sorted(maps.Keys(c.partial)) {
-			for _, at := range c.partial[block] {
-				take(key, block, at)
+		for block, at := range other.index[key].all {
+			if s.find(key, at.contents.Value(), block, int(at.runs)).runs == at.runs {
+				continue
+			}
+			if err := other.read(&r, key, block, at); err != nil {
+				return err
+			}
+			if err := s.Append(&r); err != nil {
+				return err
 			}
 		}
 	}
-	return err
+	return nil
 }
 
 // Acknowledge notes that the damage has been reported, and its runs are being

@@ -130,7 +130,8 @@ func ownStretches(t *model.Trajectory, taken map[detection]bool) (kept []stretch
 		switch {
 		case z < 0:
 		case !taken[detection{t.Start + k, z}]:
-			if own++; own == 1 {
+			own++
+			if own == 1 {
 				current.from = k
 			}
 			current.to = k + 1
@@ -141,7 +142,8 @@ func ownStretches(t *model.Trajectory, taken map[detection]bool) (kept []stretch
 			own, shared = 0, shared+1
 		}
 	}
-	if current.to = t.States.Len(); shared == 0 {
+	current.to = t.States.Len()
+	if shared == 0 {
 		return []stretch{{0, current.to}}
 	}
 	if own >= leastBranch {

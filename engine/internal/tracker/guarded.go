@@ -6,8 +6,8 @@ import (
 	"math"
 	"runtime/debug"
 
-	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/simulate"
+	"trajbench/engine/internal/world"
 	"trajbench/filters"
 	"trajbench/model"
 )
@@ -27,7 +27,7 @@ func catch(err *error) {
 	}
 }
 
-func newGuarded(s *experiment.Setup, index int) (_ Tracker, err error) {
+func newGuarded(s *world.Setup, index int) (_ Tracker, err error) {
 	defer catch(&err)
 	entry := &s.Filters[index]
 	options, err := entry.OwnOptions("options")

@@ -142,7 +142,7 @@ func TestUnitsOriginRotationAndOrderChangeNothing(t *testing.T) {
 			}
 		}
 	})
-	if compared < 1000 {
+	if compared < 1000 && !testing.Short() {
 		t.Errorf("only %d trajectories were compared", compared)
 	}
 }

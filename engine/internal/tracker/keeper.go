@@ -71,7 +71,8 @@ func (k *Keeper) Add(estimate []model.Trajectory) []model.Trajectory {
 	for i := range k.kept {
 		if old := &k.kept[i]; old.seen < k.step {
 			t := old.Trajectory
-			if t.ID = 2*i + 1; old.shown > old.seen {
+			t.ID = 2*i + 1
+			if old.shown > old.seen {
 				t.Settled = t.States.Len()
 			}
 			k.out, old.shown = append(k.out, t), k.step
@@ -95,7 +96,8 @@ func (k *Keeper) find(t *model.Trajectory) *kept {
 		}
 	}
 	if !known {
-		if at, k.kept = len(k.kept), append(k.kept, kept{named: named}); named {
+		at, k.kept = len(k.kept), append(k.kept, kept{named: named})
+		if named {
 			k.byName[key] = at
 		}
 	}

@@ -39,7 +39,8 @@ func (l *labels) read(t *model.Trajectory, r *replyTrack, step int, sizes [2]int
 		return errors.New(`it needs a "state", which is one list of numbers: leave out a track that has none at this step`)
 	}
 	if past.rows > 0 {
-		if past.values = past.points().Data; len(past.values) != (past.rows+len(past.holes))*dim {
+		past.values = past.points().Data
+		if len(past.values) != (past.rows+len(past.holes))*dim {
 			return errors.New(`each state of its "past" must have as many values as its "state"`)
 		}
 	}
@@ -60,7 +61,8 @@ func (l *labels) read(t *model.Trajectory, r *replyTrack, step int, sizes [2]int
 func (l *labels) extend(id string, step int, latest model.Points) (*model.Trajectory, error) {
 	t, from := l.byID[id], step-latest.Len()+1
 	if t == nil {
-		if t = (&model.Trajectory{Start: from, Label: len(l.byID) + 1, States: model.Points{Dim: latest.Dim}}); l.byID == nil {
+		t = (&model.Trajectory{Start: from, Label: len(l.byID) + 1, States: model.Points{Dim: latest.Dim}})
+		if l.byID == nil {
 			l.byID = map[string]*model.Trajectory{}
 		}
 		l.byID[id] = t
@@ -77,7 +79,8 @@ func (l *labels) extend(id string, step int, latest model.Points) (*model.Trajec
 	t.Settled = min(from-t.Start, t.States.Len())
 	holes := slices.Repeat([]float64{math.NaN()}, (from-t.Start-t.Settled)*latest.Dim)
 	t.States.Data = append(append(t.States.Data[:t.Settled*latest.Dim], holes...), latest.Data...)
-	if l.values += len(t.States.Data) - before; l.values > mostLabelled {
+	l.values += len(t.States.Data) - before
+	if l.values > mostLabelled {
 		return nil, fmt.Errorf("the run's tracks are past the limit of %d values: report fewer, and do not use an old id again", mostLabelled)
 	}
 	return t, nil

@@ -14,7 +14,7 @@ import (
 	"sync"
 	"time"
 
-	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/schema"
 )
 
 const (
@@ -34,7 +34,7 @@ type process struct {
 	kill    func()
 }
 
-func startProcess(ctx context.Context, entry *experiment.Filter) (*process, error) {
+func startProcess(ctx context.Context, entry *schema.Filter) (*process, error) {
 	program, err := entry.Program()
 	if err != nil {
 		return nil, err
@@ -124,7 +124,8 @@ type tail struct{ data []byte }
 
 func (t *tail) Write(b []byte) (int, error) {
 	const keep = 4096
-	if t.data = append(t.data, b...); len(t.data) > keep {
+	t.data = append(t.data, b...)
+	if len(t.data) > keep {
 		t.data = append(t.data[:0], t.data[len(t.data)-keep:]...)
 	}
 	return len(b), nil

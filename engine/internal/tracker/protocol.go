@@ -12,9 +12,9 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"trajbench/engine/internal/datafile"
-	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/simulate"
+	"trajbench/engine/internal/world"
 	"trajbench/model"
 )
 
@@ -33,7 +33,7 @@ type external struct {
 	estimate []model.Trajectory
 }
 
-func (f *Factory) newExternal(ctx context.Context, s *experiment.Setup, index int) (Tracker, error) {
+func (f *Factory) newExternal(ctx context.Context, s *world.Setup, index int) (Tracker, error) {
 	entry := &s.Filters[index]
 	id := fmt.Sprintf("%q %q", entry.Dir, entry.Command)
 	if f.processes[id] == nil {
@@ -60,7 +60,7 @@ func rows(m *mat.Dense) (out [][]float64) {
 	return out
 }
 
-func startMessage(s *experiment.Setup, index int) (object, error) {
+func startMessage(s *world.Setup, index int) (object, error) {
 	m, entry := &s.Models[index], &s.Filters[index]
 	births, hotspots, rates := []object{}, []object{}, []object{}
 	for _, b := range m.Births {

@@ -37,8 +37,10 @@ func (n *numbers) UnmarshalJSON(text []byte) error {
 		case c == '[':
 			depth++
 		case c == ']':
-			if depth--; depth == 1 {
-				if n.rows++; n.rows == 1 {
+			depth--
+			if depth == 1 {
+				n.rows++
+				if n.rows == 1 {
 					width = len(n.values)
 				}
 			}
@@ -177,14 +179,17 @@ func (r *replyTrack) read(t *model.Trajectory, step int, sizes [2]int, known *la
 	start, _ := r.Start.within(0, 1, float64(step))
 	states, values := r.States.rows+len(r.States.holes), len(r.States.values)
 	if states == 0 && values > 0 { // one state, or one value in each
-		if states = 1; start != float64(step) && sizes[0] == 1 {
+		states = 1
+		if start != float64(step) && sizes[0] == 1 {
 			states = values
 		}
 	}
-	if t.Start = step - states + 1; states == 0 || t.Start < 1 || start != float64(t.Start) {
+	t.Start = step - states + 1
+	if states == 0 || t.Start < 1 || start != float64(t.Start) {
 		return fmt.Errorf(`it has %d states, but a track needs a "start" from 1, and one state for each step from then to %d; or else an "id" and its present "state"`, states, step)
 	}
-	if t.States = (model.Points{Dim: values / states, Data: r.States.values}); r.States.rows > 0 {
+	t.States = (model.Points{Dim: values / states, Data: r.States.values})
+	if r.States.rows > 0 {
 		t.States = r.States.points()
 	}
 	return checkSize(t.States.Dim, sizes)

@@ -7,8 +7,9 @@ import (
 	"errors"
 	"math"
 
-	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/simulate"
+	"trajbench/engine/internal/world"
 	"trajbench/filters"
 	"trajbench/filters/oracle"
 	"trajbench/model"
@@ -52,12 +53,12 @@ type Factory struct{ processes map[string]*process }
 
 // New returns the tracker for a setup's filter entry. Cancelling the context
 // ends an external tracker at once.
-func (f *Factory) New(ctx context.Context, s *experiment.Setup, index int) (Tracker, error) {
+func (f *Factory) New(ctx context.Context, s *world.Setup, index int) (Tracker, error) {
 	entry := &s.Filters[index]
 	switch entry.Kind {
-	case experiment.KindExternal:
+	case schema.KindExternal:
 		return f.newExternal(ctx, s, index)
-	case experiment.KindOracle:
+	case schema.KindOracle:
 		o, err := oracle.NewWith(s.Models[index], entry.Settings)
 		return allSeeing{o}, err
 	}
@@ -68,7 +69,7 @@ func (f *Factory) New(ctx context.Context, s *experiment.Setup, index int) (Trac
 	return newBuiltIn(filter, entry), err
 }
 
-func newBuiltIn(filter filters.Filter, entry *experiment.Filter) *builtIn {
+func newBuiltIn(filter filters.Filter, entry *schema.Filter) *builtIn {
 	b := &builtIn{Filter: filter}
 	b.windowed, _ = filter.(filters.Windowed)
 	b.counter, _ = filter.(filters.Counter)

@@ -16,7 +16,9 @@ import (
 	"gonum.org/v1/gonum/stat/samplemv"
 
 	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/stats"
+	"trajbench/engine/internal/tree"
 )
 
 // Candidate is one choice of a filter's settings.
@@ -32,7 +34,7 @@ type Candidate struct {
 // Search is one filter's.
 type Search struct {
 	Filter     int
-	Ranges     []experiment.Range
+	Ranges     []schema.Range
 	Candidates []Candidate // the default is first
 	Best       int
 
@@ -157,7 +159,8 @@ func (s *searcher) race(ctx context.Context, c *Candidate) (err error) {
 		case err != nil:
 			return err
 		case c.Runs == most:
-			if c.TM = own; difference.Value < 0 {
+			c.TM = own
+			if difference.Value < 0 {
 				s.Best = len(s.Candidates)
 			}
 			return nil
@@ -172,7 +175,7 @@ func (s *searcher) race(ctx context.Context, c *Candidate) (err error) {
 // blame adds to an error the settings that were being tried.
 func blame(err error, settings []experiment.Setting) error {
 	for _, s := range settings {
-		err = fmt.Errorf("%w\n  with tune's %s = %s", err, s.Key, experiment.Format(s.Value))
+		err = fmt.Errorf("%w\n  with tune's %s = %s", err, s.Key, tree.Format(s.Value))
 	}
 	return err
 }

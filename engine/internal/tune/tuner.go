@@ -7,6 +7,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"trajbench/engine/internal/cell"
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/pool"
@@ -127,7 +128,8 @@ func (t *Tuner) newTrial(filter int, settings []experiment.Setting, searching bo
 // compute stores the trial's first runs.
 func (t *trial) compute(ctx context.Context, results *store.Store, runs, workers int) error {
 	for i := range t.Cells {
-		if t.Cells[i].Runs = 0; t.Cells[i].Filter == t.filter {
+		t.Cells[i].Runs = 0
+		if t.Cells[i].Filter == t.filter {
 			t.Cells[i].Runs = min(runs, t.most)
 		}
 	}
@@ -151,12 +153,12 @@ func (s *searcher) compare(ctx context.Context, a, b *trial, runs int) (tmA, tmB
 		if err != nil {
 			return 0, 0, excess, err
 		}
-		p, err := stats.Summarise(s.Store, []experiment.Cell{b.CellsAt(point)[b.filter], a.CellsAt(point)[a.filter]}, config.Metric.C)
+		p, err := stats.Summarise(s.Store, []cell.Cell{b.CellsAt(point)[b.filter], a.CellsAt(point)[a.filter]}, config.Metric.Plan().Ranking())
 		if err != nil {
 			return 0, 0, excess, err
 		}
 		d := p.Pairs[0].Difference
-		tmA, tmB = tmA+p.Summaries[1].TM.Value/n, tmB+p.Summaries[0].TM.Value/n
+		tmA, tmB = tmA+p.Summaries[1].Ranked.Value/n, tmB+p.Summaries[0].Ranked.Value/n
 		excess = stats.Interval{Value: excess.Value + d.Value/n, Low: excess.Low + d.Low/n, High: excess.High + d.High/n}
 	}
 	return tmA, tmB, excess, ctx.Err()

@@ -159,3 +159,12 @@ func TestUntangleDoesNotDependOnOrderAndKeepsTheTotals(t *testing.T) {
 		}
 	})
 }
+
+func TestConsistencyIsOfEachMeasurementsMarginals(t *testing.T) {
+	a := Marginals{Pairs: []Pair{{Track: 0, Z: 0, Odds: 3}, {Track: 1, Z: 0, Odds: 0.5}}}
+	a.Solve(2, 1)
+	before := a.consistent()
+	if a.UnmatchedZ[0] += 0.05; !before || a.consistent() {
+		t.Errorf("exact marginals are consistent %v, and changed ones %v", before, a.consistent())
+	}
+}

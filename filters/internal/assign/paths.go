@@ -41,7 +41,8 @@ func (r *Ranker) load(index int32, states []state, free int) {
 	r.loaded++
 	for i, s := range states {
 		c := r.column(s.entry)
-		if r.owner[c], r.dual[c] = int32(i+1), s.dual; i >= free {
+		r.owner[c], r.dual[c] = int32(i+1), s.dual
+		if i >= free {
 			r.dual[c] = math.Inf(-1)
 		}
 	}
@@ -149,7 +150,8 @@ func (r *Ranker) augment(states []state, start, target int32, slack float64) boo
 			continue
 		}
 		old := states[at.from].entry
-		if r.owner[c], states[at.from].entry = at.from+1, at.entry; at.from == start {
+		r.owner[c], states[at.from].entry = at.from+1, at.entry
+		if at.from == start {
 			return true
 		}
 		c = r.column(old)

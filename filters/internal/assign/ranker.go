@@ -209,7 +209,8 @@ func (r *Ranker) solveChild(parent, row int32, limit float64) bool {
 func (r *Ranker) finish(n node, states []state, ok bool) {
 	n.cost = r.problems[n.problem].cost
 	for i := 0; ok && i < len(states); i++ {
-		if n.cost += r.edges[states[i].entry].cost; i < int(n.free) {
+		n.cost += r.edges[states[i].entry].cost
+		if i < int(n.free) {
 			states[i].dual = r.dual[r.column(states[i].entry)]
 		}
 	}

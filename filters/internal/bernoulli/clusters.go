@@ -6,7 +6,7 @@ import (
 	"trajbench/filters/internal/vec"
 )
 
-// hypothesis is a weighted set of tracks.
+// hypothesis is a global hypothesis: a weighted set of local ones.
 type hypothesis struct {
 	tracks.Span // of members
 	weight      float64
@@ -28,7 +28,7 @@ func (c *clusters) of(cluster int) []hypothesis {
 	return c.hypotheses[c.spans[cluster].From:c.spans[cluster].To]
 }
 
-func (c *clusters) tracksOf(h hypothesis) []int32 { return c.members[h.From:h.To] }
+func (c *clusters) membersOf(h hypothesis) []int32 { return c.members[h.From:h.To] }
 
 // endHypothesis makes a hypothesis of the members that were appended since the given one.
 func (c *clusters) endHypothesis(from int, weight float64) {
@@ -44,8 +44,8 @@ func (c *clusters) endCluster() {
 	c.spans = append(c.spans, tracks.Span{From: from, To: len(c.hypotheses)})
 }
 
-// joiner multiplies mixtures, and keeps the heaviest terms.
-type joiner struct {
+// product multiplies mixtures, and keeps the heaviest terms.
+type product struct {
 	terms, next []term // each names one hypothesis and an earlier term
 	all         []term
 
@@ -59,61 +59,61 @@ type term struct {
 	weight              float64 // relative to the heaviest
 }
 
-func (j *joiner) reset() {
-	j.terms, j.all = append(j.terms[:0], term{-1, -1, 1}), j.all[:0]
+func (p *product) reset() {
+	p.terms, p.all = append(p.terms[:0], term{-1, -1, 1}), p.all[:0]
 }
 
 // times multiplies by a cluster. Both lists are heaviest first, so term a with
 // hypothesis b is behind at least (a+1)(b+1) − 1 others.
-func (j *joiner) times(c *clusters, cluster, most int, least float64) {
-	list, base := c.of(cluster), int32(len(j.all))
-	j.all, j.next = append(j.all, j.terms...), j.next[:0]
-	for a, t := range j.terms {
+func (p *product) times(c *clusters, cluster, most int, least float64) {
+	list, base := c.of(cluster), int32(len(p.all))
+	p.all, p.next = append(p.all, p.terms...), p.next[:0]
+	for a, t := range p.terms {
 		for b, h := range list[:min(len(list), most/(a+1))] {
 			w := t.weight * h.weight / list[0].weight
 			if w <= least {
 				break
 			}
-			j.next = append(j.next, term{int32(c.spans[cluster].From + b), base + int32(a), w})
+			p.next = append(p.next, term{int32(c.spans[cluster].From + b), base + int32(a), w})
 		}
 	}
-	if len(list) > 1 && len(j.terms) > 1 {
-		j.weights = j.weights[:0]
-		for _, t := range j.next {
-			j.weights = append(j.weights, t.weight)
+	if len(list) > 1 && len(p.terms) > 1 {
+		p.weights = p.weights[:0]
+		for _, t := range p.next {
+			p.weights = append(p.weights, t.weight)
 		}
-		j.order, j.terms = j.sorter.Order(j.order, j.weights), j.terms[:0]
-		for _, i := range j.order[:min(len(j.order), most)] {
-			j.terms = append(j.terms, j.next[i])
+		p.order, p.terms = p.sorter.Order(p.order, p.weights), p.terms[:0]
+		for _, i := range p.order[:min(len(p.order), most)] {
+			p.terms = append(p.terms, p.next[i])
 		}
 		return
 	}
-	j.terms, j.next = j.next[:min(len(j.next), most)], j.terms
+	p.terms, p.next = p.next[:min(len(p.next), most)], p.terms
 }
 
-// appendTracks appends the tracks of a term.
-func (j *joiner) appendTracks(dst []int32, c *clusters, t term) []int32 {
-	for ; t.hypothesis >= 0; t = j.all[t.earlier] {
-		dst = append(dst, c.tracksOf(c.hypotheses[t.hypothesis])...)
+// appendMembers appends the local hypotheses of a term.
+func (p *product) appendMembers(dst []int32, c *clusters, t term) []int32 {
+	for ; t.hypothesis >= 0; t = p.all[t.earlier] {
+		dst = append(dst, c.membersOf(c.hypotheses[t.hypothesis])...)
 	}
 	return dst
 }
 
-// adder adds up hypotheses that have the same tracks, which it knows by a
+// merger adds up hypotheses that have the same members, which it knows by a
 // 64-bit sum of their hashes.
-type adder struct {
+type merger struct {
 	table []int32 // indices of hypotheses plus 1
 	keys  []uint64
 }
 
-func hash(track int32) uint64 {
-	x := (uint64(track) + 1) * 0x9e3779b97f4a7c15
+func hash(member int32) uint64 {
+	x := (uint64(member) + 1) * 0x9e3779b97f4a7c15
 	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
 	x = (x ^ x>>27) * 0x94d049bb133111eb
 	return x ^ x>>31
 }
 
-func (a *adder) reset(most int) {
+func (a *merger) reset(most int) {
 	size := 4
 	for size < 2*most {
 		size *= 2
@@ -123,10 +123,10 @@ func (a *adder) reset(most int) {
 }
 
 // add ends a hypothesis of the cluster that is being built, or adds its weight to an equal one.
-func (a *adder) add(c *clusters, from int, weight float64) {
+func (a *merger) add(c *clusters, from int, weight float64) {
 	var key uint64
-	for _, track := range c.members[from:] {
-		key += hash(track)
+	for _, member := range c.members[from:] {
+		key += hash(member)
 	}
 	first, mask := len(c.hypotheses)-len(a.keys), uint64(len(a.table)-1)
 	for at := key & mask; ; at = (at + 1) & mask {

@@ -47,9 +47,10 @@ func (f *Marginal) Update(scan model.Scan) error {
 			f.Retire(core.Report{Component: track.From, Weight: min(track.Ended, 1), Label: track.Label, Last: track.Last})
 		}
 	}
-	for _, z := range f.Starters() {
+	// A new target's existence is p(z is no track's)·e(z)/(κ + e(z)).
+	for _, z := range f.FirstDetections() {
 		from := len(f.Children)
-		f.AddFirst(z, f.association.UnmatchedZ[z]/f.Novel[z])
+		f.AddFirst(z, f.association.UnmatchedZ[z]/f.NewOrClutter[z])
 		f.group(from, tracks.Track{Label: f.NewLabel()})
 	}
 	f.reduce()
@@ -84,7 +85,8 @@ func (f *Marginal) reduce() {
 		from := len(f.kept)
 		f.kept = append(f.kept, f.Children[track.From:track.To]...)
 		track.Span = tracks.Span{From: from, To: len(f.kept)}
-		if f.Tracks = append(f.Tracks, track); !f.Labelled {
+		f.Tracks = append(f.Tracks, track)
+		if !f.Labelled {
 			f.Report(&track, f.alive[b])
 		} else if rank < count {
 			f.Reported = append(f.Reported, core.Report{Component: from, Weight: f.alive[b], Label: track.Label})
@@ -94,7 +96,8 @@ func (f *Marginal) reduce() {
 	f.Keep(f.kept)
 }
 
-// likeliestCount returns the mode of the number of targets, which LMB reports.
+// likeliestCount returns the mode of the number of targets, which LMB reports. That
+// number is a sum of independent Bernoullis: ρ′(n) = (1 − r)·ρ(n) + r·ρ(n − 1).
 func (f *Marginal) likeliestCount() int {
 	sure := 0
 	f.counts = append(f.counts[:0], 1)

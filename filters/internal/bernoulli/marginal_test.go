@@ -69,7 +69,7 @@ func TestMarginalsEqualThoseOfEveryJointEvent(t *testing.T) {
 			reported += len(got)
 		}
 	})
-	if reported < 300 {
+	if reported < 300 && !testing.Short() {
 		t.Errorf("only %d tracks were compared", reported)
 	}
 }

@@ -119,7 +119,7 @@ func TestHistoriesThatAgreeAreMergedAndDistantTargetsStayApart(t *testing.T) {
 	}
 	alwaysSeen := map[int]int{}
 	for b, track := range f.Tracks {
-		if !slices.Contains(f.recent[b][:], 0) {
+		if !slices.Contains(f.locals[b].recent[:], 0) {
 			alwaysSeen[track.Label]++
 		}
 	}

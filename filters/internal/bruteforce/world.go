@@ -43,7 +43,8 @@ func (m Mixture) Heaviest() (best Gaussian) {
 
 func (m Mixture) times(factor float64) (out Mixture) {
 	for _, g := range m {
-		if g.Weight *= factor; g.Weight > 0 {
+		g.Weight *= factor
+		if g.Weight > 0 {
 			out = append(out, g)
 		}
 	}

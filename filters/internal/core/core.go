@@ -80,7 +80,8 @@ func (c *Core) Reset() {
 // Predict moves every component one step on, and adds the births. The scan has been checked.
 func (c *Core) Predict(scan model.Scan) {
 	c.Step++
-	if c.Rate = c.Model.Clutter.Rate.At(c.Step); c.LearnRate {
+	c.Rate = c.Model.Clutter.Rate.At(c.Step)
+	if c.LearnRate {
 		c.Rate = c.belief.predict(scan.Len())
 	}
 	for i := range c.Weights {
@@ -91,7 +92,8 @@ func (c *Core) Predict(scan model.Scan) {
 	}
 	c.Bank.Predict(scan)
 	c.PD, c.Scale = vec.Resize(c.PD, len(c.Weights)), vec.Resize(c.Scale, len(c.Weights))
-	if c.Seen = c.PD; !c.Model.Limited {
+	c.Seen = c.PD
+	if !c.Model.Limited {
 		c.Detection.Predict(c.PD, nil)
 		return
 	}

@@ -11,9 +11,9 @@ import (
 	"trajbench/model"
 )
 
-func meanOf(m Model, component int) float64 {
+func meanOf(m Model) float64 {
 	var t model.Trajectory
-	m.Describe(&t, component, false)
+	m.Describe(&t, 0, false)
 	return t.PD
 }
 
@@ -28,8 +28,8 @@ func TestThePosteriorMeanIsThatOfBayesRule(t *testing.T) {
 			for tolerance, m := range map[float64]Model{1e-12: NewBetaGaussian([2]float64{8, 2}, 1.5, true), 1e-5: NewGrid(1000, [2]float64{8, 2}, 0, nil)} {
 				m.Predict(make([]float64, 1), []float64{visible})
 				m.Keep([]kalman.Child{{Z: z}})
-				if want := moment(1) / moment(0); math.Abs(meanOf(m, 0)-want) > tolerance {
-					t.Errorf("%T, covered %v, measurement %d: the mean is %v, want %v", m, visible, z, meanOf(m, 0), want)
+				if want := moment(1) / moment(0); math.Abs(meanOf(m)-want) > tolerance {
+					t.Errorf("%T, covered %v, measurement %d: the mean is %v, want %v", m, visible, z, meanOf(m), want)
 				}
 			}
 		}
@@ -47,7 +47,14 @@ func TestInflationAndAbsorptionByHand(t *testing.T) {
 	m.Predict(pd, nil)
 	m.Keep(children[:1])
 	size := mean*(1-mean)/variance - 1
-	if want := (size*mean + 1) / (size + 1); math.Abs(pd[0]-mean) > 1e-12 || math.Abs(meanOf(m, 0)-want) > 1e-12 {
-		t.Errorf("the means are %v and %v, want %v and %v", pd[0], meanOf(m, 0), mean, want)
+	if want := (size*mean + 1) / (size + 1); math.Abs(pd[0]-mean) > 1e-12 || math.Abs(meanOf(m)-want) > 1e-12 {
+		t.Errorf("the means are %v and %v, want %v and %v", pd[0], meanOf(m), mean, want)
+	}
+}
+
+func TestAnyInflationLeavesADensity(t *testing.T) {
+	wide := NewBeta(8, 2).Inflated(1e9)
+	if after := wide.After(0).Mean; !(after > 0 && wide.Variance() < 0.8*0.2) {
+		t.Errorf("its variance is %v, and after a miss its mean is %v", wide.Variance(), after)
 	}
 }

@@ -29,12 +29,6 @@ type known float64
 // NewKnown returns the model of a filter that is told pD.
 func NewKnown(pd float64) Model { return known(pd) }
 
-// IsKnown reports whether a model came from NewKnown.
-func IsKnown(m Model) bool {
-	_, ok := m.(known)
-	return ok
-}
-
 func (k known) Predict(pd, _ []float64) {
 	for i := range pd {
 		pd[i] = float64(k)

@@ -103,7 +103,8 @@ func (d *gridPD) Keep(children []kalman.Child) {
 }
 
 func (d *gridPD) Describe(t *model.Trajectory, component int, withHistory bool) {
-	if t.PD, t.PDHistory = d.means[component], nil; !withHistory {
+	t.PD, t.PDHistory = d.means[component], nil
+	if !withHistory {
 		return
 	}
 	for len(d.histories) <= t.ID {

@@ -10,10 +10,10 @@ const (
 
 // node is one component at one step.
 type node struct {
-	serial int   // unique in a run; survives collection
-	parent int32 // or none
-	z      int32
-	lane   int32 // the lane that last took this node, or none
+	serial     int   // unique in a run; survives collection
+	parent     int32 // or none
+	z          int32
+	trajectory int32 // the trajectory that last took this node, or none
 }
 
 // ancestry is the forest of nodes, parents before children.
@@ -42,7 +42,7 @@ func (a *ancestry) extend(children []Child, size int) []float64 {
 		if int(parent) >= end {
 			parent = none
 		}
-		a.nodes[end+i] = node{serial: a.serial + i, parent: parent, z: c.Z, lane: none}
+		a.nodes[end+i] = node{serial: a.serial + i, parent: parent, z: c.Z, trajectory: none}
 	}
 	a.serial += len(children)
 	a.live = end
@@ -66,7 +66,8 @@ func (a *ancestry) collect(size int) {
 	const needed = 1
 	for i := len(a.moved) - 1; i >= 0; i-- {
 		if at := int(from) + i; at >= a.live || a.moved[i] == needed {
-			if a.moved[i] = needed; a.nodes[at].parent >= from {
+			a.moved[i] = needed
+			if a.nodes[at].parent >= from {
 				a.moved[a.nodes[at].parent-from] = needed
 			}
 		}
@@ -77,7 +78,8 @@ func (a *ancestry) collect(size int) {
 			continue
 		}
 		n := a.nodes[int(from)+i]
-		if a.moved[i] = int32(kept); n.parent >= from {
+		a.moved[i] = int32(kept)
+		if n.parent >= from {
 			n.parent = a.moved[n.parent-from]
 		}
 		a.nodes[kept] = n
@@ -85,7 +87,9 @@ func (a *ancestry) collect(size int) {
 		kept++
 	}
 	a.live -= len(a.nodes) - kept
-	if a.nodes, a.gaussians, a.old = a.nodes[:kept], a.gaussians[:kept*size], kept; from == 0 {
+	a.nodes, a.gaussians = a.nodes[:kept], a.gaussians[:kept*size]
+	a.old = kept
+	if from == 0 {
 		a.limit = 2*kept + slack
 	}
 }

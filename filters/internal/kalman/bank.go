@@ -31,8 +31,8 @@ type Child struct {
 // every slot has its own innovation covariance, so a kernel may also linearise
 // for each component.
 type kernel interface {
-	// sizes returns the number of floats in a state, a node and a backward link.
-	sizes() (state, node, link int)
+	// sizes returns the number of floats in a state, a node and its smoother gain.
+	sizes() (state, node, gain int)
 	// predict fills a slot for each node, and then for each birth.
 	predict(nodes []float64)
 	// expected returns a slot's mean and variance on one axis of a measurement, without the sensor's noise.
@@ -56,23 +56,24 @@ type kernel interface {
 	// mix writes the node that has the moments of a mixture of nodes, which
 	// are stride apart, and whose weights sum to 1. A node begins with its mean.
 	mix(dst, nodes []float64, stride int, weights []float64)
-	// link writes what smooth needs to step back to a node.
-	link(dst, node []float64)
+	// smootherGain writes what smooth needs to step back to a node: its mean m, the
+	// predicted mean m⁻, and the gain G = P Fᵀ (F P Fᵀ + Q)⁻¹.
+	smootherGain(dst, node []float64)
 	// smooth sets the last state to its filtered mean and runs the
-	// Rauch–Tung–Striebel recursion back to the first.
-	smooth(states, links []float64)
+	// Rauch–Tung–Striebel recursion x = m + G (x′ − m⁻) back to the first.
+	smooth(states, gains []float64)
 }
 
 // Bank holds the components of one filter.
 type Bank struct {
 	kernel                        kernel
-	stateSize, nodeSize, linkSize int
+	stateSize, nodeSize, gainSize int
 
 	sensor model.Function // nil if it is linear
 	step   int
 	scan   model.Scan
 	ancestry
-	lanes
+	trajectories
 
 	finder    finder
 	exponents []float64
@@ -115,7 +116,7 @@ func New(motion model.Motion, sensor model.Sensor, births []model.Gaussian, o Op
 
 func newBank(k kernel) *Bank {
 	b := &Bank{kernel: k}
-	b.stateSize, b.nodeSize, b.linkSize = k.sizes()
+	b.stateSize, b.nodeSize, b.gainSize = k.sizes()
 	b.Reset()
 	return b
 }
@@ -124,7 +125,7 @@ func newBank(k kernel) *Bank {
 func (b *Bank) Reset() {
 	b.step = 0
 	b.ancestry.reset()
-	b.lanes.reset()
+	b.trajectories.reset()
 }
 
 // Predict starts the next step, which will use the given scan.

@@ -15,7 +15,8 @@ func (b *Bank) Visibility(dst []float64, region model.Region) {
 			mean, variance := b.kernel.expected(slot, axis)
 			half, off := (limits[1]-limits[0])/2, mean-(limits[0]+limits[1])/2
 			if b.sensor != nil && b.sensor.IsAngle(axis) {
-				if off = model.Wrap(off); half >= math.Pi*(1-1e-6) {
+				off = model.Wrap(off)
+				if half >= math.Pi*(1-1e-6) {
 					continue
 				}
 			} else if _, polar := b.sensor.(model.Polar); polar && limits[0] <= 0 {

@@ -13,7 +13,7 @@ import (
 // followed by its covariance.
 type general struct {
 	n, m           int // lengths of a state and of a measurement
-	motion, sensor pass
+	motion, sensor transform
 	angles         []int // of a measurement
 	polar          bool
 	r              []float64
@@ -40,7 +40,7 @@ type generalSlot struct {
 
 func newGeneral(motion model.Motion, sensor model.Sensor, births []model.Gaussian, cubature bool) *general {
 	k := &general{
-		motion: newPass(motion.F, motion.Function, motion.Q, cubature), sensor: newPass(sensor.H, sensor.Function, sensor.R, cubature),
+		motion: newTransform(motion.F, motion.Function, motion.Q, cubature), sensor: newTransform(sensor.H, sensor.Function, sensor.R, cubature),
 		angles: anglesOf(sensor.Function), r: flatten(sensor.R),
 	}
 	k.m, k.n = sensor.Map().Dims()
@@ -53,7 +53,7 @@ func newGeneral(motion model.Motion, sensor model.Sensor, births []model.Gaussia
 	return k
 }
 
-func (k *general) sizes() (state, node, link int) { return k.n, k.n + k.n*k.n, 2*k.n + k.n*k.n }
+func (k *general) sizes() (state, node, gain int) { return k.n, k.n + k.n*k.n, 2*k.n + k.n*k.n }
 
 func (k *general) newSlot() generalSlot {
 	floats := func(n int) []float64 { return make([]float64, n) }
@@ -78,13 +78,13 @@ func (k *general) move(nodes []float64) {
 		}
 		if i < survivors {
 			node := nodes[i*size : (i+1)*size]
-			k.motion.through(s.mean[0], s.cov[0], k.work[:n*n], node[:n], node[n:])
+			k.motion.propagate(s.mean[0], s.cov[0], k.work[:n*n], node[:n], node[n:])
 		} else {
 			birth := k.births[(i-survivors)*size:]
 			copy(s.mean[0], birth)
 			copy(s.cov[0], birth[n:])
 		}
-		k.sensor.through(s.mean[1], s.innovation, s.cross, s.mean[0], s.cov[0])
+		k.sensor.propagate(s.mean[1], s.innovation, s.cross, s.mean[0], s.cov[0])
 		s.updated, s.factored = false, [2]bool{}
 	}
 }
@@ -110,7 +110,8 @@ func (k *general) gates(circles []vec.Circle, scale []float64, floor float64) {
 	for i := range k.slots {
 		s := &k.slots[i]
 		size, c := gateSize(scale[i]*s.peak, floor), &circles[i]
-		if c.X, c.Y = k.place(s.mean[1]); !k.polar || size < 0 {
+		c.X, c.Y = k.place(s.mean[1])
+		if !k.polar || size < 0 {
 			c.Size = size * s.spread
 			continue
 		}
@@ -242,35 +243,35 @@ func (k *general) store(nodes []float64, children []Child, scan model.Scan) {
 	}
 }
 
-// link stores m, the predicted mean, and G = P Aᵀ over the predicted covariance. Where the predicted
+// smootherGain stores m, the predicted mean, and G = P Aᵀ over the predicted covariance. Where the predicted
 // covariance is singular any generalised inverse gives the same states.
-func (k *general) link(dst, node []float64) {
+func (k *general) smootherGain(dst, node []float64) {
 	n := k.n
 	copy(dst, node[:n])
 	predicted, gain := k.more[:n*n], dst[2*n:]
-	k.motion.through(dst[n:2*n], predicted, gain, node[:n], node[n:])
+	k.motion.propagate(dst[n:2*n], predicted, gain, node[:n], node[n:])
 	factorise(predicted, n)
 	for i := range n {
 		solve(predicted, gain[i*n:(i+1)*n])
 	}
 }
 
-func (k *general) smooth(states, links []float64) {
+func (k *general) smooth(states, gains []float64) {
 	n, size := k.n, 2*k.n+k.n*k.n
 	last := len(states)/n - 1
-	copy(states[last*n:], links[last*size:])
+	copy(states[last*n:], gains[last*size:])
 	for t := last - 1; t >= 0; t-- {
-		k.back(states[t*n:], states[(t+1)*n:], links[t*size:])
+		k.smoothStep(states[t*n:], states[(t+1)*n:], gains[t*size:])
 	}
 }
 
-func (k *general) back(state, next, link []float64) {
+func (k *general) smoothStep(state, next, gain []float64) {
 	n, surprise := k.n, k.work[:k.n]
 	for i := range surprise {
-		surprise[i] = next[i] - link[n+i]
+		surprise[i] = next[i] - gain[n+i]
 	}
 	for i := range n {
-		state[i] = link[i] + dot(surprise, link[(2+i)*n:])
+		state[i] = gain[i] + dot(surprise, gain[(2+i)*n:])
 	}
 }
 

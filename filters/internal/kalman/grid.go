@@ -27,7 +27,8 @@ type ruler struct {
 }
 
 func (r *ruler) set(low, length float64, parts int) {
-	if r.low, r.parts, r.perUnit = low, parts, float64(parts)/length; !(r.perUnit < math.MaxFloat64) {
+	r.low, r.parts, r.perUnit = low, parts, float64(parts)/length
+	if !(r.perUnit < math.MaxFloat64) {
 		r.perUnit = 0
 	}
 }
@@ -93,7 +94,8 @@ func (g *grid) find(dst []match, circles []vec.Circle, from int, which side) []m
 		if !(c.Size >= 0) {
 			continue
 		}
-		if dst = dst[:cap(dst)]; n+len(g.sorted) > len(dst) {
+		dst = dst[:cap(dst)]
+		if n+len(g.sorted) > len(dst) {
 			dst = vec.Extend(dst, len(g.sorted))
 		}
 		first, count := which.points(i, len(g.sorted))

@@ -170,7 +170,8 @@ func (w *whitener) set(p []float64, n int) {
 	u32 := r3[2] - l[3]*r2[0] - l[4]*u21
 	l[5] = u32 * d[2]
 	d[3] = inverse(r3[3]-l[3]*r3[0]-l[4]*u31-l[5]*u32, r3[3])
-	if w.singular = d[0] == 0 || d[1] == 0 || d[2] == 0 || d[3] == 0; n == 4 {
+	w.singular = d[0] == 0 || d[1] == 0 || d[2] == 0 || d[3] == 0
+	if n == 4 {
 		return
 	}
 	r4 := (*[5]float64)(p[20:])
@@ -208,11 +209,11 @@ func (k *paired) store(nodes []float64, children []Child, scan model.Scan) {
 	}
 }
 
-func (k *paired) link(dst, node []float64) {
+func (k *paired) smootherGain(dst, node []float64) {
 	n := k.n
 	copy(dst, node[:n])
 	predicted, gain := k.more[:n*n], dst[2*n:]
-	k.motion.through(dst[n:2*n], predicted, gain, node[:n], node[n:])
+	k.motion.propagate(dst[n:2*n], predicted, gain, node[:n], node[n:])
 	var w whitener
 	w.set(predicted, n)
 	for i := range n {
@@ -220,20 +221,20 @@ func (k *paired) link(dst, node []float64) {
 	}
 }
 
-func (k *paired) back(state, next, link []float64) {
-	n, forecast := k.n, link[k.n:]
+func (k *paired) smoothStep(state, next, gain []float64) {
+	n, forecast := k.n, gain[k.n:]
 	s0, s1, s2, s3, s4 := next[0]-forecast[0], next[1]-forecast[1], next[2]-forecast[2], next[3]-forecast[3], float64(n-4)*(next[n-1]-forecast[n-1])
-	for i, v := range link[:n] {
-		g := link[(2+i)*n:][:n]
+	for i, v := range gain[:n] {
+		g := gain[(2+i)*n:][:n]
 		state[i] = v + g[0]*s0 + g[1]*s1 + g[2]*s2 + g[3]*s3 + g[n-1]*s4
 	}
 }
 
-func (k *paired) smooth(states, links []float64) {
+func (k *paired) smooth(states, gains []float64) {
 	n, size := k.n, 2*k.n+k.n*k.n
 	last := len(states)/n - 1
-	copy(states[last*n:], links[last*size:])
+	copy(states[last*n:], gains[last*size:])
 	for t := last - 1; t >= 0; t-- {
-		k.back(states[t*n:], states[(t+1)*n:], links[t*size:])
+		k.smoothStep(states[t*n:], states[(t+1)*n:], gains[t*size:])
 	}
 }

@@ -28,7 +28,7 @@ type planarSlot struct {
 
 const (
 	planarNode = 7  // a planarGaussian
-	planarLink = 12 // filtered mean, offset, 2×2 gain
+	planarGain = 12 // filtered mean, offset, 2×2 gain
 )
 
 // newPlanar returns nil unless the models have the planar form.
@@ -58,7 +58,7 @@ func sharedAxes(c *mat.Dense) (pp, pv, vv float64, ok bool) {
 	return pp, pv, vv, mat.Equal(c, mat.NewDense(4, 4, []float64{pp, 0, pv, 0, 0, pp, 0, pv, pv, 0, vv, 0, 0, pv, 0, vv}))
 }
 
-func (k *planar) sizes() (state, node, link int) { return 4, planarNode, planarLink }
+func (k *planar) sizes() (state, node, gain int) { return 4, planarNode, planarGain }
 
 // spread returns F P Fᵀ + Q.
 func (k *planar) spread(pp, pv, vv float64) (_, _, _ float64) {
@@ -103,14 +103,22 @@ func (k *planar) weigh(dst []Child, exponents []float64, matches []match, scan m
 	}
 }
 
-// update has no branch on a miss, which would often be mispredicted: its gains are 0.
+// withoutBranch returns 1 and the index 0 for a miss, and otherwise 0 and z. Hits and
+// misses come in no order, so a branch between them is often mispredicted.
+func withoutBranch(z int32) (missed float64, index int32) {
+	ones := z >> 31 // Every bit is set if z is Missed.
+	return float64(-ones), z &^ ones
+}
+
+// update is the Kalman update, with K = P Hᵀ/(pp + r) in each axis. A miss has K = 0.
 func (k *planar) update(g *planarGaussian, c Child, scan []float64) {
 	s := &k.slots[c.Slot]
 	if len(scan) == 0 {
 		*g = s.planarGaussian
 		return
 	}
-	missed, z := float64(-(c.Z >> 31)), (*[2]float64)(scan[2*(c.Z&^(c.Z>>31)):])
+	missed, index := withoutBranch(c.Z)
+	z := (*[2]float64)(scan[2*index:])
 	dx, dy, precision := z[0]-s.x, z[1]-s.y, s.precision*(1-missed)
 	kp, kv := s.pp*precision, s.pv*precision
 	g.x, g.y, g.vx, g.vy = s.x+kp*dx, s.y+kp*dy, s.vx+kv*dx, s.vy+kv*dy
@@ -146,10 +154,10 @@ func (k *planar) store(nodes []float64, children []Child, scan model.Scan) {
 	}
 }
 
-// link stores the step back as x = b + G x', with G = P Fᵀ (F P Fᵀ + Q)⁻¹
+// smootherGain stores the step back as x = b + G x', with G = P Fᵀ (F P Fᵀ + Q)⁻¹
 // and b = m − G F m.
-func (k *planar) link(dst, node []float64) {
-	n, l := (*[planarNode]float64)(node), (*[planarLink]float64)(dst)
+func (k *planar) smootherGain(dst, node []float64) {
+	n, l := (*[planarNode]float64)(node), (*[planarGain]float64)(dst)
 	pp, pv, vv := k.spread(n[4], n[5], n[6])
 	inverse := 1 / (pp*vv - pv*pv)
 	top, bottom := n[4]+k.dt*n[5], n[5]+k.dt*n[6] // first column of P Fᵀ
@@ -162,23 +170,24 @@ func (k *planar) link(dst, node []float64) {
 	l[8], l[9], l[10], l[11] = g00, g01, g10, g11
 }
 
-func (k *planar) smooth(states, links []float64) {
+func (k *planar) smooth(states, gains []float64) {
 	i := len(states)/4 - 1
-	last := (*[planarLink]float64)(links[i*planarLink:])
+	last := (*[planarGain]float64)(gains[i*planarGain:])
 	x, y, vx, vy := last[0], last[1], last[2], last[3]
 	for {
 		s := (*[4]float64)(states[4*i:])
 		s[0], s[1], s[2], s[3] = x, y, vx, vy
-		if i--; i < 0 {
+		i--
+		if i < 0 {
 			return
 		}
-		l := (*[planarLink]float64)(links[i*planarLink:])
+		l := (*[planarGain]float64)(gains[i*planarGain:])
 		x, y, vx, vy = l[4]+l[8]*x+l[9]*vx, l[5]+l[8]*y+l[9]*vy, l[6]+l[10]*x+l[11]*vx, l[7]+l[10]*y+l[11]*vy
 	}
 }
 
-func (k *planar) back(state, next, link []float64) {
-	s, x, l := (*[4]float64)(state), (*[4]float64)(next), (*[planarLink]float64)(link)
+func (k *planar) smoothStep(state, next, gain []float64) {
+	s, x, l := (*[4]float64)(state), (*[4]float64)(next), (*[planarGain]float64)(gain)
 	s[0], s[1], s[2], s[3] = l[4]+l[8]*x[0]+l[9]*x[2], l[5]+l[8]*x[1]+l[9]*x[3], l[6]+l[10]*x[0]+l[11]*x[2], l[7]+l[10]*x[1]+l[11]*x[3]
 }
 

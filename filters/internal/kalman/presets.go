@@ -8,10 +8,10 @@ import (
 	"trajbench/model"
 )
 
-// This file has the passes of the usual models in a plane, with their loops
-// written out and their zeros left out. Each is tested against newPlainPass.
+// This file has the transforms of the usual models in a plane, with their loops
+// written out and their zeros left out. Each is tested against newPlainTransform.
 
-func newPass(matrix *mat.Dense, f model.Function, noise *mat.Dense, cubature bool) pass {
+func newTransform(matrix *mat.Dense, f model.Function, noise *mat.Dense, cubature bool) transform {
 	switch f := f.(type) {
 	case model.Turn:
 		if cubature {
@@ -19,24 +19,24 @@ func newPass(matrix *mat.Dense, f model.Function, noise *mat.Dense, cubature boo
 		}
 		return &turnTangent{f, [25]float64(flatten(noise))}
 	case model.Polar:
-		return &radarPass{f, [4]float64(flatten(noise)), cubature}
+		return &radarTransform{f, [4]float64(flatten(noise)), cubature}
 	case nil:
 		switch rows, n := matrix.Dims(); {
 		case rows == 4 && n == 4 && mat.Equal(matrix, model.ConstantVelocity(2, matrix.At(0, 2), 0).F):
-			return &velocityPass{matrix.At(0, 2), [16]float64(flatten(noise))}
+			return &velocityTransform{matrix.At(0, 2), [16]float64(flatten(noise))}
 		case rows == 2 && n > 2 && mat.Equal(matrix, model.PositionSensor(2, n, 1).H):
-			return (*positionPass)(flatten(noise))
+			return (*positionTransform)(flatten(noise))
 		}
 	}
-	return newPlainPass(matrix, f, noise, cubature)
+	return newPlainTransform(matrix, f, noise, cubature)
 }
 
-type velocityPass struct {
+type velocityTransform struct {
 	dt float64
 	q  [16]float64
 }
 
-func (v *velocityPass) through(y, cov, cross, mean, prior []float64) {
+func (v *velocityTransform) propagate(y, cov, cross, mean, prior []float64) {
 	p, c, x, m, dt, q := (*[16]float64)(prior), (*[16]float64)(cov), (*[16]float64)(cross), (*[4]float64)(mean), v.dt, &v.q
 	*(*[4]float64)(y) = [4]float64{m[0] + dt*m[2], m[1] + dt*m[3], m[2], m[3]}
 	for i := 0; i < 13; i += 4 {
@@ -47,10 +47,10 @@ func (v *velocityPass) through(y, cov, cross, mean, prior []float64) {
 	c[1], c[2], c[6], c[3], c[7], c[11] = c[4], c[8], c[9], c[12], c[13], c[14]
 }
 
-// positionPass holds the sensor's noise.
-type positionPass [4]float64
+// positionTransform holds the sensor's noise.
+type positionTransform [4]float64
 
-func (r *positionPass) through(y, cov, cross, mean, p []float64) {
+func (r *positionTransform) propagate(y, cov, cross, mean, p []float64) {
 	n := len(mean)
 	y[0], y[1] = mean[0], mean[1]
 	*(*[4]float64)(cov) = [4]float64{r[0] + p[0], r[2] + p[1], r[2] + p[1], r[3] + p[n+1]}
@@ -64,7 +64,7 @@ type turnTangent struct {
 	q [25]float64
 }
 
-func (t *turnTangent) through(y, cov, cross, mean, prior []float64) {
+func (t *turnTangent) propagate(y, cov, cross, mean, prior []float64) {
 	var j [25]float64
 	t.Jacobian(j[:], mean)
 	a, b, cos, sin, j0, j1, j2, j3 := j[2], j[7], j[12], j[17], j[4], j[9], j[14], j[19]
@@ -107,7 +107,7 @@ type turnCubature struct {
 	q [25]float64
 }
 
-func (t *turnCubature) through(y, cov, cross, mean, prior []float64) {
+func (t *turnCubature) propagate(y, cov, cross, mean, prior []float64) {
 	const reach = 2.23606797749978969640917366873128 // √5
 	c, x, m := (*[25]float64)(cov), (*[25]float64)(cross), (*column)(mean)
 	var w whitener
@@ -159,13 +159,13 @@ func (t *turnCubature) through(y, cov, cross, mean, prior []float64) {
 	mirror(c)
 }
 
-type radarPass struct {
+type radarTransform struct {
 	model.Polar
 	r        [4]float64
 	cubature bool
 }
 
-func (s *radarPass) through(y, cov, cross, mean, p []float64) {
+func (s *radarTransform) propagate(y, cov, cross, mean, p []float64) {
 	n, dx, dy := len(mean), mean[0]-s.X, mean[1]-s.Y
 	if s.Apply(y, mean); s.cubature {
 		s.regress(y, cov, cross, mean, p)
@@ -185,7 +185,7 @@ func (s *radarPass) through(y, cov, cross, mean, p []float64) {
 }
 
 // change returns how range and bearing move when a position, whose own are y, moves by (u, v).
-func (s *radarPass) change(y, position []float64, u, v float64) (inRange, inBearing float64) {
+func (s *radarTransform) change(y, position []float64, u, v float64) (inRange, inBearing float64) {
 	dx, dy := position[0]-s.X, position[1]-s.Y
 	if along := dx*(dx+u) + dy*(dy+v); along > 0 {
 		return math.Sqrt((dx+u)*(dx+u)+(dy+v)*(dy+v)) - y[0], math.Atan((dx*v - dy*u) / along)
@@ -196,7 +196,7 @@ func (s *radarPass) change(y, position []float64, u, v float64) (inRange, inBear
 }
 
 // regress needs only the first two columns of the Cholesky factor, as the others leave the position alone.
-func (s *radarPass) regress(y, cov, cross, mean, p []float64) {
+func (s *radarTransform) regress(y, cov, cross, mean, p []float64) {
 	n := len(mean)
 	count, first := float64(n), inverseRoot(p[0], p[0])
 	reach, lean := math.Sqrt(count), p[1]*first

@@ -13,8 +13,8 @@ import (
 // mode is a kernel for one motion.
 type mode interface {
 	kernel
-	// back writes the smoothed state of a link's node, given that of the next step.
-	back(state, next, link []float64)
+	// smoothStep writes the smoothed state of a gain's node, given that of the next step.
+	smoothStep(state, next, gain []float64)
 	// density returns a node's at a state as peak·exp(exponent), up to a constant.
 	density(node, state []float64) (peak, exponent float64)
 	// expand writes a node as a mean followed by its whole covariance.
@@ -27,7 +27,7 @@ type mode interface {
 type switching struct {
 	modes             []mode
 	change            float64 // the chance of moving to one given other mode
-	state, node, step int     // the sizes of one mode's state, node and link
+	state, node, step int     // the sizes of one mode's state, node and gain
 	births            int
 
 	priors []float64 // by slot and mode
@@ -49,12 +49,12 @@ func newSwitching(modes []mode, change float64, births int) *switching {
 	return k
 }
 
-// A link has for each mode the link of its mixed node, and then the node.
-func (k *switching) sizes() (state, node, link int) {
+// A gain has for each mode the gain of its mixed node, and then the node.
+func (k *switching) sizes() (state, node, gain int) {
 	return k.state, len(k.modes) * (k.node + 1), len(k.modes) * (k.step + k.node + 1)
 }
 
-// chances returns the probabilities at the end of a node or a link.
+// chances returns the probabilities at the end of a node or a gain.
 func (k *switching) chances(of []float64) []float64 { return of[len(of)-len(k.modes):] }
 
 // origins sets weights to the probability of each mode, given that j comes next, and returns the chance of that.
@@ -159,7 +159,8 @@ func (k *switching) store(nodes []float64, children []Child, scan model.Scan) {
 	for i, c := range children {
 		chances, total := k.chances(nodes[i*size:][:size]), 0.0
 		for j := range chances {
-			if chances[j] = k.priors[int(c.Slot)*m+j]; c.Z != Missed {
+			chances[j] = k.priors[int(c.Slot)*m+j]
+			if c.Z != Missed {
 				chances[j] *= k.children[j*n+at].Weight * k.exponents[j*n+at]
 			}
 			total += chances[j]
@@ -212,12 +213,12 @@ func (k *switching) near(matches []match, limit float64) []match {
 	})
 }
 
-func (k *switching) link(dst, node []float64) {
+func (k *switching) smootherGain(dst, node []float64) {
 	m, chances := len(k.modes), k.chances(node)
 	for j, mode := range k.modes {
 		k.origins(chances, j)
 		mode.mix(k.one, node, k.node, k.weights)
-		mode.link(dst[j*k.step:][:k.step], k.one)
+		mode.smootherGain(dst[j*k.step:][:k.step], k.one)
 	}
 	copy(dst[m*k.step:], node)
 }
@@ -225,31 +226,31 @@ func (k *switching) link(dst, node []float64) {
 // smooth takes each mode's mean a step back, and averages them. The probabilities
 // are carried back by expectation correction (Barber, JMLR 7, 2006), which weighs each
 // mode by its density at the smoothed state, since a manoeuvre shows only in later measurements.
-func (k *switching) smooth(states, links []float64) {
+func (k *switching) smooth(states, gains []float64) {
 	m, n := len(k.modes), k.state
 	size, last := m*(k.step+k.node+1), len(states)/n-1
 	chances, earlier, fits, exponents := k.work[:m], k.work[m:][:m], k.work[2*m:][:m], k.work[3*m:][:m]
 	means, stepped := k.work[4*m:][:m*n], k.work[(4+n)*m:] // given the mode at a step, and given that at the next
-	copy(chances, k.chances(links[last*size:][:size]))
+	copy(chances, k.chances(gains[last*size:][:size]))
 	clear(states)
 	for j, p := range chances {
-		copy(means[j*n:][:n], links[last*size+m*k.step+j*k.node:])
+		copy(means[j*n:][:n], gains[last*size+m*k.step+j*k.node:])
 		addScaled(states[last*n:], p, means[j*n:])
 	}
 	for t := last - 1; t >= 0; t-- {
-		link, state := links[t*size:][:size], states[t*n:][:n]
+		gain, state := gains[t*size:][:size], states[t*n:][:n]
 		for j, mode := range k.modes {
-			mode.back(stepped[j*n:], means[j*n:], link[j*k.step:])
+			mode.smoothStep(stepped[j*n:], means[j*n:], gain[j*k.step:])
 			addScaled(state, chances[j], stepped[j*n:])
 		}
 		if t == 0 {
 			return
 		}
 		for j, mode := range k.modes {
-			fits[j], exponents[j] = mode.density(link[m*k.step+j*k.node:], state)
+			fits[j], exponents[j] = mode.density(gain[m*k.step+j*k.node:], state)
 		}
 		most := slices.Max(exponents)
-		for j, p := range k.chances(link) {
+		for j, p := range k.chances(gain) {
 			fits[j], earlier[j] = fits[j]*p*math.Exp(exponents[j]-most), 0
 		}
 		floats.Scale(1/floats.Sum(fits), fits)

@@ -172,7 +172,8 @@ func (c *clusterCount) weigh(r []float64, scale float64) {
 	rho, mean, mode, highest := c.rho[:len(r)], 0.0, 0, 0.0
 	for n, v := range r {
 		p := rho[n] * (v * scale)
-		if rho[n], mean = p, mean+float64(n)*p; p > highest {
+		rho[n], mean = p, mean+float64(n)*p
+		if p > highest {
 			mode, highest = n, p
 		}
 	}

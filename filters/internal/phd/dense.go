@@ -189,7 +189,8 @@ func (f *Dense) innovate(c denseComponent) (*denseInnovation, error) {
 	var k denseInnovation
 	var cross, s, inverse, shrink mat.Dense
 	expected, a, noise, err := linearise(sensor.Map(), sensor.R, lastMean, lastCov, f.config.Cubature && sensor.Function != nil)
-	if k.expected = expected; err != nil {
+	k.expected = expected
+	if err != nil {
 		return nil, err
 	}
 	cross.Mul(c.cov.Slice(0, size, size-f.n, size), a.T())

@@ -47,7 +47,8 @@ func (g *generators) update(e *evidence, missed float64) float64 {
 }
 
 func (g *generators) mix(massA float64, a detection.Beta, massB float64, b detection.Beta) {
-	if g.mass = massA + massB; g.mass > 0 {
+	g.mass = massA + massB
+	if g.mass > 0 {
 		p, q, gap := massA/g.mass, massB/g.mass, a.Mean-b.Mean
 		g.pd = detection.FromMoments(p*a.Mean+q*b.Mean, p*a.Variance()+q*b.Variance()+p*q*gap*gap)
 	}

@@ -36,7 +36,7 @@ func TestTheMixtureEqualsTheDenseForm(t *testing.T) {
 			}
 		}
 	})
-	if reported < 300 {
+	if reported < 300 && !testing.Short() {
 		t.Errorf("only %d trajectories were compared", reported)
 	}
 }

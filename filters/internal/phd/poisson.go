@@ -25,13 +25,15 @@ func (l *poissonLaw) set(mean float64, reciprocal []float64) {
 	mode := int(min(mean, float64(len(table)-1)))
 	table[mode] = 1
 	for n, p := mode, 1.0; n > 0; n-- {
-		if p *= float64(n) / mean; p < negligible {
+		p *= float64(n) / mean
+		if p < negligible {
 			p = 0
 		}
 		table[n-1] = p
 	}
 	for n, p := mode+1, 1.0; n < len(table); n++ {
-		if p *= mean * reciprocal[n]; p < negligible {
+		p *= mean * reciprocal[n]
+		if p < negligible {
 			table = table[:n]
 			break
 		}
@@ -64,7 +66,8 @@ func overPoisson(dst, rho []float64, mean float64) []float64 {
 		inverse *= mean / float64(n)
 	}
 	for n, inverse, step := mode+1, 1.0, 1/mean; n < len(rho); n++ {
-		if inverse *= float64(n) * step; !(inverse <= 1/negligible) {
+		inverse *= float64(n) * step
+		if !(inverse <= 1/negligible) {
 			return dst[:n]
 		}
 		dst[n] = rho[n] * inverse

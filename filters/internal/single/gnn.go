@@ -34,13 +34,14 @@ type GNN struct {
 	taken     []int32 // by track, its pair
 	unmatched []float64
 
-	drafts []draft
-	alive  []float64
-	order  []int32
-	kept   []kalman.Child
+	updated []scored
+	alive   []float64
+	order   []int32
+	kept    []kalman.Child
 }
 
-type draft struct {
+// scored is a track after the update, whose weight is its score as a probability.
+type scored struct {
 	child     kalman.Child
 	label     int
 	confirmed bool
@@ -60,29 +61,30 @@ func (f *GNN) Update(scan model.Scan) error {
 	}
 	f.assign(scan.Len())
 	f.LearnClutter(f.unmatched)
-	f.drafts, f.alive = f.drafts[:0], f.alive[:0]
+	f.updated, f.alive = f.updated[:0], f.alive[:0]
 	for b, track := range f.Tracks {
-		child := f.Missed(track.From, 1/f.Absent[b])
+		child := f.Missed(track.From, 1/f.NoDetection[b])
 		if pair := f.taken[b]; pair >= 0 { // the measurement may yet be a false alarm
 			odds := f.Pairs[pair].Odds
 			child.Z, child.Weight = f.Pairs[pair].Z, (odds+child.Weight)/(odds+1)
 		}
-		f.add(draft{child, track.Label, f.confirmed[b]}, f.least)
+		f.add(scored{child, track.Label, f.confirmed[b]}, f.least)
 	}
-	for _, z := range f.Starters() {
-		f.AddFirst(z, f.unmatched[z]/f.Novel[z])
+	for _, z := range f.FirstDetections() {
+		f.AddFirst(z, f.unmatched[z]/f.NewOrClutter[z])
 		if len(f.Children) > 0 {
 			f.Group(0)
-			f.add(draft{child: f.Children[0], label: f.NewLabel()}, 0)
+			f.add(scored{child: f.Children[0], label: f.NewLabel()}, 0)
 			f.Children = f.Children[:0]
 		}
 	}
 	f.order = f.Sorter.Order(f.order, f.alive)
 	f.kept, f.Tracks, f.confirmed, f.Reported = f.kept[:0], f.Tracks[:0], f.confirmed[:0], f.Reported[:0]
 	for i, at := range f.order[:min(len(f.order), f.MaxComponents)] {
-		d := f.drafts[at]
+		d := f.updated[at]
 		f.kept, f.confirmed = append(f.kept, d.child), append(f.confirmed, d.confirmed)
-		if f.Tracks = append(f.Tracks, tracks.Track{Span: tracks.Span{From: i, To: i + 1}, Label: d.label}); d.confirmed {
+		f.Tracks = append(f.Tracks, tracks.Track{Span: tracks.Span{From: i, To: i + 1}, Label: d.label})
+		if d.confirmed {
 			f.Report(&f.Tracks[i], d.child.Weight)
 		}
 	}
@@ -91,10 +93,11 @@ func (f *GNN) Update(scan model.Scan) error {
 	return nil
 }
 
-func (f *GNN) add(d draft, least float64) {
-	if d.child.Weight = min(d.child.Weight, 1); d.child.Weight > least {
+func (f *GNN) add(d scored, least float64) {
+	d.child.Weight = min(d.child.Weight, 1)
+	if d.child.Weight > least {
 		d.confirmed = d.confirmed || d.child.Weight >= f.confirm
-		f.drafts, f.alive = append(f.drafts, d), append(f.alive, d.child.Weight)
+		f.updated, f.alive = append(f.updated, d), append(f.alive, d.child.Weight)
 	}
 }
 
@@ -107,7 +110,7 @@ func (f *GNN) assign(measurements int) {
 	f.rows, f.pairs, f.taken, f.unmatched = f.rows[:0], f.pairs[:0], vec.Resize(f.taken, len(f.Tracks)), vec.Resize(f.unmatched, measurements)
 	for b, pairs := range f.PairsOf {
 		r.Entries, f.pairs, f.taken[b] = append(r.Entries, assign.Entry{Column: assign.Private}), append(f.pairs, -1), -1
-		missed := f.Missed(f.Tracks[b].From, 1/f.Absent[b]).Weight
+		missed := f.Missed(f.Tracks[b].From, 1/f.NoDetection[b]).Weight
 		for i := pairs.From; i < pairs.To; i++ {
 			if p := f.Pairs[i]; p.Odds > missed {
 				r.Entries, f.pairs = append(r.Entries, assign.Entry{Column: p.Z, Cost: -math.Log1p(p.Odds)}), append(f.pairs, int32(i))

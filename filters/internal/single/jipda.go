@@ -46,9 +46,9 @@ func (f *JIPDA) Update(scan model.Scan) error {
 		f.AddMixed(b, &f.association.Marginals)
 		f.group(from, track.Label)
 	}
-	for _, z := range f.Starters() {
+	for _, z := range f.FirstDetections() {
 		from := len(f.Children)
-		f.AddFirst(z, f.association.UnmatchedZ[z]/f.Novel[z])
+		f.AddFirst(z, f.association.UnmatchedZ[z]/f.NewOrClutter[z])
 		f.group(from, f.NewLabel())
 	}
 	f.order = f.Sorter.Order(f.order, f.alive)

@@ -45,8 +45,8 @@ func TestWeightsByHand(t *testing.T) {
 		novel = append(novel, firstRate+bruteforce.Length*bruteforce.Gaussian{Weight: 0.5 * pD, Mean: 90, Variance: 4}.Density(z))
 		odds = append(odds, bruteforce.Length*bruteforce.Gaussian{Weight: 0.1 * pD, Mean: edge, Variance: 4}.Density(z)/absent/novel[j])
 	}
-	near(t, "absent", table.Absent, absent)
-	near(t, "novel", table.Novel, novel...)
+	near(t, "absent", table.NoDetection, absent)
+	near(t, "novel", table.NewOrClutter, novel...)
 	near(t, "odds", []float64{table.Pairs[0].Odds, table.Pairs[1].Odds}, odds...)
 
 	marginals := assign.Marginals{Pairs: table.Pairs}
@@ -99,7 +99,7 @@ func TestDeathsAreAddedUp(t *testing.T) {
 }
 
 func TestWhatIsReported(t *testing.T) {
-	table := Table{Settings: Settings{Hold: 0.4}}
+	table := Table{Settings: Settings{Hold: new(0.4)}}
 	table.Step = 20
 	table.Report(&Track{Label: 1, Born: 11}, 0.45)
 	table.Report(&Track{Label: 2, Born: 10}, 0.45)

@@ -25,7 +25,8 @@ func Crowd(t *rapid.T, most, steps int) []model.Trajectory {
 		x, y := 20*rng.Float64(), 20*rng.Float64()
 		for range steps - set[i].Start + 1 - rng.IntN(steps)/2 {
 			x, y = x+4*rng.NormFloat64(), y+4*rng.NormFloat64()
-			if set[i].States.Data = append(set[i].States.Data, x, y); rng.IntN(8) == 0 {
+			set[i].States.Data = append(set[i].States.Data, x, y)
+			if rng.IntN(8) == 0 {
 				set[i].States.At(set[i].States.Len() - 1)[0] = math.NaN()
 			}
 		}
@@ -65,7 +66,8 @@ func Passers(t *rapid.T) (truth, estimate []model.Trajectory) {
 			}
 			b.States.Data = append(b.States.Data, x)
 		}
-		if estimate = append(estimate, b); rng.IntN(3) == 0 { // a twin, which forks
+		estimate = append(estimate, b)
+		if rng.IntN(3) == 0 { // a twin, which forks
 			twin := b.Clone()
 			for k := rng.IntN(len(b.States.Data) + 1); k < len(twin.States.Data); k++ {
 				twin.States.Data[k] += 2 * rng.NormFloat64()

@@ -40,7 +40,8 @@ func (a *auction) solve(t *Totals, c *cluster) bool {
 		a.sweep(0, 1)
 		a.sweep(c.steps()-1, -1)
 		var profits float64
-		if a.legs, profits = a.bestOfAll(a.legs, c, a.prices); c.collide(a.legs) {
+		a.legs, profits = a.bestOfAll(a.legs, c, a.prices)
+		if c.collide(a.legs) {
 			a.allot()
 		}
 		if bound := profits + floats.Sum(a.prices); bound-c.value(a.legs) <= certified*bound {

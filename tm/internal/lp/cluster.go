@@ -62,7 +62,8 @@ func (c *cluster) number(pairs []*Pair) {
 	for _, p := range pairs {
 		c.local[0][p.Truth], c.local[1][p.Estimate] = 0, 0
 	}
-	if c.options = int(sizes[1]); c.estimatesChoose(sizes) {
+	c.options = int(sizes[1])
+	if c.estimatesChoose(sizes) {
 		for i := range c.edges {
 			e := &c.edges[i]
 			e.chooser, e.option, c.options = e.option, e.chooser, int(sizes[0])

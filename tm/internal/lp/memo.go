@@ -25,7 +25,8 @@ type solved struct {
 
 func (m *memo) advance() {
 	m.now, m.before = m.before, m.now
-	if m.now.keys = m.now.keys[:0]; m.now.entries == nil {
+	m.now.keys = m.now.keys[:0]
+	if m.now.entries == nil {
 		m.now.entries = map[uint64]solved{}
 	}
 	clear(m.now.entries)

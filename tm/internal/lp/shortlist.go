@@ -84,14 +84,17 @@ func (s *shortlist) converge(m *interior) (best []float64, _ error) {
 		value := m.value(m.x.w)
 		size := max(value, 1)
 		gap := m.gap() / size
-		if stalled++; gap < least/2 {
+		stalled++
+		if gap < least/2 {
 			stalled = 0
 		}
 		if gap >= least {
 			continue // near the limit of precision the gap wanders
 		}
-		if least, best = gap, append(best[:0], m.x.w...); gap < worthPricing {
-			if bound = min(bound, s.bound(m)); bound-value > (2*gap+10*aim)*size && s.extend() {
+		least, best = gap, append(best[:0], m.x.w...)
+		if gap < worthPricing {
+			bound = min(bound, s.bound(m))
+			if bound-value > (2*gap+10*aim)*size && s.extend() {
 				return nil, nil
 			}
 		}

@@ -62,7 +62,8 @@ func (s *simplex) solve(t *Totals, c *cluster, budget float64) bool {
 		}
 		row := s.chooserRow(chooser)
 		if worst := s.lowestPrice(); worst >= 0 && s.prices[s.rows[worst]] < -tolerance {
-			if idle = 0; !s.pivot(worst, -s.prices[s.rows[worst]]) {
+			idle = 0
+			if !s.pivot(worst, -s.prices[s.rows[worst]]) {
 				return false
 			}
 			continue
@@ -72,20 +73,24 @@ func (s *simplex) solve(t *Totals, c *cluster, budget float64) bool {
 			var profit float64
 			e.legs, profit = s.best(e.legs[:0], c, chooser, s.prices)
 			s.work += float64(4 * c.steps() * int(c.choosers[chooser+1]-c.choosers[chooser]+1))
-			if profit -= s.prices[row]; profit > tolerance {
+			profit -= s.prices[row]
+			if profit > tolerance {
 				e.chooser, e.value = chooser, c.value(e.legs)
-				if idle = 0; !s.pivot(-1, profit) {
+				idle = 0
+				if !s.pivot(-1, profit) {
 					return false
 				}
 				continue
 			}
 			s.stale[chooser] = false
 		}
-		if idle++; idle == choosers {
+		idle++
+		if idle == choosers {
 			if s.finish(t) {
 				return true
 			}
-			if idle = 0; s.pivots == 0 || !s.refresh() {
+			idle = 0
+			if s.pivots == 0 || !s.refresh() {
 				return false
 			}
 		}

@@ -141,7 +141,8 @@ func (s *Solver) solveCluster(t *Totals) error {
 // quick when conflicts are few, for about the least time that a shortlist takes.
 func (s *Solver) optimise(t *Totals, c *cluster) error {
 	choosers := len(c.choosers) - 1
-	if s.legs, _ = s.viterbi.bestOfAll(s.legs, c, nil); choosers == 1 || !c.collide(s.legs) {
+	s.legs, _ = s.viterbi.bestOfAll(s.legs, c, nil)
+	if choosers == 1 || !c.collide(s.legs) {
 		c.credit(t, s.legs, 1) // every chooser has its own best
 		return nil
 	}

@@ -125,7 +125,7 @@ func TestEpisodesChangeNothing(t *testing.T) {
 		}
 		pins += len(s.episodes.pins)
 	})
-	if pins < 200 {
+	if pins < 200 && !testing.Short() {
 		t.Errorf("only %d pins were tried", pins)
 	}
 }

@@ -31,14 +31,16 @@ func (v *viterbi) best(dst []leg, c *cluster, chooser int, prices []float64) ([]
 		top, topEdge = free, -1
 		enter, gain, entered := free-c.switchCost, c.gain[t*len(c.edges)+first:][:n], v.entered[t*n:][:n]
 		for i, value := range values {
-			if entered[i] = enter > value; entered[i] {
+			entered[i] = enter > value
+			if entered[i] {
 				value = enter
 			}
 			value += gain[i]
 			if prices != nil {
 				value -= prices[t*c.options+int(edges[i].option)]
 			}
-			if values[i] = value; value > top {
+			values[i] = value
+			if value > top {
 				top, topEdge = value, int32(i)
 			}
 		}

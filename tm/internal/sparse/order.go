@@ -41,7 +41,8 @@ func (g *graph) next() int32 {
 			continue
 		}
 		v := list[0]
-		if g.byDegree[g.lowest] = list[1:]; !g.gone[v] && len(g.neighbours[v]) == g.lowest {
+		g.byDegree[g.lowest] = list[1:]
+		if !g.gone[v] && len(g.neighbours[v]) == g.lowest {
 			return v
 		}
 	}

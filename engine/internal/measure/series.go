@@ -1,0 +1,17 @@
+package measure
+
+// The series that are recorded for the report's own figures, and are not measures.
+// Those of pD are followed by a target's number, or 0 for estimates that belong to none.
+const (
+	CountTrue    = "count_true"
+	Count        = "count"
+	CountSquared = "count2"
+	ClutterRate  = "clutter_rate"
+	PD           = "pd:"
+	PDCount      = "pd_n:"
+	TruePD       = "pd_true:" // only where it depends on the position
+	History      = "history:"
+	HistoryCount = "history_n:"
+	Mode         = "mode:" // and after the target a colon and the mode, from 1
+	ModeCount    = "mode_n:"
+)

@@ -1,0 +1,124 @@
+package figures
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"trajbench/engine/internal/measure"
+	"trajbench/engine/internal/report/results"
+	"trajbench/engine/internal/stats"
+	"trajbench/plots"
+)
+
+// measures draws the curve of each measure that has one.
+func (d *drawing) measures() {
+	for _, m := range d.Measures {
+		panels := results.Only(d.Panels, func(cell int) bool {
+			return slices.ContainsFunc(d.Drawn[cell].Of(m.Measure).Values, func(v float64) bool { return !math.IsNaN(v) })
+		})
+		d.measure(m, panels)
+	}
+}
+
+func (d *drawing) measure(m measure.Request, panels []results.Panel) {
+	y, caption := curveAxis(d.Results, m.Measure), results.Capital(m.Title)+" at each step."
+	if m.Squares != "" {
+		caption = "RMS " + m.Title + " at each step."
+	}
+	if m.Squares != "" && m.Interval {
+		caption += " The band is its 95% interval."
+	}
+	whole := d.curvesOf(panels, y, func(l results.Line, c *stats.Curves) plots.Series {
+		curve := c.Of(m.Measure)
+		return d.overTime(l, curve.Values, curve.Low, curve.High)
+	})
+	columns, zoom := d.ColumnsFor(len(whole)), d.Settings.Zoom
+	if len(zoom) == 2 && slices.ContainsFunc(d.Singly(panels), func(p results.Panel) bool { return d.Drawn[p.Lines[0].Cell].Steps > zoom[0] }) {
+		whole, columns = d.besideEnlarged(whole, panels, m.Measure), 2
+		caption += fmt.Sprintf(" On the right, steps %d to %d are enlarged.", zoom[0], zoom[1])
+	}
+	d.add(m.Name, caption+d.sampled(panels), columns, whole)
+}
+
+func (d *drawing) besideEnlarged(whole []plots.Panel, panels []results.Panel, m *measure.Measure) (both []plots.Panel) {
+	zoom := d.Settings.Zoom
+	part := func(values []float64) []float64 { return values[min(zoom[0]-1, len(values)):min(zoom[1], len(values))] }
+	for i, p := range results.Sample(panels, results.MostPanels/2) {
+		p.Title = results.Join(p.Title, "enlarged")
+		enlarged := d.curvesOf([]results.Panel{p}, curveAxis(d.Results, m), func(l results.Line, c *stats.Curves) plots.Series {
+			curve := c.Of(m)
+			return d.fromStep(zoom[0], l, part(curve.Values), part(curve.Low), part(curve.High))
+		})
+		both = append(both, results.Sample(whole, results.MostPanels/2)[i], SameScale(enlarged)[0])
+	}
+	return both
+}
+
+// parts draws those of each measure that has some.
+func (d *drawing) parts() {
+	panels := results.Sample(d.Focused(), results.MostPanels/2)
+	for _, m := range d.Measures {
+		out, columns := make([]plots.Panel, len(panels)*len(m.Parts)), len(m.Parts)
+		for j, part := range m.Parts {
+			y := plots.Axis{Label: d.WithUnit("RMS "+part+" error", m.Measure)}
+			rms := func(l results.Line, c *stats.Curves) plots.Series { return d.overTime(l, c.RMS(part), nil, nil) }
+			for i, p := range d.curvesOf(panels, y, rms) {
+				out[i*len(m.Parts)+j] = p
+			}
+		}
+		if len(panels) == 1 {
+			columns = 2
+		}
+		d.add("parts", "The parts of the "+m.Title+". Their squares sum to its square."+d.sampled(panels), columns, out)
+	}
+}
+
+func (d *drawing) count() {
+	panels := d.Focused()
+	if singles := d.Singly(panels); len(singles) <= results.MostPanels/2 {
+		panels = singles
+	}
+	out := d.curvesOf(panels, plots.Axis{Label: "Number of targets"}, func(l results.Line, c *stats.Curves) plots.Series {
+		mean, low := c.Mean(measure.Count), c.Std(measure.Count, measure.CountSquared)
+		high := slices.Clone(low)
+		for k, m := range mean {
+			low[k], high[k] = m-low[k], m+high[k]
+		}
+		return d.overTime(l, mean, low, high)
+	})
+	d.addTruths(out, panels, "true number", func(cell int) []float64 { return d.Drawn[cell].Mean(measure.CountTrue) })
+	d.add("count", "Estimated number of targets: mean ± one standard deviation over runs."+d.sampled(panels), d.ColumnsFor(len(out)), SameScale(out, 0))
+}
+
+// addTruths adds to each panel the distinct true curves of its cells.
+func (d *drawing) addTruths(out []plots.Panel, panels []results.Panel, label string, truth func(cell int) []float64) {
+	for i, p := range panels {
+		var last []float64
+		for _, l := range p.Lines {
+			if values := truth(l.Cell); !slices.Equal(values, last) {
+				out[i].Series, last = append(out[i].Series, d.reference(l.Cell, label, values)), values
+			}
+		}
+	}
+}
+
+func (d *drawing) having(panels []results.Panel, series string) []results.Panel {
+	return results.Only(panels, func(cell int) bool {
+		return slices.ContainsFunc(d.Drawn[cell].Mean(series), func(v float64) bool { return v > 0 })
+	})
+}
+
+func (d *drawing) clutter() {
+	panels := d.having(d.Panels, measure.ClutterRate)
+	out := d.curvesOf(panels, plots.Axis{Label: "False alarms in a scan"}, func(l results.Line, c *stats.Curves) plots.Series {
+		return d.overTime(l, c.Mean(measure.ClutterRate), nil, nil)
+	})
+	d.addTruths(out, panels, "true rate", func(cell int) (rates []float64) {
+		for k := range d.Drawn[cell].Config.Scenario.Steps {
+			rates = append(rates, d.Drawn[cell].Config.Clutter.Rate.At(k+1))
+		}
+		return rates
+	})
+	d.add("clutter-rate", "Mean estimated clutter rate."+d.sampled(panels), d.ColumnsFor(len(out)), SameScale(out, 0))
+}

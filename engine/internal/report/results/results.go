@@ -1,0 +1,184 @@
+// Package results holds what tables and figures are made from: each cell's
+// statistics, and the words for its filter and its point of the sweep.
+package results
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"trajbench/engine/internal/cell"
+	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/measure"
+	"trajbench/engine/internal/report/table"
+	"trajbench/engine/internal/schema"
+	"trajbench/engine/internal/stats"
+	"trajbench/engine/internal/store"
+)
+
+// Results is the statistics of a finished experiment.
+type Results struct {
+	*experiment.Experiment
+	Settings *schema.Report
+	RankBy   *measure.Measure
+	Varied   []int // the axes with more than one value
+
+	Summaries []stats.Summary // by cell
+	Pairs     []Pair          // the first table.MostRows of them
+	AllPairs  int
+
+	Panels []Panel
+	Drawn  map[int]*Drawn // by cell, for those in Panels
+}
+
+// Drawn is what figures need of a cell.
+type Drawn struct {
+	*stats.Curves
+	Config    *schema.Config
+	Errors    []float64 // of its runs
+	Snapshots []store.Snapshot
+}
+
+// Pair is a stats.Pair at a point of the sweep.
+type Pair struct {
+	stats.Pair
+	Point int
+}
+
+// New returns results that are yet to be read.
+func New(e *experiment.Experiment) *Results {
+	r := &Results{Experiment: e, Settings: &e.First.Report, RankBy: e.First.Metric.Plan().RankBy, Drawn: map[int]*Drawn{}}
+	for i, a := range r.Sweep {
+		if len(a.Values) > 1 {
+			r.Varied = append(r.Varied, i)
+		}
+	}
+	r.Panels = r.layOut()
+	return r
+}
+
+// Point is the statistics at one point of the sweep.
+type Point struct {
+	*stats.Point
+	Index  int
+	Config *schema.Config
+}
+
+// Visitor is given each point, on several goroutines at once. What it returns is
+// then called for one point after another.
+type Visitor func(*Point) (inOrder func() error)
+
+// Read summarises the sweep a few points at a time, so that its memory does not
+// grow with the cells. The visitor may be nil.
+func (r *Results) Read(ctx context.Context, from *store.Store, workers int, visit Visitor) error {
+	for first := 0; first < r.Points(); first += 4 * workers {
+		points := make([]Point, min(4*workers, r.Points()-first))
+		later := make([]func() error, len(points))
+		var group errgroup.Group
+		group.SetLimit(workers)
+		for i := range points {
+			group.Go(func() error {
+				err := cmp.Or(ctx.Err(), r.summarise(&points[i], from, first+i))
+				if err == nil && visit != nil {
+					later[i] = visit(&points[i])
+				}
+				return err
+			})
+		}
+		if err := group.Wait(); err != nil {
+			return err
+		}
+		for i := range points {
+			err := r.keep(&points[i], from)
+			if err == nil && visit != nil {
+				err = later[i]()
+			}
+			if err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (r *Results) summarise(p *Point, from *store.Store, index int) (err error) {
+	p.Index = index
+	if p.Config, err = r.Config(index); err == nil {
+		p.Point, err = stats.Summarise(from, r.CellsAt(index), p.Config.Metric.Plan())
+	}
+	return err
+}
+
+func (r *Results) keep(p *Point, from *store.Store) error {
+	r.Summaries = append(r.Summaries, p.Summaries...)
+	r.AllPairs += len(p.Pairs)
+	for _, one := range p.Pairs[:min(len(p.Pairs), table.MostRows-len(r.Pairs))] {
+		r.Pairs = append(r.Pairs, Pair{one, p.Index})
+	}
+	for filter, c := range r.CellsAt(p.Index) {
+		if d := r.Drawn[r.Cell(p.Index, filter)]; d != nil {
+			d.Curves, d.Config = p.Curves[filter], p.Config
+			if err := d.read(from, c); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (d *Drawn) read(from *store.Store, c cell.Cell) error {
+	if c.Drawn != "" {
+		var record store.Record
+		if err := from.Read(&record, c.Snapshots(), 0); err != nil {
+			return err
+		}
+		_ = json.Unmarshal(record.Snapshots, &d.Snapshots) // A scenario may end before any of them.
+	}
+	return stats.EachRun(from, c, d.Config.Metric.C, func(_ int, tm float64) { d.Errors = append(d.Errors, tm) })
+}
+
+// Cell returns the index of a filter's cell at a point.
+func (r *Results) Cell(point, filter int) int { return point*len(r.First.Filters) + filter }
+
+// Filter returns a cell's entry.
+func (r *Results) Filter(cell int) *schema.Filter { return &r.First.Filters[r.Cells[cell].Filter] }
+
+// Ordered returns a point's cells, the best by a measure first. Those that lack it come last.
+func (r *Results) Ordered(point int, by *measure.Measure) (cells []int) {
+	for filter := range r.First.Filters {
+		cells = append(cells, r.Cell(point, filter))
+	}
+	r.Sort(cells, by)
+	return cells
+}
+
+// Sort orders cells as Ordered does.
+func (r *Results) Sort(cells []int, by *measure.Measure) {
+	gain := func(cell int) float64 {
+		loss, _ := by.Better.Loss(r.Summaries[cell].Of(by).Value)
+		return -loss
+	}
+	slices.SortStableFunc(cells, func(a, b int) int { return cmp.Compare(gain(b), gain(a)) })
+}
+
+// Rivals is Ordered, without the cells that have no rank. An oracle does not compete either.
+func (r *Results) Rivals(point int, by *measure.Measure) []int {
+	return slices.DeleteFunc(r.Ordered(point, by), func(cell int) bool {
+		return r.Filter(cell).Kind == schema.KindOracle || r.Summaries[cell].Of(by).RankLow == 0
+	})
+}
+
+// Standing marks the best cell of a point by a measure, and those that it does not beat.
+func (r *Results) Standing(cell int, by *measure.Measure) table.Mark {
+	rivals := r.Rivals(r.Cells[cell].Point, by)
+	switch {
+	case len(rivals) < 2 || !slices.Contains(rivals, cell) || r.Summaries[rivals[0]].Of(by).Beats[r.Cells[cell].Filter]:
+		return ""
+	case cell == rivals[0]:
+		return table.Best
+	}
+	return table.Tied
+}

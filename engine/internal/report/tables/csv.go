@@ -1,0 +1,248 @@
+package tables
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"trajbench/engine/internal/measure"
+	"trajbench/engine/internal/report/results"
+	"trajbench/engine/internal/report/table"
+	"trajbench/engine/internal/stats"
+	"trajbench/engine/internal/store"
+)
+
+// The CSV files.
+const (
+	summaryCSV = "summary.csv"
+	curvesCSV  = "curves.csv"
+	runtimeCSV = "runtime.csv"
+	pairedCSV  = "paired.csv"
+	runsCSV    = "runs.csv"
+	pdCSV      = "pd.csv"
+	modesCSV   = "modes.csv"
+)
+
+// sheet is one CSV file. Its rows begin with a filter and the swept values.
+type sheet struct {
+	name    string
+	columns []string
+	rows    func(b, start []byte, p *results.Point, filter int) ([]byte, error)
+}
+
+// sheets makes the rows of the CSV files.
+type sheets struct {
+	*maker
+	from           *store.Store
+	clutter, modes bool // whether any cell has learnt these
+}
+
+// WriteCSV reads the results, and meanwhile writes the CSV files. It returns their names.
+func WriteCSV(ctx context.Context, of *results.Results, from *store.Store, dir string, workers int) (names []string, err error) {
+	s := sheets{maker: &maker{of}, from: from}
+	if err := s.findLearnt(); err != nil {
+		return nil, err
+	}
+	list := s.list()
+	for _, one := range list {
+		names = append(names, one.name)
+	}
+	return names, writeTogether(dir, names, nil, func(files []io.Writer) error {
+		for i, w := range files {
+			_, _ = w.Write(s.header(list[i])) // The writer keeps its error.
+		}
+		return of.Read(ctx, from, workers, func(p *results.Point) func() error {
+			rows, err := s.rowsAt(p, list)
+			return func() error {
+				for i := 0; err == nil && i < len(files); i++ {
+					_, err = files[i].Write(rows[i])
+				}
+				return err
+			}
+		})
+	})
+}
+
+func (s *sheets) findLearnt() error {
+	var record store.Record
+	isMode := func(name string) bool { return strings.HasPrefix(name, measure.Mode) }
+	for _, c := range s.Cells {
+		if err := s.from.Read(&record, c, 0); err != nil {
+			return err
+		}
+		s.modes = s.modes || slices.ContainsFunc(record.Sums.Names, isMode)
+		s.clutter = s.clutter || slices.Contains(record.Sums.Names, measure.ClutterRate)
+	}
+	return nil
+}
+
+// writeTogether opens each file in turn, and calls write with them all.
+func writeTogether(dir string, names []string, open []io.Writer, write func([]io.Writer) error) error {
+	if len(open) == len(names) {
+		return write(open)
+	}
+	return store.WriteFile(filepath.Join(dir, names[len(open)]), 0o666, func(w io.Writer) error {
+		return writeTogether(dir, names, append(open, w), write)
+	})
+}
+
+func (s *sheets) list() []sheet {
+	runs := func(b, start []byte, p *results.Point, filter int) ([]byte, error) {
+		return s.appendRuns(b, start, s.from, s.CellsAt(p.Index)[filter], p.Config.Metric.C)
+	}
+	list := []sheet{
+		s.summarySheet(), s.curvesSheet(),
+		{runtimeCSV, strings.Fields("filter_ms filter_ms_low filter_ms_high clock"), appendRuntime},
+		{pairedCSV, strings.Fields("runs difference difference_low difference_high better"), s.appendPairs},
+		{runsCSV, []string{"run", measure.TM.Name}, runs},
+	}
+	if s.Settings.PD {
+		list = append(list, sheet{pdCSV, strings.Fields("target step pd_true pd_mean estimates pd_history"), appendPD})
+	}
+	if s.modes {
+		list = append(list, sheet{modesCSV, strings.Fields("target mode step probability manoeuvre"), appendModes})
+	}
+	return list
+}
+
+func (s *sheets) header(of sheet) []byte {
+	first := []string{"filter"}
+	if of.name == pairedCSV {
+		first = []string{"filter_a", "filter_b"}
+	}
+	return table.AppendRow(nil, table.Fields(slices.Concat(first, s.SweptKeys(), of.columns)...))
+}
+
+func (s *sheets) rowsAt(p *results.Point, list []sheet) (rows [][]byte, err error) {
+	rows = make([][]byte, len(list))
+	values := s.Values(p.Index)
+	for filter, f := range p.Config.Filters {
+		start := table.Fields(append([]string{f.Name}, values...)...)
+		for i, one := range list {
+			if rows[i], err = one.rows(rows[i], start, p, filter); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return rows, nil
+}
+
+func (s *sheets) summarySheet() sheet {
+	columns := []string{"runs"}
+	for _, m := range s.Measures {
+		columns = append(columns, m.Name)
+		if m.Interval {
+			columns = append(columns, m.Name+"_low", m.Name+"_high")
+		}
+		columns = append(columns, m.Parts...)
+	}
+	return sheet{summaryCSV, append(columns, "rank_low", "rank_high", "unsmoothed"), s.appendSummary}
+}
+
+func (s *sheets) appendSummary(b, start []byte, p *results.Point, filter int) ([]byte, error) {
+	summary := &p.Summaries[filter]
+	row := []float64{float64(s.CellsAt(p.Index)[filter].Runs)}
+	for _, m := range s.Measures {
+		v := summary.Of(m.Measure)
+		row = append(row, v.Value)
+		if m.Interval {
+			row = append(row, v.Low, v.High)
+		}
+		for i := range m.Parts {
+			row = append(row, results.At(v.Parts, i))
+		}
+	}
+	for _, rank := range []int{summary.Ranked.RankLow, summary.Ranked.RankHigh} {
+		row = append(row, cmp.Or(float64(rank), math.NaN()))
+	}
+	return table.AppendRow(b, start, append(row, oneIf(summary.Unsmoothed))...), nil
+}
+
+func oneIf(flag bool) float64 {
+	if flag {
+		return 1
+	}
+	return 0
+}
+
+// curve is a column of curvesCSV.
+type curve struct {
+	name   string
+	values func(*stats.Curves) []float64
+}
+
+func meanOf(name, series string) curve {
+	return curve{name, func(c *stats.Curves) []float64 { return c.Mean(series) }}
+}
+
+// curves lists each measure with its parts. The counts and the band follow the first.
+func (s *sheets) curves() (list []curve) {
+	for i, m := range s.Measures {
+		if !m.Whole {
+			list = append(list, curve{m.Name, func(c *stats.Curves) []float64 { return c.Of(m.Measure).Values }})
+		}
+		for _, part := range m.Parts {
+			list = append(list, curve{part, func(c *stats.Curves) []float64 { return c.RMS(part) }})
+		}
+		if i == 0 {
+			list = append(list, meanOf("count_true", measure.CountTrue), meanOf("count_mean", measure.Count),
+				curve{"count_std", func(c *stats.Curves) []float64 { return c.Std(measure.Count, measure.CountSquared) }})
+		}
+		if m.Interval && m.Squares != "" {
+			list = append(list, curve{m.Name + "_low", func(c *stats.Curves) []float64 { return c.Of(m.Measure).Low }},
+				curve{m.Name + "_high", func(c *stats.Curves) []float64 { return c.Of(m.Measure).High }})
+		}
+	}
+	if s.clutter {
+		list = append(list, meanOf("clutter_rate", measure.ClutterRate))
+	}
+	return list
+}
+
+func (s *sheets) curvesSheet() sheet {
+	list, names := s.curves(), []string{"step"}
+	for _, one := range list {
+		names = append(names, one.name)
+	}
+	return sheet{curvesCSV, names, func(b, start []byte, p *results.Point, filter int) ([]byte, error) {
+		columns := make([][]float64, len(list))
+		for i, one := range list {
+			columns[i] = one.values(p.Curves[filter])
+		}
+		var row []float64
+		for k := range p.Curves[filter].Steps {
+			row = append(row[:0], float64(k+1))
+			for _, column := range columns {
+				row = append(row, results.At(column, k))
+			}
+			b = table.AppendRow(b, start, row...)
+		}
+		return b, nil
+	}}
+}
+
+func appendRuntime(b, start []byte, p *results.Point, filter int) ([]byte, error) {
+	round := func(ms float64) float64 { return math.Round(ms*1e6) / 1e6 } // to the nanosecond
+	ms, clock := p.Summaries[filter].FilterMS, "elapsed"
+	if p.Summaries[filter].Processor {
+		clock = "processor"
+	}
+	return table.EndWith(table.AppendRow(b, start, round(ms.Value), round(ms.Low), round(ms.High)), clock), nil
+}
+
+// appendPairs adds those in which the filter is the first.
+func (s *sheets) appendPairs(b, _ []byte, p *results.Point, filter int) ([]byte, error) {
+	filters, values := p.Config.Filters, s.Values(p.Index)
+	for _, pair := range p.Pairs {
+		if pair.A == filter {
+			start, d := table.Fields(append([]string{filters[pair.A].Name, filters[pair.B].Name}, values...)...), pair.Difference
+			b = table.AppendRow(b, start, float64(s.CellsAt(p.Index)[filter].Runs), d.Value, d.Low, d.High)
+			b = table.EndWith(b, s.better(p.Summaries, pair))
+		}
+	}
+	return b, nil
+}

@@ -1,0 +1,184 @@
+// Package schema has the keys of an experiment file, with their types and the
+// checks that need no model.
+package schema
+
+import (
+	"trajbench/engine/internal/datafile"
+	"trajbench/engine/internal/tree"
+	"trajbench/filters"
+	"trajbench/model"
+)
+
+// Config is an experiment at one point of its sweep.
+type Config struct {
+	Name        string  `toml:"name"`
+	Description string  `toml:"description"`
+	Runs        int     `toml:"runs"`
+	Precision   float64 `toml:"precision"`
+	Seed        int     `toml:"seed"`
+	SharePasses bool    `toml:"share_passes"`
+
+	Scenario  Scenario  `toml:"scenario"`
+	Motion    Motion    `toml:"motion"`
+	Sensor    Sensor    `toml:"sensor"`
+	Detection Detection `toml:"detection"`
+	Clutter   Clutter   `toml:"clutter"`
+	Targets   []Target  `toml:"target"`
+	Births    []Birth   `toml:"birth"`
+	Tracking  Tracking  `toml:"tracking"`
+	Filters   []Filter  `toml:"filter"`
+	Metric    Metric    `toml:"metric"`
+	Report    Report    `toml:"report"`
+
+	TrackingGiven tree.Table // the tracking table as it was written
+}
+
+// Scenario is the time and space of an experiment, and how its targets move.
+type Scenario struct {
+	Steps       int              `toml:"steps"`
+	DT          float64          `toml:"dt"`
+	Region      model.Region     `toml:"region"`
+	Truth       string           `toml:"truth"`
+	TruthFile   string           `toml:"truth_file"`
+	TruthFormat datafile.Options `toml:"truth_format"`
+	Survival    *float64         `toml:"survival"`
+}
+
+// Motion is a preset, or the matrices of a linear model.
+type Motion struct {
+	Model         string      `toml:"model"`
+	AccelVariance float64     `toml:"accel_variance"`
+	F             [][]float64 `toml:"F"`
+	Q             [][]float64 `toml:"Q"`
+	TurnVariance  float64     `toml:"turn_variance"`
+}
+
+// Sensor is a preset, or the matrices of a linear model.
+type Sensor struct {
+	Model         string      `toml:"model"`
+	NoiseVariance float64     `toml:"noise_variance"`
+	H             [][]float64 `toml:"H"`
+	R             [][]float64 `toml:"R"`
+
+	Position   []float64    `toml:"position"`
+	RangeStd   float64      `toml:"range_std"`
+	BearingStd float64      `toml:"bearing_std"`
+	Coverage   model.Region `toml:"coverage"`
+	Limited    bool         `toml:"limited"`
+}
+
+// Detection is the true detection probability.
+type Detection struct {
+	PD      model.Schedule `toml:"pd"`
+	ByRange [][2]float64   `toml:"by_range"`
+}
+
+// Clutter is the true process of false alarms.
+type Clutter struct {
+	Rate     model.Schedule `toml:"rate"`
+	Count    string         `toml:"count"`
+	Size     float64        `toml:"size"`
+	Hotspots []Hotspot      `toml:"hotspots"`
+}
+
+// Hotspot is model.Hotspot in a file.
+type Hotspot struct {
+	Weight float64   `toml:"weight,required"`
+	Mean   []float64 `toml:"mean,required"`
+	Std    []float64 `toml:"std,required"`
+}
+
+// Target is one simulated target.
+type Target struct {
+	State []float64      `toml:"state,required"`
+	Birth *int           `toml:"birth"`
+	Death *int           `toml:"death"`
+	PD    model.Schedule `toml:"pd"`
+
+	At       *int      `toml:"at"`
+	StateStd []float64 `toml:"state_std"`
+	Legs     []Leg     `toml:"legs"`
+}
+
+// Leg is truth.Leg in a file.
+type Leg struct {
+	From         int     `toml:"from,required"`
+	TurnRate     float64 `toml:"turn_rate"`
+	Acceleration float64 `toml:"acceleration"`
+}
+
+// Birth is one component of the birth intensity.
+type Birth struct {
+	Weight     model.Schedule `toml:"weight,required"`
+	Mean       []float64      `toml:"mean"`
+	Std        []float64      `toml:"std"`
+	Covariance [][]float64    `toml:"covariance"`
+	Broad      bool           `toml:"broad"`
+	SpeedStd   *float64       `toml:"speed_std"`
+	TurnStd    *float64       `toml:"turn_std"`
+}
+
+// Tracking is the settings of a filter, and what it is told if not the truth.
+type Tracking struct {
+	filters.Settings
+	AssumedPD            *float64       `toml:"assumed_pd"`
+	AssumedClutterRate   model.Schedule `toml:"assumed_clutter_rate"`
+	AssumedClutterFactor *float64       `toml:"assumed_clutter_factor"`
+	AssumedClutterCount  *string        `toml:"assumed_clutter_count"`
+	AssumedClutterSize   *float64       `toml:"assumed_clutter_size"`
+	AssumedHotspots      *[]Hotspot     `toml:"assumed_hotspots"`
+
+	AssumedMotion tree.Table `toml:"assumed_motion"`
+	AssumedSensor tree.Table `toml:"assumed_sensor"`
+	AssumedBirths *[]Birth   `toml:"assumed_births"`
+
+	Tune tree.Table `toml:"tune"`
+}
+
+// Filter is one entry of the filter list, with the tracking table filled in.
+type Filter struct {
+	Name    string `toml:"name,required"`
+	Kind    string `toml:"kind,required"`
+	MaxRuns int    `toml:"max_runs"`
+	Tracking
+
+	Command []string       `toml:"command"`
+	Dir     string         `toml:"dir"`
+	Watch   []string       `toml:"watch"`
+	Timeout float64        `toml:"timeout"`
+	Options map[string]any `toml:"options"`
+
+	Given tree.Table // the entry as it was written
+}
+
+// Metric is the trajectory metric's parameters.
+type Metric struct {
+	P          float64 `toml:"p"`
+	C          float64 `toml:"c"`
+	Gamma      float64 `toml:"gamma"`
+	Components []int   `toml:"components"` // from 1
+	GOSPA      bool    `toml:"gospa"`
+
+	Trajectories string `toml:"trajectories"`
+	OSPA2Window  int    `toml:"ospa2_window"`
+}
+
+// Report declares what is drawn, beyond what follows from the data.
+type Report struct {
+	Snapshots []int `toml:"snapshots"`
+	PD        bool  `toml:"pd"`
+
+	LengthUnit string     `toml:"length_unit"`
+	TimeUnit   string     `toml:"time_unit"`
+	Focus      []string   `toml:"focus"`
+	Zoom       []int      `toml:"zoom"`
+	Published  *Published `toml:"published"`
+}
+
+// Published is figures from elsewhere, to be shown beside ours.
+type Published struct {
+	Source   string   `toml:"source,required"`
+	Quantity string   `toml:"quantity,required"` // "tm" or "filter_ms"
+	Keys     []string `toml:"keys"`
+	Rows     [][]any  `toml:"rows,required"` // a filter's name, a value for each key, the figure
+}

@@ -1,0 +1,157 @@
+package schema
+
+import (
+	"cmp"
+	_ "embed"
+	"fmt"
+	"math"
+	"reflect"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/BurntSushi/toml"
+
+	"trajbench/engine/internal/input"
+	"trajbench/engine/internal/tree"
+	"trajbench/filters"
+	"trajbench/model"
+)
+
+// Degree is in radians.
+const Degree = math.Pi / 180
+
+// angleKey matches the numbers that are angles, or turn rates.
+var angleKey = regexp.MustCompile(`(bearing_std|turn_rate|turn_std|coverage\[2\]\[\d\]|(state|mean|std)\[5\]|hotspots\[\d+\]\.(mean|std)\[2\])$`)
+
+var angleText = regexp.MustCompile(`^\s*(\S+?)\s*(deg|degrees?|°|mrad|rad)(/s)?\s*$`)
+
+func parseAngle(text string) (radians float64, ok bool) {
+	found := angleText.FindStringSubmatch(text)
+	if found == nil {
+		return 0, false
+	}
+	v, err := strconv.ParseFloat(found[1], 64)
+	return v * cmp.Or(map[string]float64{"rad": 1, "mrad": 1e-3}[found[2]], Degree), err == nil
+}
+
+var decoder = tree.Decoder{Suggest: suggestKey}
+
+func init() { decoder.Rewrite = rewrite }
+
+// Decode stores a TOML value in what dst points to. Errors name it by the given key.
+func Decode(dst, v any, key string) error { return decoder.Decode(dst, v, key) }
+
+// rewrite reads the forms that are ours: schedules, angles as text, and a column's number.
+func rewrite(into reflect.Type, v any, key string) (any, error) {
+	text, isText := v.(string)
+	switch {
+	case into == reflect.TypeFor[model.Schedule]():
+		schedule, err := decodeSchedule(v, key)
+		return tree.Final{Value: schedule}, err
+	case into.Kind() == reflect.Float64 && isText && angleKey.MatchString(key):
+		if radians, ok := parseAngle(text); ok {
+			return radians, nil
+		}
+		return nil, tree.WrongType(key, v, `a number of radians, or text such as "2 deg"`)
+	case into.Kind() == reflect.String && strings.Contains(key, "truth_format"):
+		switch v.(type) {
+		case int64, float64, time.Time:
+			return tree.Format(v), nil
+		}
+	}
+	return v, nil
+}
+
+// suggestKey looks for the key in other tables, and then for a near spelling.
+func suggestKey(table, name string, known []string) string {
+	if strings.Contains(table, ".options") || strings.Contains(table, "assumed_") {
+		return input.Suggest(name, known)
+	}
+	config := reflect.TypeFor[Config]()
+	if slices.Contains(tree.Keys(config), name) || name == "extends" && table != "" {
+		return fmt.Sprintf("%s belongs at the top of the file, above the first [table]", name)
+	}
+	if table == "" {
+		known = append(known, "extends", "sweep", "add_filter")
+	}
+	for field := range config.Fields() {
+		if field.Type.Kind() == reflect.Struct && slices.Contains(tree.Keys(field.Type), name) {
+			return fmt.Sprintf("did you mean %q?", tree.Join(field.Tag.Get("toml"), name))
+		}
+	}
+	if best := input.Closest(name, known); best != "" {
+		return fmt.Sprintf("did you mean %q?", tree.Join(table, best))
+	}
+	return input.Suggest(name, known)
+}
+
+// decodeSchedule reads a number, or changes such as [{ from = 1, pd = 0.9 }].
+func decodeSchedule(v any, key string) (model.Schedule, error) {
+	name := "pd"
+	if strings.HasSuffix(key, "rate") {
+		name = "rate"
+	} else if strings.HasSuffix(key, "weight") {
+		name = "weight"
+	}
+	list, ok := v.([]any)
+	if !ok {
+		s := model.Constant(0)
+		return s, Decode(&s[0].Value, v, key)
+	}
+	form := fmt.Sprintf("a number, or a list such as [{ from = 1, %s = 0.9 }, { from = 50, %s = 0.5 }]", name, name)
+	if len(list) == 0 {
+		return nil, tree.WrongType(key, v, form)
+	}
+	s := make(model.Schedule, len(list))
+	for i, item := range list {
+		entry, _ := item.(tree.Table)
+		if len(entry) != 2 || entry["from"] == nil || entry[name] == nil {
+			return nil, tree.WrongType(key, v, form)
+		}
+		at := fmt.Sprintf("%s[%d].", key, i+1)
+		if err := cmp.Or(Decode(&s[i].From, entry["from"], at+"from"), Decode(&s[i].Value, entry[name], at+name)); err != nil {
+			return nil, err
+		}
+		if s[i].From < 1 || i > 0 && s[i].From <= s[i-1].From {
+			return nil, tree.Errorf(at+"from", "is %d, but steps count from 1 and must rise along the list", s[i].From)
+		}
+	}
+	return s, nil
+}
+
+// New gives a whole experiment its types, and each filter the tracking table.
+func New(t tree.Table) (*Config, error) {
+	var c Config
+	if err := Decode(&c, t, ""); err != nil {
+		return nil, err
+	}
+	c.Tracking.AllTrajectories = c.Metric.Trajectories == "all"
+	c.Tracking.ExactZeros = true
+	c.TrackingGiven, _ = t["tracking"].(tree.Table)
+	entries, _ := t["filter"].([]any)
+	for i, entry := range entries {
+		f := &c.Filters[i]
+		*f = Filter{Tracking: c.Tracking, Timeout: defaultTimeout, Given: entry.(tree.Table)}
+		if err := Decode(f, entry, "filter"); err != nil {
+			return nil, err
+		}
+		f.AssumedMotion = tree.Merge(c.Tracking.AssumedMotion, f.AssumedMotion)
+		f.AssumedSensor = tree.Merge(c.Tracking.AssumedSensor, f.AssumedSensor)
+	}
+	return &c, nil
+}
+
+// defaultTimeout is the seconds that an external tracker has for one reply.
+const defaultTimeout = 30
+
+//go:embed defaults.toml
+var defaults string
+
+// Defaults returns, as TOML, the value of every key that has one.
+func Defaults() string {
+	tracking, _ := toml.Marshal(tree.Table{"tracking": filters.Defaults()})
+	return defaults + string(tracking)
+}

@@ -1,0 +1,85 @@
+package schema
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"trajbench/engine/internal/tree"
+	"trajbench/filters"
+)
+
+// Limits on an experiment's size.
+const (
+	MaxSteps   = 100_000
+	MaxFilters = 100
+	maxRuns    = 10_000_000
+)
+
+// CheckOutline checks what no sweep can change.
+func (cfg *Config) CheckOutline(swept []string) error {
+	var c Checker
+	c.text("name", cfg.Name)
+	c.Require(cfg.Runs >= 1 && cfg.Runs <= maxRuns, "runs", "is %d, but must be between 1 and %d", cfg.Runs, maxRuns)
+	c.Require(len(cfg.Filters) >= 1 && len(cfg.Filters) <= MaxFilters, "filter",
+		`has %d entries, but needs 1 to %d, such as filter = [{ name = "A", kind = "bg-u-tcphd" }]`, len(cfg.Filters), MaxFilters)
+	c.Require(cfg.Precision >= 0 && cfg.Precision < 1, "precision", "is %v, but must be a share of tm below 1, such as 0.01 for 1%%, or 0 for none", cfg.Precision)
+	var names []string
+	for i, f := range cfg.Filters {
+		c.text(FilterKey(i, "name"), f.Name)
+		c.Require(!slices.Contains(names, f.Name), FilterKey(i, "name"), "%q is used twice: give each filter its own name", f.Name)
+		c.Require(f.MaxRuns >= 0, FilterKey(i, "max_runs"), "is %d, but must be positive, or 0 for no cap", f.MaxRuns)
+		names = append(names, f.Name)
+	}
+	r := &cfg.Report
+	c.text("report.length_unit", r.LengthUnit)
+	c.text("report.time_unit", r.TimeUnit)
+	for _, name := range r.Focus {
+		c.OneOf("report.focus", name, names...)
+	}
+	c.Require(len(r.Snapshots) <= 6 && !slices.ContainsFunc(r.Snapshots, func(k int) bool { return k < 1 }), "report.snapshots", "must list at most 6 steps, counted from 1")
+	c.Require(len(r.Zoom) == 0 || len(r.Zoom) == 2 && r.Zoom[0] >= 1 && r.Zoom[0] < r.Zoom[1], "report.zoom", "is %v, but must be [first step, last step]", r.Zoom)
+	if p := r.Published; p != nil {
+		c.text("report.published.source", p.Source)
+		c.OneOf("report.published.quantity", p.Quantity, "tm", "filter_ms")
+		for _, key := range p.Keys {
+			c.Require(slices.Contains(swept, key), "report.published.keys", "%q is not swept: list only keys of [sweep]", key)
+		}
+		for i, row := range p.Rows {
+			ok := len(row) == len(p.Keys)+2
+			if ok {
+				_, isName := row[0].(string)
+				v, isNumber := tree.Number(row[len(row)-1])
+				ok = isName && isNumber && math.Abs(v) <= math.MaxFloat64
+			}
+			c.Require(ok, fmt.Sprintf("report.published.rows[%d]", i+1), "must be a filter's name, a value for each of the %d keys, and the figure", len(p.Keys))
+		}
+	}
+	return c.Err
+}
+
+// Filter checks one entry of the filter list.
+func (c *Checker) Filter(cfg *Config, i int) {
+	f := &cfg.Filters[i]
+	kinds, _ := Kinds()
+	c.OneOf(FilterKey(i, "kind"), f.Kind, kinds...)
+	c.Settings(FilterKey(i, ""), &f.Settings, f.Kind)
+	c.Require(!f.Dense || !f.Reads("dense") || f.Kind == KindExternal || !cfg.Sensor.Limited && f.AssumedSensor["limited"] != true || f.AssumedSensor["limited"] == false, FilterKey(i, "dense"), "is true, but the dense form has no limited sensor: remove one")
+	c.Require(f.Kind != KindExternal || len(f.Command) > 0 && f.Command[0] != "", FilterKey(i, "command"), `is missing: add one, such as command = ["python3", "tracker.py"]`)
+	c.Require(f.Kind == KindExternal || f.Command == nil && f.Watch == nil, FilterKey(i, "kind"), `is %q, but command and watch need kind = "external"`, f.Kind)
+	if _, err := f.OwnOptions(FilterKey(i, "options")); err != nil && c.Err == nil {
+		c.Err = err
+	}
+	if _, err := cfg.Ranges(i); err != nil && c.Err == nil {
+		c.Err = err
+	}
+	c.Between(FilterKey(i, "timeout"), f.Timeout, 0.001, 1e6)
+}
+
+// Settings checks the settings of a kind, or with "" of any.
+func (c *Checker) Settings(prefix string, s *filters.Settings, kind string) {
+	if bad, ok := errors.AsType[*filters.SettingError](s.Check(kind)); ok {
+		c.Require(false, prefix+bad.Key, "%s", bad.Problem)
+	}
+}

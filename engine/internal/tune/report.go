@@ -1,0 +1,101 @@
+package tune
+
+import (
+	"context"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"trajbench/engine/internal/folder"
+	"trajbench/engine/internal/report"
+	"trajbench/engine/internal/report/figures"
+	"trajbench/engine/internal/report/results"
+	"trajbench/engine/internal/report/table"
+	"trajbench/engine/internal/store"
+	"trajbench/engine/internal/tree"
+	"trajbench/plots"
+)
+
+// Report writes the tables, figures and page of finished searches, and returns the text for a terminal.
+func (t *Tuner) Report(ctx context.Context, dir, command string) (printed string, err error) {
+	e := t.Experiment
+	r := results.New(e)
+	var drawn []*figures.Figure
+	outcome := &table.Table{Name: "tuning", Labels: 2, Printed: true, Header: []string{"filter", "best settings", "runs", "default", "tuned", "tuned − default", "95% interval"}}
+	outcome.Title = fmt.Sprintf("%s before and after trying up to %d settings for each filter, on scans that the search did not see.", results.Capital(r.Phrase(r.RankBy)), t.Budget)
+	if e.Points() > 1 {
+		outcome.Title += " Each figure is the mean over the sweep."
+	}
+	summary := []byte("filter,settings,at_edge,runs,tm_default,tm_tuned,difference,difference_low,difference_high\n")
+	tried := []byte("filter,key,value,candidate,runs,tm\n")
+	for _, s := range t.Searches {
+		name, shown, plain := e.First.Filters[s.Filter].Name, []string{}, []string{}
+		for _, setting := range s.Candidates[s.Best].Settings {
+			text := setting.Key + " = " + tree.Format(setting.Value)
+			plain = append(plain, text)
+			if slices.Contains(s.Edges(), setting.Key) {
+				text += " (at the edge)"
+			}
+			shown = append(shown, text)
+		}
+		if s.Best == 0 {
+			shown = []string{"its default"}
+		}
+		outcome.Add(name, strings.Join(shown, ", "), strconv.Itoa(s.Runs), table.Digits(s.Default, s.Default), table.Digits(s.Tuned, s.Default), table.Digits(s.Difference.Value, s.Default), table.Limits(s.Difference.Low, s.Difference.High, s.Default))
+		summary = table.AppendRow(summary, table.Fields(name, strings.Join(plain, ", "), strings.Join(s.Edges(), " ")), float64(s.Runs), s.Default, s.Tuned, s.Difference.Value, s.Difference.Low, s.Difference.High)
+		tried = table.AppendRow(tried, table.Fields(name, "", ""), 0, float64(s.Candidates[0].Runs), s.Candidates[0].TM)
+		for i, c := range s.Candidates {
+			for _, setting := range c.Settings {
+				tried = table.AppendRow(tried, table.Fields(name, setting.Key, tree.Format(setting.Value)), float64(i), float64(c.Runs), c.TM)
+			}
+		}
+		drawn = append(drawn, s.figure(r))
+	}
+	for name, text := range map[string][]byte{"tuning.csv": summary, "candidates.csv": tried} {
+		if err := store.WriteText(filepath.Join(dir, name), string(text)); err != nil {
+			return "", err
+		}
+	}
+	p := report.Page{Manifest: folder.NewManifest(e, command, 0), Config: e.First, Cells: len(e.Cells), Tables: []*table.Table{outcome}, Figures: drawn}
+	_, printed, err = p.Write(ctx, dir, t.Workers)
+	return printed, err
+}
+
+// figure draws every candidate's error against each of its settings.
+func (s *Search) figure(of *results.Results) *figures.Figure {
+	name := of.First.Filters[s.Filter].Name
+	var out []plots.Panel
+	for i, r := range s.Ranges {
+		p := plots.Panel{Title: name, X: plots.Axis{Label: r.Key, Log: r.Log, Whole: r.Whole}, Y: figures.RankAxis(of)}
+		for _, choice := range r.Choices {
+			p.X.Names = append(p.X.Names, tree.Format(choice))
+		}
+		p.Series = []plots.Series{
+			{Label: "dropped after few runs", Style: plots.Faint, Form: plots.Marks}, {Label: "given all runs", Form: plots.Marks}, {Label: "best", Style: 1, Form: plots.Marks},
+			{Label: "default", Style: plots.Reference, Form: plots.Guide, X: []float64{r.Low, r.High}, Y: []float64{s.Candidates[0].TM, s.Candidates[0].TM}},
+		}
+		if r.Choices != nil {
+			p.Series[3].X = []float64{-0.5, float64(len(r.Choices)) - 0.5}
+		}
+		for j := 1; j < len(s.Candidates); j++ {
+			c, series := &s.Candidates[j], &p.Series[0]
+			if j == s.Best {
+				series = &p.Series[2]
+			} else if c.Runs == s.Candidates[0].Runs {
+				series = &p.Series[1]
+			}
+			x, _ := tree.Number(c.Settings[i].Value)
+			if r.Choices != nil {
+				x = float64(slices.Index(p.X.Names, tree.Format(c.Settings[i].Value)))
+			}
+			series.X, series.Y = append(series.X, x), append(series.Y, c.TM)
+		}
+		out = append(out, p)
+	}
+	return &figures.Figure{
+		Name: fmt.Sprint("settings-", s.Filter+1), Figure: plots.Figure{Columns: 2, Panels: figures.SameScale(out)},
+		Caption: "The value of each candidate for " + name + " on the tuning scans, against each setting. The other settings vary too.",
+	}
+}

@@ -1,0 +1,111 @@
+package world
+
+import (
+	"math"
+	"slices"
+
+	"trajbench/engine/internal/schema"
+)
+
+// Census is how much truth a run has.
+type Census struct {
+	Most   int // targets that are alive at once
+	states int // in all
+	held   int // the most states that belong to living targets at once
+}
+
+// Census counts the truth of a run. For a population it is an estimate.
+func (s *Setup) Census() (c Census) {
+	if s.Scenario.Truth == schema.Population {
+		var alive, held, peak, peakHeld, all float64
+		for k := range s.Scenario.Steps {
+			alive *= s.Scenario.TrueSurvival()
+			for _, b := range s.Config.Births {
+				alive += b.Weight.At(k + 1)
+			}
+			held = held*s.Scenario.TrueSurvival() + alive
+			peak, peakHeld, all = max(peak, alive), max(peakHeld, held), all+alive
+		}
+		return Census{int(peak + 2*math.Sqrt(peak)), int(all), int(peakHeld)}
+	}
+	changes := make([]struct{ alive, freed int }, s.Scenario.Steps+2)
+	add := func(birth, death int) {
+		changes[birth].alive++
+		changes[death+1].alive--
+		changes[death+1].freed += death + 1 - birth
+	}
+	for _, t := range s.Targets {
+		add(t.Birth, t.Death)
+	}
+	for _, t := range s.Recorded {
+		add(t.Start, t.End())
+	}
+	alive, held := 0, 0
+	for _, d := range changes {
+		alive += d.alive
+		held += alive - d.freed
+		c = Census{max(c.Most, alive), c.states + alive, max(c.held, held)}
+	}
+	return c
+}
+
+// ancestryWords estimates the words that a filter keeps for each state of a living target.
+func (s *Setup) ancestryWords(filter int) float64 {
+	f, told := &s.Filters[filter], s.Told[filter]
+	n, family := told.stateSize, f.Declared().Family()
+	gaussian := n + n*n
+	unlike := func(b schema.Birth) bool {
+		return b.Broad || len(b.Std) < 4 || b.Std[0] != b.Std[1] || b.Std[2] != b.Std[3]
+	}
+	if n == 4 && told.MotionKeys.F == nil && told.SensorKeys.H == nil && told.Sensor.Function == nil &&
+		family != "jipda" && !slices.ContainsFunc(schema.ValueOr(f.AssumedBirths, s.Config.Births), unlike) {
+		gaussian = 7 // two like axes share one covariance
+	}
+	branches := 3
+	if slices.Contains([]string{"tpmb", "tpmbm", "lmb", "glmb"}, family) { // Those that parted long ago can all live on.
+		branches = min(f.MaxAncestries, 16)
+	}
+	const header, growth = 3, 3.2 // the store waits to double before it is collected, and its old copies take address space
+	return growth * float64(branches*(header+max(len(told.Modes), 1)*(gaussian+1)))
+}
+
+// Memory estimates the bytes that a worker needs for a pass of one filter with
+// so many cells. The factors allow for buffers that grow by doubling.
+func (s *Setup) Memory(filter, cells int, truth Census) float64 {
+	const word = 8
+	f, states := &s.Filters[filter], truth.states
+	steps, n, dim := float64(s.Scenario.Steps), float64(s.stateSize), float64(len(s.Clutter.Region))
+	scan, all := 0.0, 0.0 // measurements in the largest scan, and in the run
+	for i, r := range s.Clutter.Rate {
+		until := steps + 1
+		if i+1 < len(s.Clutter.Rate) {
+			until = min(until, float64(s.Clutter.Rate[i+1].From))
+		}
+		scan, all = max(scan, r.Value), all+r.Value*max(until-float64(r.From), 0)
+	}
+	series := 10.0
+	if s.Report.PD {
+		series += 4 * float64(len(s.Targets)+1)
+	}
+	// Each true state is held by the simulator, and by the few reported branches that follow it.
+	const branches = 3
+	state := word * (2*n + branches*4 + float64(cells)*(4+branches*(n+2)))
+	bytes := 1.5*(all+float64(states))*dim*word + float64(states)*state + float64(cells)*steps*(3*series+32)*word + 2000*scan
+	if f.Kind != schema.KindExternal && f.Kind != schema.KindOracle {
+		bytes += float64(truth.held) * s.ancestryWords(filter) * word
+	}
+	if s.Metric.All { // an ended trajectory keeps what smoothing needs
+		bytes += float64(states) * (2*n + n*n) * word
+	}
+	family := f.Declared().Family()
+	if family == "tcphd" {
+		bytes += 2 * word * scan * min(scan/2, float64(f.MaxCardinality))
+	}
+	if family == "tpmbm" || family == "glmb" { // A hypothesis is a solution, its successors and its members.
+		bytes += float64(f.MaxHypotheses) * (400 + 100*min(scan+float64(states)/steps, 30))
+	}
+	if window := min(float64(f.L), steps) * n; f.Dense {
+		bytes += 8 * word * window * window * float64(min(f.MaxComponents, 1000))
+	}
+	return bytes
+}
