@@ -2,6 +2,7 @@
 package clutter
 
 import (
+	"math"
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/stat/distuv"
@@ -19,8 +20,8 @@ func Append(scan []float64, c *model.Clutter, step int, rng *rand.Rand) []float6
 			}
 			continue
 		}
-		for _, axis := range c.Region {
-			scan = append(scan, axis[0]+float64((axis[1]-axis[0])*rng.Float64()))
+		for axis := range c.Region {
+			scan = append(scan, quantile(c, axis, rng.Float64()))
 		}
 	}
 	return scan
@@ -52,4 +53,17 @@ func pick(spots []model.Hotspot, rng *rand.Rand) *model.Hotspot {
 		}
 	}
 	return nil
+}
+
+// quantile returns the value on an axis that has the share u of the uniform clutter below it.
+func quantile(c *model.Clutter, axis int, u float64) float64 {
+	between := func(low, high float64) float64 { return low + float64((high-low)*u) }
+	low, high, d := c.Region[axis][0], c.Region[axis][1], float64(c.Dimensions)
+	switch {
+	case d > 0 && c.Quantities[axis] == model.Range:
+		return math.Pow(between(math.Pow(low, d), math.Pow(high, d)), 1/d)
+	case d > 0 && c.Quantities[axis] == model.Elevation:
+		return math.Asin(between(math.Sin(low), math.Sin(high)))
+	}
+	return between(low, high)
 }

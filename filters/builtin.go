@@ -1,6 +1,8 @@
 package filters
 
 import (
+	"cmp"
+
 	"trajbench/filters/internal/bernoulli"
 	"trajbench/filters/internal/core"
 	"trajbench/filters/internal/detection"
@@ -41,7 +43,7 @@ func kind(name, summary, family, detection string) Kind {
 	p := parts{family, detection}
 	return Kind{
 		Name: name, Summary: summary, Settings: keysOf(p), New: p.newFilter,
-		Windowed: true, EstimatesEnded: family == "tpmb" || family == "tpmbm", parts: p,
+		Windowed: true, Fuses: true, EstimatesEnded: family == "tpmb" || family == "tpmbm", parts: p,
 	}
 }
 
@@ -50,22 +52,32 @@ func (p parts) newFilter(m Model, s Settings, _ any) (Filter, error) {
 	if s.Dense && (m.Limited || m.Motion.Switching != nil) {
 		return nil, &SettingError{"dense", "is true, but the dense form has no limited sensor and no modes"}
 	}
+	if s.Dense && (m.Sensors != nil || m.Dynamics != nil) {
+		return nil, &SettingError{"dense", "is true, but the dense form is for one still sensor on an even clock"}
+	}
 	c := core.Config{
-		Model: core.Model(m), Detection: p.newDetection(&m, &s),
+		Model:    core.Model{Motion: m.Motion, Dynamics: m.Dynamics, DT: cmp.Or(m.DT, 1), Sensors: m.Observers(), Births: m.Births},
 		Survival: s.Survival, Prune: s.Prune, L: s.L, Cubature: s.Linearisation == "cubature",
 		LearnRate: s.LearnClutter && !hasGenerators(p, &s),
+	}
+	for i := range c.Model.Sensors {
+		sensor := &c.Model.Sensors[i]
+		c.Detection = append(c.Detection, p.newDetection(sensor.PD, &s))
+		if learnsPD(p) {
+			sensor.PDByRange = nil
+		}
 	}
 	return p.newFamily(c, &s), nil
 }
 
-func (p parts) newDetection(m *Model, s *Settings) detection.Model {
+func (p parts) newDetection(told float64, s *Settings) detection.Model {
 	switch p.detection {
 	case betaPD:
 		return detection.NewBetaGaussian(s.BetaPrior, s.BetaInflation, s.AbsorbBeta == "average")
 	case historyPD:
-		return detection.NewGrid(s.PDGrid, s.BetaPrior, s.PDChange, m.covers())
+		return detection.NewGrid(s.PDGrid, s.BetaPrior, s.PDChange)
 	}
-	return detection.NewKnown(m.PD)
+	return detection.NewKnown(told)
 }
 
 // newFamily gives each family just the settings that it reads.

@@ -29,6 +29,23 @@ type Windowed interface {
 	EstimateWindow(window int) []model.Trajectory
 }
 
+// Fuser is a Filter that takes any number of sensors, at any times. All built-in
+// filters are Fusers, except the dense form.
+type Fuser interface {
+	Filter
+	// UpdateLooks takes the next step, which comes an interval after the last. At
+	// step 1 that is usually Model.DT. The looks are in the order of Model.Sensors,
+	// with at most one of each, and there may be none.
+	UpdateLooks(interval float64, looks []model.Look) error
+}
+
+// ClutterLearners is a ClutterLearner with a rate for each sensor. ClutterRate is that of the first.
+type ClutterLearners interface {
+	ClutterLearner
+	// ClutterRates is valid until the next update. A rate is 0 until its sensor has looked.
+	ClutterRates() []float64
+}
+
 // ClutterLearner is a Filter that reports the clutter rate that it works with.
 type ClutterLearner interface {
 	Filter

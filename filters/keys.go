@@ -57,6 +57,7 @@ var settingRows = []settingRow{
 	{key: "assumed_births", readers: everyKind},
 	{key: "assumed_hotspots", readers: everyKind},
 	{key: "assumed_pd", readers: isToldPD},
+	{key: "assumed_by_range", readers: isToldPD},
 	{key: "assumed_clutter_rate", readers: everyKind, when: isToldClutter},
 	{key: "assumed_clutter_factor", readers: everyKind, when: isToldClutter},
 	{key: "assumed_clutter_count", readers: families("tcphd"), when: isToldClutter},

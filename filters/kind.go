@@ -30,6 +30,10 @@ type Kind struct {
 	// For any other kind, the harness keeps ended tracks as they were last reported.
 	EstimatesEnded bool
 
+	// Fuses promises that New reads Model.Observers and Model.Dynamics, and returns a
+	// Fuser. Any other kind is given only models of one still sensor on an even clock.
+	Fuses bool
+
 	// New makes a filter from a checked model and settings, and from options of
 	// the type of Options. It may be called from several goroutines at once.
 	New func(m Model, s Settings, options any) (Filter, error)
@@ -135,6 +139,9 @@ func New(kind string, m Model, s Settings) (Filter, error) {
 	}
 	if err := m.Check(); err != nil {
 		return nil, err
+	}
+	if !k.Fuses && (m.Sensors != nil || m.Dynamics != nil) {
+		return nil, fmt.Errorf("filters: the kind %q takes no Sensors and no Dynamics: give it one Sensor and a Motion", kind)
 	}
 	return k.New(m, s, k.Options)
 }

@@ -71,6 +71,12 @@ type Clutter struct {
 	Region   Region    // holds the uniform share
 	Hotspots []Hotspot // weights sum to less than 1
 	Polar    bool      // the axes are range and bearing
+
+	// Quantities, if not nil, says what each axis is, in place of Polar.
+	Quantities []Quantity
+	// Dimensions, if it is 2 or 3, spreads the uniform share evenly over the area or
+	// the volume that the region covers. It needs Quantities.
+	Dimensions int
 }
 
 // Density returns the probability density of one false alarm at z. The uniform
@@ -83,7 +89,7 @@ func (c *Clutter) Density(z []float64) float64 {
 		exponent, scale := 0.0, h.Weight
 		for i, s := range h.Std {
 			d := (z[i] - h.Mean[i]) / s
-			if c.Polar && i == 1 {
+			if c.Polar && i == 1 || c.Quantities != nil && c.Quantities[i].IsAngle() {
 				d = Wrap(z[i]-h.Mean[i]) / s
 			}
 			exponent += d * d
@@ -91,5 +97,30 @@ func (c *Clutter) Density(z []float64) float64 {
 		}
 		spots += scale * math.Exp(-exponent/2)
 	}
-	return uniform/c.Region.Volume() + spots
+	return uniform*c.crowding(z)/c.Region.Volume() + spots
+}
+
+// crowding returns how much denser than their mean the measurements of evenly spread
+// points are at z. An element of area is r dr db, and one of volume r² cos(e) dr db de.
+// It has a floor, so that a measurement at the sensor or at the zenith need not be a target.
+func (c *Clutter) crowding(z []float64) float64 {
+	const least = 1e-6
+	ratio, d := 1.0, float64(c.Dimensions)
+	for i := 0; d > 0 && i < len(c.Quantities); i++ {
+		low, high := c.Region[i][0], c.Region[i][1]
+		if c.Quantities[i] == Range {
+			ratio *= d * power(z[i], c.Dimensions-1) * (high - low) / (power(high, c.Dimensions) - power(low, c.Dimensions))
+		} else if c.Quantities[i] == Elevation {
+			ratio *= math.Cos(z[i]) * (high - low) / (math.Sin(high) - math.Sin(low))
+		}
+	}
+	return max(ratio, least)
+}
+
+func power(x float64, n int) float64 {
+	product := 1.0
+	for range n {
+		product *= x
+	}
+	return product
 }

@@ -37,8 +37,16 @@ type Trajectory struct {
 	PDHistory []float64 // smoothed detection probability at each step, if estimated
 	Modes     []float64 // the probability of each mode at the last step, under a Switching motion
 
+	// With several sensors, these have an entry for each. PD and PDHistory are those of the first.
+	PDs         []float64
+	PDHistories [][]float64
+
+	// Covariance is that of the last state, row by row. It is nil if there is none.
+	Covariance []float64
+
 	// Detections holds, for each state, the index of the measurement that
-	// updated it, or -1 for a missed detection.
+	// updated it, or -1 for a missed detection. If a step has several looks, it
+	// is the first such measurement, counted through their scans in order.
 	Detections []int32
 
 	// Label names the target, for a filter that follows each as one. It is positive, or 0 for none.
@@ -60,6 +68,12 @@ func (t *Trajectory) Clone() Trajectory {
 	c.States.Data = slices.Clone(t.States.Data)
 	c.PDHistory = slices.Clone(t.PDHistory)
 	c.Modes = slices.Clone(t.Modes)
+	c.PDs = slices.Clone(t.PDs)
+	c.PDHistories = slices.Clone(t.PDHistories)
+	for i, history := range c.PDHistories {
+		c.PDHistories[i] = slices.Clone(history)
+	}
+	c.Covariance = slices.Clone(t.Covariance)
 	c.Detections = slices.Clone(t.Detections)
 	return c
 }

@@ -29,6 +29,7 @@ type Panel struct {
 	Title  string
 	X, Y   Axis
 	Series []Series
+	Map    bool // A unit is as long on one axis as on the other.
 }
 
 // Axis describes one axis of a panel.

@@ -16,8 +16,8 @@ type Leg struct {
 }
 
 // Flight is a target's manoeuvres. Its state must begin with a position and a
-// velocity of so many axes. A further component of a state of five is the turn
-// rate, and any others are accelerations.
+// velocity of so many axes. One further component is the turn rate, and one for
+// each axis are the accelerations.
 type Flight struct {
 	Legs []Leg // in order
 	Axes int

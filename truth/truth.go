@@ -2,10 +2,8 @@
 package truth
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -22,6 +20,7 @@ type Target struct {
 
 	At     int       // if not 0, the step at which State holds
 	Spread []float64 // if not nil, the deviation of each component of State: see Draw
+	Course []float64 // If not nil, it has the states from Birth to Death, in place of State.
 	Flight Flight    // its manoeuvres, which override the motion model's course
 }
 
@@ -82,68 +81,6 @@ func dot(row, x []float64) (sum float64) {
 		sum += float64(v * x[j])
 	}
 	return sum
-}
-
-// Mover makes targets' trajectories. It is not safe for concurrent use.
-type Mover struct {
-	motion noisyMap
-	back   model.Function // the motion's inverse, if it has one
-	spare  []float64
-}
-
-// NewMover returns a Mover for the model.
-func NewMover(m model.Motion) (*Mover, error) {
-	motion, err := newNoisyMap(m.Map(), m.Q)
-	mover := &Mover{motion: motion}
-	if turn, ok := m.Function.(model.Turn); ok {
-		mover.back = model.Turn{DT: -turn.DT}
-	} else if inverse := new(mat.Dense); err == nil && m.Function == nil && m.F.RawMatrix().Cols == len(motion.white) && inverse.Inverse(m.F) == nil {
-		mover.back = model.Motion{F: inverse}.Map()
-	}
-	return mover, err
-}
-
-// Move writes the target's trajectory into dst, reusing its storage.
-// With a nil rng there is no process noise. Before At, it runs back by
-// x ← F⁻¹(x + w). If the motion has no known inverse, those states are holes.
-func (m *Mover) Move(dst *model.Trajectory, t Target, rng *rand.Rand) {
-	n, at := len(t.State), cmp.Or(t.At, t.Birth)
-	first, last := min(at, t.Birth), max(at, t.Death, t.Birth)
-	size := (last - first + 1) * n
-	states := model.Points{Dim: n, Data: slices.Grow(dst.States.Data[:0], size)[:size]}
-	copy(states.At(at-first), t.State)
-	for step := at; step < last; step++ {
-		x, next := states.At(step-first), states.At(step+1-first)
-		if leg := t.Flight.At(step); leg != nil {
-			copy(next, x)
-			t.Flight.fly(next, leg, t.Flight.DT)
-		} else {
-			m.motion.f.Apply(next, x)
-		}
-		if rng != nil {
-			m.motion.addNoise(next, rng)
-		}
-	}
-	for step := at - 1; step >= first; step-- {
-		x := states.At(step - first)
-		m.spare = append(m.spare[:0], states.At(step+1-first)...)
-		if rng != nil {
-			m.motion.addNoise(m.spare, rng)
-		}
-		copy(x, m.spare)
-		if leg := t.Flight.At(step); leg != nil {
-			t.Flight.fly(x, leg, -t.Flight.DT)
-		} else if x[0] = math.NaN(); m.back != nil {
-			m.back.Apply(x, m.spare)
-		}
-	}
-	for step := first; t.Flight.Legs != nil && step <= last; step++ {
-		if leg := t.Flight.At(step); leg != nil {
-			t.Flight.describe(states.At(step-first), leg)
-		}
-	}
-	states.Data = append(states.Data[:0], states.Data[(t.Birth-first)*n:(max(t.Death, t.Birth)-first+1)*n]...)
-	dst.Start, dst.States = t.Birth, states
 }
 
 // Detector measures targets. It is not safe for concurrent use.

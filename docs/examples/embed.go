@@ -7,7 +7,7 @@ import (
 )
 
 var (
-	//go:embed experiment.toml radar.toml data.toml
+	//go:embed experiment.toml radar.toml sensors.toml data.toml
 	experiments embed.FS
 	//go:embed python/tracker.py
 	python string

@@ -42,6 +42,9 @@ func (d *dataFlags) define(c *console, flags *flag.FlagSet) {
 	flags.Float64Var(&o.StepLength, "step-length", 0, "read times or dates, with so many `SECONDS` in a step")
 	flags.StringVar(&o.StartTime, "start-time", "", "the `TIME` of step 1, if not the earliest")
 	flags.BoolVar(&o.Resample, "resample", false, "interpolate trajectories to the steps of -step-length, and put each measurement in its nearest")
+	flags.BoolVar(&o.OwnTimes, "own-times", false, "make a step of each distinct time of the scans or the estimate, and interpolate a truth to those")
+	flags.StringVar(&o.Bearings, "bearings", "", "the `CONVENTION` of bearings: compass is clockwise from north, math anticlockwise from x, relative clockwise from the heading")
+	pairs(flags, "units", "give the units that the headings do not state, as a `LIST` such as range=NM,bearing=deg,time=us", "range=NM", &o.Units)
 	flags.StringVar(&o.Decimal, "decimal", "", "the decimal `MARK`, point or comma, where thousands are separated")
 	flags.Func("first-step", "the file's number `N` for step 1; for score also TRUTH,ESTIMATE", func(list string) error {
 		d.firstSteps = nil
@@ -76,6 +79,18 @@ func (d *dataFlags) define(c *console, flags *flag.FlagSet) {
 }
 
 func (d *dataFlags) given() bool { return !reflect.ValueOf(*d).IsZero() }
+
+// inherit takes an experiment's word for each option that no flag has set.
+func (d *dataFlags) inherit(defaults datafile.Options) {
+	own, given := reflect.ValueOf(&d.options).Elem(), reflect.ValueOf(defaults)
+	gridded := d.options.StepLength > 0
+	for i := range own.NumField() {
+		if own.Field(i).IsZero() {
+			own.Field(i).Set(given.Field(i))
+		}
+	}
+	d.options.OwnTimes = d.options.OwnTimes && !(gridded && defaults.OwnTimes)
+}
 
 // read reads files that belong together, and says how.
 func (d *dataFlags) read(c *console, files ...datafile.File) ([]*datafile.Table, error) {

@@ -2,8 +2,10 @@ package cli
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 
 	"trajbench/engine/internal/datafile"
@@ -14,7 +16,7 @@ import (
 )
 
 // follow runs a filter over a run's scans, and shows each step's estimate, as the experiment would score it.
-func follow(ctx context.Context, setup *world.Setup, index int, run *simulate.Run, histories bool, show func(step int, estimate []model.Trajectory, extras tracker.Extras) error) error {
+func follow(ctx context.Context, setup *world.Setup, index int, run *simulate.Run, want tracker.Want, show func(step int, estimate []model.Trajectory, extras tracker.Extras) error) error {
 	var factory tracker.Factory
 	defer factory.Close()
 	entry := &setup.Filters[index]
@@ -25,11 +27,11 @@ func follow(ctx context.Context, setup *world.Setup, index int, run *simulate.Ru
 	var keeper tracker.Keeper
 	keeper.Reset()
 	step := 0
-	for err == nil && step < len(run.Scans) && ctx.Err() == nil {
+	for err == nil && step < len(run.Steps) && ctx.Err() == nil {
 		step++
 		var estimate []model.Trajectory
-		if err = filter.Update(run.Scans[step-1]); err == nil {
-			estimate, err = filter.Estimate(entry.L, histories)
+		if err = filter.Update(&run.Steps[step-1]); err == nil {
+			estimate, err = filter.Estimate(entry.L, want)
 		}
 		if entry.AllTrajectories && !entry.Declared().EstimatesEnded {
 			estimate = keeper.Add(estimate)
@@ -54,7 +56,7 @@ func (t *follower) trajectories(ctx context.Context, out io.Writer, setup *world
 	var labelled tracker.Keeper
 	labelled.Reset()
 	own := true // the filter says which trajectories are one
-	err = follow(ctx, setup, index, run, lines, func(step int, estimate []model.Trajectory, extras tracker.Extras) error {
+	err = follow(ctx, setup, index, run, tracker.Want{Histories: lines, Covariances: t.covariance}, func(step int, estimate []model.Trajectory, extras tracker.Extras) error {
 		found = estimate
 		if !entry.AllTrajectories {
 			own = own && !slices.ContainsFunc(estimate, func(t model.Trajectory) bool { return t.Label == 0 })
@@ -66,7 +68,10 @@ func (t *follower) trajectories(ctx context.Context, out io.Writer, setup *world
 			}
 		}
 		if lines {
-			return datafile.WriteEstimate(out, step, estimate, extras.ClutterRate, extras.ExpectedCount)
+			return json.NewEncoder(out).Encode(t.line(setup, step, estimate, extras))
+		}
+		if t.covariance {
+			t.covariances.add(step, estimate)
 		}
 		return nil
 	})
@@ -75,4 +80,21 @@ func (t *follower) trajectories(ctx context.Context, out io.Writer, setup *world
 	}
 	slices.SortStableFunc(found, func(a, b model.Trajectory) int { return a.Start - b.Start })
 	return found, err
+}
+
+func (t *follower) line(setup *world.Setup, step int, estimate []model.Trajectory, extras tracker.Extras) *datafile.Line {
+	line := datafile.NewLine(step, estimate, t.covariance)
+	if setup.Scenario.IsUneven() {
+		line.Time = new(setup.Scenario.Time(step))
+	}
+	if rates := extras.ClutterRates; len(rates) > 0 && !math.IsNaN(rates[0]) {
+		line.ClutterRate = &rates[0]
+	}
+	if len(extras.ClutterRates) > 1 {
+		line.ClutterRates = extras.ClutterRates
+	}
+	if !math.IsNaN(extras.ExpectedCount) {
+		line.ExpectedCount = &extras.ExpectedCount
+	}
+	return line
 }

@@ -13,7 +13,7 @@ import (
 )
 
 var initCommand = command{
-	name: "init", usage: "init [FILE] [-tracker python|octave] [-radar | -data]", define: defineInit,
+	name: "init", usage: "init [FILE] [-tracker python|octave] [-radar | -sensors | -data]", define: defineInit,
 	summary: "Write a commented experiment to edit, experiment.toml by default",
 	examples: `init
 init -data
@@ -23,6 +23,7 @@ init mine/experiment.toml -tracker python`,
 func defineInit(c *console, flags *flag.FlagSet) action {
 	language := flags.String("tracker", "", "also write an example tracker in a `LANGUAGE`, python or octave, and enter it")
 	radar := flags.Bool("radar", false, "start from a radar and targets that turn")
+	sensors := flags.Bool("sensors", false, "start from several sensors, of which one moves")
 	data := flags.Bool("data", false, "start from a filter for your own measurements, which needs to be told almost nothing")
 	return func(_ context.Context, args []string) error {
 		path := "experiment.toml"
@@ -39,6 +40,10 @@ func defineInit(c *console, flags *flag.FlagSet) action {
 		switch {
 		case *radar && *data:
 			return input.Errorf("-radar and -data are both given: use -radar, and copy in the [tracking] table that -data writes")
+		case *sensors && (*radar || *data):
+			return input.Errorf("-sensors excludes -radar and -data: give one of them")
+		case *sensors:
+			text = examples.Experiment("sensors", *language)
 		case *radar:
 			text = examples.Experiment("radar", *language)
 		case *data:

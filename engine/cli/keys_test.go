@@ -20,9 +20,10 @@ type reply struct {
 }
 
 type replyTrack struct {
-	Start      int
-	Weight, PD float64
-	States     [][]float64
+	Start              int
+	Weight, PD         float64
+	PDs                []float64
+	States, Covariance [][]float64
 }
 
 func parseReplies(t *testing.T, text string) (replies []reply) {
@@ -39,13 +40,14 @@ func parseReplies(t *testing.T, text string) (replies []reply) {
 
 func TestTrackMatchesAnswerKeys(t *testing.T) {
 	keys := must(filepath.Glob("../testdata/keys/*/*.jsonl"))
-	if keys = append(keys, must(filepath.Glob("../testdata/exact/*/*.jsonl"))...); len(keys) != 38 {
+	keys = slices.Concat(keys, must(filepath.Glob("../testdata/exact/*/*.jsonl")), must(filepath.Glob("../testdata/fusion/*/*.jsonl")))
+	if len(keys) != 52 {
 		t.Fatalf("found %d keys", len(keys))
 	}
 	for _, key := range keys {
 		t.Run(key, func(t *testing.T) {
 			dir, name := filepath.Dir(key), strings.TrimSuffix(filepath.Base(key), ".jsonl")
-			got := parseReplies(t, succeed(t, "track", "-exp", dir+"/experiment.toml", "-filter", name, "-scans", dir+"/scans.csv", "-format", "jsonl"))
+			got := parseReplies(t, succeed(t, "track", "-exp", dir+"/experiment.toml", "-filter", name, "-scans", dir+"/scans.csv", "-format", "jsonl", "-covariance"))
 			want := parseReplies(t, read(key))
 			if len(got) != len(want) {
 				t.Fatalf("%d steps, want %d", len(got), len(want))
@@ -64,6 +66,9 @@ func TestTrackMatchesAnswerKeys(t *testing.T) {
 				}
 				for i, b := range w.Tracks {
 					a := got[k].Tracks[i]
+					if b.PDs != nil && !floats.EqualApprox(a.PDs, b.PDs, 1e-6) || b.Covariance != nil && !floats.EqualApprox(slices.Concat(a.Covariance...), slices.Concat(b.Covariance...), 1e-6) {
+						t.Fatalf("step %d, track %d: the pDs or the covariance are %v, want %v", w.Step, i, a, b)
+					}
 					if a.Start != b.Start || len(a.States) != w.Step-b.Start+1 || math.Abs(a.Weight-b.Weight) > 1e-6 || math.Abs(a.PD-b.PD) > 1e-6 ||
 						floats.Distance(slices.Concat(a.States[len(a.States)-len(b.States):]...), slices.Concat(b.States...), math.Inf(1)) > 1e-6 {
 						t.Fatalf("step %d, track %d: got %v, want %v", w.Step, i, a, b)

@@ -10,53 +10,103 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"strconv"
 
 	"trajbench/engine/internal/datafile"
 	"trajbench/engine/internal/input"
+	"trajbench/engine/internal/memory"
 	"trajbench/engine/internal/simulate"
 	"trajbench/engine/internal/store"
+	"trajbench/engine/internal/world"
 )
 
 var simulateCommand = command{
-	name: "simulate", usage: "simulate -exp FILE|NAME -run N -out DIR [FLAGS]", define: defineSimulate,
-	summary:  "Write one run's truth.csv and scans.csv",
-	examples: "simulate -exp scenario1 -run 0 -out run0",
+	name: "simulate", usage: "simulate -exp FILE|NAME [-run N | -runs N] -out DIR [FLAGS]", define: defineSimulate,
+	summary: "Write the truth.csv and scans.csv of one run, or of many",
+	examples: `simulate -exp scenario1 -run 0 -out run0
+simulate -exp scenario1 -runs 100 -out runs`,
+}
+
+type simulator struct {
+	*console
+	experimentFlags
+	index, runs int
+	dir         string
+	replace     bool
 }
 
 func defineSimulate(c *console, flags *flag.FlagSet) action {
-	var x experimentFlags
-	var index int
-	x.define(flags, false)
-	number(flags, "run", "simulate run `N`, counting from 0 (default 0)", 0, math.MaxInt32, func(n int) { index = n })
-	out := flags.String("out", "", "write the two files in `DIR`")
-	replace := flags.Bool("replace", false, "overwrite a truth.csv or scans.csv that simulate did not write")
+	s := &simulator{console: c, index: -1}
+	s.define(flags, false)
+	number(flags, "run", "simulate run `N`, counting from 0 (default 0)", 0, math.MaxInt32, func(n int) { s.index = n })
+	number(flags, "runs", "simulate the first `N` runs, and add a run column", 1, math.MaxInt32, func(n int) { s.runs = n })
+	flags.StringVar(&s.dir, "out", "", "write the two files in `DIR`")
+	flags.BoolVar(&s.replace, "replace", false, "overwrite a truth.csv or scans.csv that simulate did not write")
 	c.defineQuiet(flags)
-	return func(_ context.Context, args []string) error {
-		if err := noArguments(args); err != nil {
-			return err
-		}
-		if *out == "" {
-			return input.Errorf("-out is missing: give a folder for truth.csv and scans.csv")
-		}
-		setup, err := x.firstPoint(c)
-		if err != nil {
-			return err
-		}
-		simulator, err := simulate.New(setup)
-		if err != nil {
-			return err
-		}
-		run := simulator.Run(index)
-		var truth, scans bytes.Buffer
-		if err := errors.Join(datafile.WriteTrajectories(&truth, run.Truth, setup.Columns(&setup.Physics)), datafile.WriteScans(&scans, run.Scans, len(setup.Region), setup.Clutter.Polar)); err != nil {
-			return err
-		}
-		if err := writeOwn(*out, map[string][]byte{"truth.csv": truth.Bytes(), "scans.csv": scans.Bytes()}, *replace); err != nil {
-			return err
-		}
-		c.say("Wrote truth.csv and scans.csv of run %d in %s", index, *out)
-		return nil
+	return s.simulate
+}
+
+func (s *simulator) simulate(_ context.Context, args []string) error {
+	switch err := noArguments(args); {
+	case err != nil:
+		return err
+	case s.dir == "":
+		return input.Errorf("-out is missing: give a folder for truth.csv and scans.csv")
+	case s.index >= 0 && s.runs > 0:
+		return input.Errorf("-run and -runs are both given: remove one")
 	}
+	setup, err := s.firstPoint(s.console)
+	if err != nil {
+		return err
+	}
+	var truth, scans bytes.Buffer
+	if err := s.write(setup, &truth, &scans); err != nil {
+		return err
+	}
+	files := map[string][]byte{"truth.csv": truth.Bytes(), "scans.csv": scans.Bytes()}
+	which := fmt.Sprint("run ", max(s.index, 0))
+	if s.runs > 0 {
+		which = fmt.Sprint("runs 0 to ", s.runs-1)
+	}
+	if err := writeOwn(s.dir, files, s.replace); err != nil {
+		return err
+	}
+	s.say("Wrote truth.csv and scans.csv of %s in %s", which, s.dir)
+	return nil
+}
+
+func (s *simulator) write(setup *world.Setup, truth, scans *bytes.Buffer) error {
+	const mostBytes = 2 << 30
+	source, err := simulate.New(setup)
+	if err != nil {
+		return err
+	}
+	var first []string
+	if s.runs > 0 {
+		first = []string{"run"}
+	}
+	size := setup.StateSize
+	if setup.Recording != nil {
+		size = len(setup.Metric.Components)
+	}
+	tracks := datafile.NewTrackWriter(truth, setup.Columns(&setup.Physics), size, first...)
+	looks := datafile.NewScanWriter(scans, setup.FileSensors(), setup.Axes, first...)
+	for i := range max(s.runs, 1) {
+		run, prefix := source.Run(max(s.index, i)), ""
+		if s.runs > 0 {
+			prefix = strconv.Itoa(i) + ","
+		}
+		tracks.Write(prefix, run.Truth)
+		for k, step := range run.Steps {
+			for j := range step.Looks {
+				looks.Write(prefix, k+1, &step.Looks[j])
+			}
+		}
+		if available, _ := memory.Limit(); s.runs > 1 && i == 0 && float64(s.runs*(truth.Len()+scans.Len())) > min(mostBytes, available/4) {
+			return input.Errorf("-runs %d would write about %s, which is too much to hold at once: ask for fewer runs", s.runs, memory.Format(float64(s.runs*(truth.Len()+scans.Len()))))
+		}
+	}
+	return errors.Join(tracks.Flush(), looks.Flush())
 }
 
 // writeOwn writes files, but not over ones that it did not write: a user's

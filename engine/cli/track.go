@@ -37,6 +37,8 @@ type follower struct {
 	dataFlags
 	filter, scans, format, plot string
 	run                         int
+	covariance                  bool
+	covariances                 covariances
 	source                      *datafile.Table // the file of scans, if any
 }
 
@@ -45,9 +47,10 @@ func defineTrack(c *console, flags *flag.FlagSet) action {
 	t.experimentFlags.define(flags, false)
 	t.dataFlags.define(c, flags)
 	flags.StringVar(&t.filter, "filter", "", "the `NAME` of one of the experiment's filters")
-	flags.StringVar(&t.scans, "scans", "", "a `FILE` with columns step,x,y, or MOTChallenge detections")
+	flags.StringVar(&t.scans, "scans", "", "a `FILE` with columns such as step,x,y or time,sensor,range,bearing, or MOTChallenge detections")
 	flags.StringVar(&t.format, "format", "csv", "the `FORM`: csv for each trajectory once, jsonl for the estimate at every step")
 	flags.StringVar(&t.plot, "plot", "", "also draw the trajectories in a .png, .svg or .pdf `FILE`")
+	flags.BoolVar(&t.covariance, "covariance", false, "also give the covariance that each state had when it was the present one")
 	number(flags, "run", "replay simulated run `N`, from 0, in place of -scans", 0, math.MaxInt32, func(n int) { t.run = n })
 	return t.track
 }
@@ -71,7 +74,7 @@ func (t *follower) track(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	run, err := t.data(setup, index)
+	setup, run, err := t.data(setup, index)
 	if err != nil {
 		return err
 	}
@@ -80,6 +83,9 @@ func (t *follower) track(ctx context.Context, args []string) error {
 	if err == nil && t.format == "csv" {
 		columns := setup.Columns(setup.Told[index])
 		columns.Source = t.source
+		if t.covariance {
+			columns.Covariance = t.covariances.lookUp(found)
+		}
 		err = datafile.WriteTrajectories(out, found, columns)
 	}
 	if err = errors.Join(err, out.Flush()); err != nil || t.plot == "" {
@@ -102,55 +108,61 @@ func findFilter(setup *world.Setup, name string) (int, error) {
 	return 0, input.Errorf("-filter: the experiment has no filter %q: %s", input.Clip(name), input.Suggest(name, names))
 }
 
-// data returns the scans of the file, or of the simulated run.
-func (t *follower) data(setup *world.Setup, index int) (*simulate.Run, error) {
+// data returns the scans of the file or of the simulated run, and the setup that fits them.
+func (t *follower) data(setup *world.Setup, index int) (*world.Setup, *simulate.Run, error) {
 	switch {
 	case t.run >= 0 && t.scans != "":
-		return nil, input.Errorf("-scans and -run are both given: remove one")
+		return nil, nil, input.Errorf("-scans and -run are both given: remove one")
 	case t.run >= 0 && t.given():
-		return nil, input.Errorf("-run reads no file, so the flags that describe one have no effect: remove them, or give -scans")
+		return nil, nil, input.Errorf("-run reads no file, so the flags that describe one have no effect: remove them, or give -scans")
 	case t.run >= 0:
 		simulator, err := simulate.New(setup)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
-		return simulator.Run(t.run), nil
+		return setup, simulator.Run(t.run), nil
 	case setup.Filters[index].Kind == schema.KindOracle:
-		return nil, input.Errorf("the oracle needs the truth, which a file of scans lacks: choose another -filter, or give -run N in place of -scans")
+		return nil, nil, input.Errorf("the oracle needs the truth, which a file of scans lacks: choose another -filter, or give -run N in place of -scans")
 	}
-	t.options.Unit, t.options.Axes, t.options.Polar = setup.Report.LengthUnit, len(setup.Region), setup.Clutter.Polar
+	t.inherit(setup.Scenario.ScansFormat)
+	t.options = setup.ScanOptions(t.options)
 	tables, err := t.read(t.console, datafile.File{Path: t.scans})
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	table := tables[0]
-	t.source = table
-	table.CheckRegion(map[bool]string{false: "scenario.region", true: "sensor.coverage"}[setup.Clutter.Polar], setup.Region, func(z []float64) bool {
-		return setup.Physics.Sensor.Fold(slices.Clone(z), setup.Region)
-	})
-	last, err := table.LastStep(datafile.MaxSteps)
+	t.source = tables[0]
+	return t.fit(setup.Config, index)
+}
+
+func (t *follower) fit(config *schema.Config, index int) (*world.Setup, *simulate.Run, error) {
+	config, err := world.FitToScans(config, t.source)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
+	}
+	// Only this filter has to be able to follow the file.
+	config.Filters = slices.Repeat(config.Filters[index:index+1], index+1)
+	setup, err := world.New(config, nil)
+	if err != nil {
+		return nil, nil, input.Errorf("with %s: %w", t.source.Path, err)
 	}
 	if dt := setup.Scenario.DT; t.options.StepLength > 0 && t.options.StepLength != dt {
 		t.warn("-step-length is %v, but the motion model uses scenario.dt = %v: add -set scenario.dt=%v if they share a unit", t.options.StepLength, dt, t.options.StepLength)
 	}
+	last, _ := t.source.LastStep(datafile.MaxSteps) // FitToScans has checked it.
 	if warning := advice.StreakWarning(&setup.Filters[index], last); warning != "" {
 		t.warn("%s", warning)
 	}
-	return &simulate.Run{Scans: table.Scans(max(last, setup.Scenario.Steps))}, nil
+	run, err := simulate.Recorded(setup, t.source, t.warn)
+	return setup, run, err
 }
 
 func (t *follower) draw(setup *world.Setup, title string, run *simulate.Run, found []model.Trajectory) error {
-	var measurements [][]float64
-	for k, scan := range run.Scans {
-		for _, z := range datafile.Rows(scan) {
-			measurements = append(measurements, append([]float64{float64(k + 1)}, z...))
-		}
+	columns, last := setup.Columns(&setup.Physics), len(run.Steps)
+	scene := figures.Scene{Setup: setup, Now: last, Looks: map[int][]model.Look{}, Distinct: true}
+	scene.Truth, scene.Estimate = columns.Paths(run.Truth, last), columns.Paths(found, last)
+	for k, step := range run.Steps {
+		scene.Looks[k+1] = step.Looks
 	}
-	columns, last := setup.Columns(&setup.Physics), len(run.Scans)
-	panel := figures.Scene(setup.Config, last, measurements, columns.Paths(run.Truth, last), columns.Paths(found, last), true)
-	panel.Title = title
-	figure := plots.Figure{Panels: []plots.Panel{panel}}
+	figure := plots.Figure{Columns: 2, Panels: scene.Panels(title)}
 	return store.WriteFile(t.plot, 0o666, func(w io.Writer) error { return figure.Write(w, t.plotFormat()) })
 }

@@ -17,6 +17,7 @@ import (
 	"trajbench/engine/internal/simulate"
 	"trajbench/engine/internal/stats"
 	"trajbench/engine/internal/store"
+	"trajbench/engine/internal/tracker"
 	"trajbench/engine/internal/world"
 )
 
@@ -118,7 +119,7 @@ func (v *viewer) replay(ctx context.Context, title string, setup *world.Setup, i
 	for i, filter := range filters {
 		shown, err := page.AddFilter(setup.Filters[filter].Name)
 		if err == nil {
-			err = follow(ctx, setup, filter, run, false, shown.Add)
+			err = follow(ctx, setup, filter, run, tracker.Want{Covariances: true}, shown.Add)
 		}
 		if err != nil {
 			return err

@@ -4,14 +4,15 @@
 package oracle
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
 	"trajbench/filters"
+	"trajbench/filters/internal/core"
 	"trajbench/filters/internal/kalman"
 	"trajbench/filters/internal/vec"
 	"trajbench/model"
@@ -19,9 +20,11 @@ import (
 
 // Oracle follows the targets of one run.
 type Oracle struct {
-	bank    *kalman.Bank
-	sensor  model.Sensor
-	origins [][]float64 // the births' means, as measurements
+	bank     *kalman.Bank
+	sensors  []model.Observer
+	dt       float64
+	position []float64
+	origins  [][]float64 // the births' positions
 
 	step       int
 	truth      []model.Trajectory
@@ -41,22 +44,12 @@ func NewWith(m filters.Model, s filters.Settings) (*Oracle, error) {
 	if len(m.Births) == 0 {
 		return nil, errors.New("oracle: the model needs a birth component to start from")
 	}
-	o := &Oracle{bank: kalman.New(m.Motion, m.Sensor, m.Births, kalman.Options{Cubature: s.Linearisation == "cubature"}), sensor: m.Sensor}
+	told := kalman.Model{Motion: m.Motion, Dynamics: m.Dynamics, DT: cmp.Or(m.DT, 1), Sensors: m.Observers(), Births: m.Births}
+	o := &Oracle{bank: kalman.New(told, kalman.Options{Cubature: s.Linearisation == "cubature"}), sensors: told.Sensors, dt: told.DT}
 	for _, b := range m.Births {
-		o.origins = append(o.origins, o.measure(b.Mean))
+		o.origins = append(o.origins, o.sensors[0].Sensor.Position(nil, b.Mean))
 	}
 	return o, nil
-}
-
-// measure returns H x, or else the state's first components. A recorded truth has only those.
-func (o *Oracle) measure(state []float64) []float64 {
-	dim, n := o.sensor.Map().Dims()
-	if len(state) != n || o.sensor.Function != nil {
-		return state[:min(dim, len(state))]
-	}
-	z := make([]float64, dim)
-	mat.NewVecDense(dim, z).MulVec(o.sensor.H, mat.NewVecDense(n, state))
-	return z
 }
 
 // Reset starts a run. Each true trajectory's Detections say which measurement
@@ -66,10 +59,52 @@ func (o *Oracle) Reset(truth []model.Trajectory) {
 	o.bank.Reset()
 }
 
-// Update takes the next step's scan.
+// Update takes the next step's scan, of a model with one sensor.
 func (o *Oracle) Update(scan model.Scan) {
+	_ = o.bank.Advance(o.dt) // The usual interval cannot fail.
+	o.begin()
+	for i, target := range o.alive {
+		o.children[i].Z = o.truth[target].Detections[o.step-o.truth[target].Start]
+	}
+	o.bank.Predict(&model.Look{Scan: scan})
+	o.bank.Keep(o.children)
+}
+
+// UpdateLooks is that of a filters.Fuser. For each measurement of each look, origins
+// has the index of its true trajectory, or −1 for clutter.
+func (o *Oracle) UpdateLooks(interval float64, looks []model.Look, origins [][]int32) error {
+	if !slices.EqualFunc(looks, origins, func(l model.Look, of []int32) bool { return l.Scan.Len() == len(of) }) {
+		return errors.New("oracle: it needs an origin for each measurement")
+	}
+	if err := core.CheckLooks(looks, o.sensors); err != nil {
+		return err
+	}
+	if err := o.bank.Advance(interval); err != nil {
+		return err
+	}
+	o.begin()
+	if len(looks) == 0 {
+		o.bank.Predict(&model.Look{Sensor: kalman.Blind})
+		o.bank.Keep(o.children)
+	}
+	for i := range looks {
+		for z, target := range origins[i] {
+			if at, alive := slices.BinarySearch(o.alive, int(target)); alive {
+				o.children[at].Z = int32(z)
+			}
+		}
+		o.bank.Predict(&looks[i])
+		o.bank.Keep(o.children)
+		for j := range o.children {
+			o.children[j] = kalman.Child{Slot: int32(j), Z: kalman.Missed}
+		}
+	}
+	return nil
+}
+
+// begin starts a step, and gives each living target a child with no measurement.
+func (o *Oracle) begin() {
 	o.step++
-	o.bank.Predict(scan)
 	o.was, o.alive, o.children = o.alive, o.was[:0], o.children[:0]
 	for i := range o.truth {
 		t := &o.truth[i]
@@ -81,15 +116,15 @@ func (o *Oracle) Update(scan model.Scan) {
 			slot = len(o.was) + o.nearestBirth(t.States.At(0))
 		}
 		o.alive = append(o.alive, i)
-		o.children = append(o.children, kalman.Child{Slot: int32(slot), Z: t.Detections[o.step-t.Start]})
+		o.children = append(o.children, kalman.Child{Slot: int32(slot), Z: kalman.Missed})
 	}
-	o.bank.Keep(o.children)
 }
 
 func (o *Oracle) nearestBirth(state []float64) (nearest int) {
-	z, least := o.measure(state), math.Inf(1)
+	o.position = o.sensors[0].Sensor.Position(o.position[:0], state)
+	least := math.Inf(1)
 	for i, origin := range o.origins {
-		if d := floats.Distance(z, origin, 2); d < least {
+		if d := floats.Distance(o.position, origin, 2); d < least {
 			nearest, least = i, d
 		}
 	}
@@ -103,6 +138,7 @@ func (o *Oracle) EstimateWindow(window int) []model.Trajectory {
 	for i := range o.estimate {
 		o.bank.Report(&o.estimate[i], i, max(window, 1), 0)
 		o.estimate[i].Weight, o.estimate[i].Label = 1, o.alive[i]+1
+		o.estimate[i].Covariance = o.bank.Covariance(o.estimate[i].Covariance[:0], i)
 	}
 	return o.estimate
 }

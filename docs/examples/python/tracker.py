@@ -49,6 +49,18 @@ def linearise(function: Callable[[Vector], Vector], x: Vector) -> tuple[Vector, 
     return value, [[math.remainder(m[j] - v, math.tau) / h for m in moved] for j, v in enumerate(value)]
 
 
+def measure(state: Vector, quantities: list[str], look: dict[str, Any]) -> Vector:
+    """Return what a sensor would measure of a state, from the pose that it has in a look."""
+    axes = len(look["position"])
+    d = [a - b for a, b in zip(state, look["position"])] + [0.0, 0.0]
+    v = [a - b for a, b in zip(state[axes:], look.get("velocity", []))]
+    r = math.hypot(*d)
+    values = dict(zip(["x", "y", "z"][:axes] + ["vx", "vy", "vz"][:axes], state))
+    values.update(range=r, bearing=math.atan2(d[1], d[0]) - look.get("heading", 0))
+    values.update(elevation=math.atan2(d[2], math.hypot(d[0], d[1])), range_rate=dot(d, v) / r)
+    return [values[name] for name in quantities]
+
+
 @dataclass
 class Track:
     label: int
@@ -69,36 +81,45 @@ class Tracker:
         self.patience: int = start["options"].get("patience", 3)
         self.tracks: list[Track] = []
         self.labels = itertools.count(1)
+        # Protocol 1 describes its one sensor in the model itself.
+        only = {**self.model, "name": "sensor", "measures": ["range", "bearing"]}
+        self.sensors = {sensor["name"]: sensor for sensor in self.model.get("sensors", [only])}
 
-    def turn(self, state: Vector) -> Vector:
+    def turn(self, state: Vector, dt: float) -> Vector:
         """Move a state of the motion "ct", along the chord of its arc."""
-        x, y, vx, vy, rate = state
-        dt, velocity = self.model["dt"], complex(vx, vy)
-        half = rate * dt / 2
+        axes, half = len(state) // 2, state[-1] * dt / 2
+        velocity, moved = complex(*state[axes:axes + 2]), list(state)
         chord = velocity * cmath.rect(dt * (math.sin(half) / half if half else 1), half)
         velocity *= cmath.rect(1, 2 * half)
-        return [x + chord.real, y + chord.imag, velocity.real, velocity.imag, rate]
+        moved[:2], moved[axes:axes + 2] = [state[0] + chord.real, state[1] + chord.imag], [velocity.real, velocity.imag]
+        if axes == 3:
+            moved[2] += dt * state[5]
+        return moved
 
-    def radar(self, state: Vector) -> Vector:
-        """Return a state's range and bearing."""
-        return list(cmath.polar(complex(*state[:2]) - complex(*self.model["sensor"]["position"])))
-
-    def predict(self, track: Track) -> None:
-        f = self.model["F"]
-        track.mean, f = ([dot(row, track.mean) for row in f], f) if f else linearise(self.turn, track.mean)
+    def predict(self, track: Track, message: dict[str, Any]) -> None:
+        f, dt = message.get("F", self.model["F"]), message.get("interval", self.model["dt"])
+        if f:
+            track.mean = [dot(row, track.mean) for row in f]
+        else:
+            track.mean, f = linearise(lambda x: self.turn(x, dt), track.mean)
         spread = times_transpose(f, times_transpose(f, track.covariance))
-        track.covariance = add(spread, self.model["Q"])
+        track.covariance = add(spread, message.get("Q", self.model["Q"]))
 
-    def update(self, track: Track, free: list[Vector]) -> bool:
+    def update(self, track: Track, look: dict[str, Any], free: list[Vector]) -> bool:
         """Give the track the nearest free measurement in its gate, if there is one."""
-        h = self.model["H"]
-        expected, h = ([dot(row, track.mean) for row in h], h) if h else linearise(self.radar, track.mean)
+        sensor = self.sensors[look["sensor"]]
+        if h := sensor["H"]:
+            expected = [dot(row, track.mean) for row in h]
+        else:
+            expected, h = linearise(lambda x: measure(x, sensor["measures"], look), track.mean)
         cross = times_transpose(track.covariance, h)
         innovation = times_transpose(h, times_transpose(h, track.covariance))
-        precision = inverse(add(innovation, self.model["R"]))
+        precision = inverse(add(innovation, sensor["R"]))
         residuals = [[a - b for a, b in zip(z, expected)] for z in free]
-        if not self.model["H"]:  # bearings wrap around
-            residuals = [[r, math.remainder(b, math.tau)] for r, b in residuals]
+        if not sensor["H"] and "bearing" in sensor["measures"]:
+            at = sensor["measures"].index("bearing")
+            for residual in residuals:
+                residual[at] = math.remainder(residual[at], math.tau)
         distances = [dot(r, [dot(row, r) for row in precision]) for r in residuals]
         if not free or min(distances) > self.gate:
             return False
@@ -110,15 +131,25 @@ class Tracker:
         return True
 
     def step(self, step: int, measurements: list[Vector]) -> list[dict[str, Any]]:
-        """Take one scan, and return each confirmed track's label and present state."""
+        """Take a step of protocol 1, which has one scan."""
+        look = {**self.model["sensor"], "sensor": "sensor", "measurements": measurements}
+        return self.fuse({"step": step, "scans": [look]})
+
+    def fuse(self, message: dict[str, Any]) -> list[dict[str, Any]]:
+        """Take a step of protocol 2, and return each confirmed track's label and present state."""
         for track in self.tracks:
-            self.predict(track)
+            self.predict(track, message)
         self.tracks += [Track(next(self.labels), b["mean"], b["covariance"]) for b in self.model["births"]]
-        free = list(measurements)
-        for track in self.tracks:  # the oldest choose first
-            if self.update(track, free):
+        detected = set()
+        for look in message["scans"]:
+            free = list(look["measurements"])
+            for track in self.tracks:  # The oldest choose first.
+                if self.update(track, look, free):
+                    detected.add(track.label)
+        for track in self.tracks:
+            if track.label in detected:
                 track.hits, track.misses = track.hits + 1, 0
-            else:
+            elif message["scans"]:
                 track.misses += 1
             track.unsent.append(track.mean)
         # An unconfirmed track ends at its first miss.
@@ -128,7 +159,8 @@ class Tracker:
         reply = []
         for track in self.tracks:
             if track.hits >= self.confirm:
-                reply.append({"id": track.label, "state": track.mean, "past": track.unsent[:-1]})
+                past = track.unsent[:-1]
+                reply.append({"id": track.label, "state": track.mean, "past": past, "covariance": track.covariance})
                 track.unsent = []
         return reply
 
@@ -138,9 +170,9 @@ def main() -> None:
         message = json.loads(line)
         if message["type"] == "start":
             tracker = Tracker(message)
-        else:
-            tracks = tracker.step(message["step"], message["measurements"])
-            print(json.dumps({"step": message["step"], "tracks": tracks}), flush=True)
+            continue
+        tracks = tracker.fuse(message) if "scans" in message else tracker.step(message["step"], message["measurements"])
+        print(json.dumps({"step": message["step"], "tracks": tracks}), flush=True)
 
 
 if __name__ == "__main__":

@@ -9,6 +9,7 @@ import (
 	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/world"
+	"trajbench/model"
 )
 
 // Adviser looks at each point of one experiment.
@@ -38,6 +39,7 @@ func (a *Adviser) Point(s *world.Setup, most int) {
 	a.noteReaders(s.Filters)
 	a.onScale(s)
 	a.onRadar(s)
+	a.onSensors(s)
 	a.onStreaks(s)
 	a.onBirths(s)
 	if late := len(s.Config.Targets) - len(s.Targets); late > 0 && s.Scenario.Truth == schema.Population {
@@ -46,8 +48,8 @@ func (a *Adviser) Point(s *world.Setup, most int) {
 		a.warn("%d targets have their birth after the last step, %d, and never appear", late, s.Scenario.Steps)
 	}
 	highestRate := 0.0
-	for _, r := range s.Config.Clutter.Rate {
-		highestRate = max(highestRate, r.Value)
+	for i := range s.Stations {
+		highestRate = max(highestRate, s.Stations[i].HighestRate())
 	}
 	for _, f := range s.Filters {
 		if f.Kind == schema.KindExternal {
@@ -70,17 +72,18 @@ func (a *Adviser) Point(s *world.Setup, most int) {
 
 // onScale compares the region, the cut-off and the recording.
 func (a *Adviser) onScale(s *world.Setup) {
-	region, c, r := s.Region, s.Metric.C, s.Recording
+	first := &s.Stations[0]
+	region, c, r := first.Region, s.Metric.C, s.Recording
 	if r != nil {
 		if key := fmt.Sprint(s.Scenario.TruthFile, region, c); !a.compared[key] && len(a.compared) < 4 {
 			a.compared[key] = true
-			if radar, ok := s.SensorKeys.Radar(); ok {
-				z := make([]float64, 2)
+			if sensor := first.Sensor.Copy(); sensor.Function != nil && len(s.Stations) == 1 && !first.Keys.Moves() {
+				z := make([]float64, len(region))
 				r.Table.CheckRegion("sensor.coverage", region, func(point []float64) bool {
-					radar.Apply(z, point)
-					return s.Physics.Sensor.Fold(z, region)
+					sensor.Function.Apply(z, point)
+					return sensor.Fold(z, region)
 				})
-			} else {
+			} else if len(s.Stations) == 1 && sensor.Function == nil {
 				r.Table.CheckRegion("scenario.region", region, region.Contains)
 			}
 			r.Table.CheckCutoff("metric.c", c)
@@ -91,34 +94,7 @@ func (a *Adviser) onScale(s *world.Setup) {
 	for _, axis := range region {
 		across = math.Hypot(across, axis[1]-axis[0])
 	}
-	if across < c && len(s.Targets) > 1 {
+	if across < c && len(s.Targets) > 1 && len(s.Stations) == 1 && (first.Sensor.H != nil || first.Measures(model.Range)) {
 		a.warn("metric.c = %v covers the whole region, so any track can match any other and the metric is slow: lower it, or check the units", c)
-	}
-}
-
-// onRadar warns of noise and births that a linearisation cannot follow.
-func (a *Adviser) onRadar(s *world.Setup) {
-	for i, p := range s.Told {
-		radar, ok := p.SensorKeys.Radar()
-		if !ok {
-			return
-		}
-		if std := p.SensorKeys.BearingStd; std > 0.2 {
-			a.warn(`bearing_std is %.3g radians, which is %.0f degrees: if you meant degrees, write "%.3g deg"`, std, std/schema.Degree, std)
-		}
-		for j, b := range schema.ValueOr(s.Filters[i].AssumedBirths, s.Config.Births) {
-			if b.Broad {
-				continue
-			}
-			var std float64
-			if b.Covariance != nil {
-				std = math.Sqrt(max(b.Covariance[0][0], b.Covariance[1][1]))
-			} else {
-				std = max(b.Std[0], b.Std[1])
-			}
-			if r := math.Hypot(b.Mean[0]-radar.X, b.Mean[1]-radar.Y); std > r/3 && s.Filters[i].Kind != schema.KindExternal {
-				a.warn("%s has a deviation of %.4g at a range of %.4g, too wide for a radar's measurements to be linearised, so it may start no track: use several narrower births, or broad = true", fmt.Sprintf("birth[%d]", j+1), std, r)
-			}
-		}
 	}
 }

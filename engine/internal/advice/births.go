@@ -27,11 +27,13 @@ func (a *Adviser) onBirths(s *world.Setup) {
 			key = fmt.Sprintf("the assumed_births of %q: entry", f.Name)
 		}
 		// The clutter is taken at its lightest, and each birth at its heaviest.
-		rate := slices.MinFunc(told.Clutter.Rate, byValue).Value
 		best := map[int]float64{}
-		for j, b := range told.Births {
-			entry := s.BirthEntries[i][j]
-			best[entry] = max(best[entry], firstOdds(&b, told.Sensor)*told.Clutter.Region.Volume()/rate)
+		for _, o := range told.Observers() {
+			rate := slices.MinFunc(o.Clutter.Rate, byValue).Value
+			for j, b := range told.Births {
+				entry := s.BirthEntries[i][j]
+				best[entry] = max(best[entry], firstOdds(&b, o.Sensor.Copy())*o.Clutter.Region.Volume()/rate)
+			}
 		}
 		for entry := range len(best) {
 			const margin = 10 // A detection is seldom at the peak, and must also stay above prune after a miss.

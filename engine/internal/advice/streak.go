@@ -3,9 +3,11 @@ package advice
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/world"
+	"trajbench/truth"
 )
 
 const streakFormat = "with beta_inflation = %v, %q loses a target that is detected about %.0f times in a row and then missed once: set beta_inflation = 1"
@@ -52,11 +54,14 @@ func (a *Adviser) onStreaks(s *world.Setup) {
 	if s.Scenario.Truth == schema.Population {
 		life = int(min(float64(s.Scenario.Steps), 3/(1-s.Scenario.TrueSurvival()))) // one in twenty lives longer
 	}
-	for _, row := range s.Detection.ByRange {
-		chances[row[1]] = true
-	}
-	for i := 0; len(s.Targets) == 0 && s.Detection.ByRange == nil && i < len(s.Detection.PD); i++ {
-		chances[s.Detection.PD[i].Value] = true
+	inherits := len(s.Targets) == 0 || slices.ContainsFunc(s.Targets, func(t truth.Target) bool { return t.PD == nil })
+	for _, station := range s.Stations {
+		for _, row := range station.Detection.ByRange {
+			chances[row[1]] = true
+		}
+		for i := 0; inherits && station.Detection.ByRange == nil && i < len(station.Detection.PD); i++ {
+			chances[station.Detection.PD[i].Value] = true
+		}
 	}
 	for i := range s.Filters {
 		f := &s.Filters[i]

@@ -30,6 +30,7 @@ func NewKeyer(s *world.Setup) *Keyer {
 	c := *s.Config
 	c.Name, c.Description, c.Runs, c.Precision = "", "", 0, 0
 	c.Tracking, c.Filters, c.Metric, c.Report = schema.Tracking{}, nil, schema.Metric{}, schema.Report{}
+	c.Scenario.ScansFormat = datafile.Options{}
 	if s.Recording != nil {
 		c.Scenario.TruthFile, c.Scenario.TruthFormat = s.Recording.Digest, datafile.Options{}
 	}
@@ -46,6 +47,9 @@ func (k *Keyer) Keys(filter int, program []string) (own, pass Key, err error) {
 	s, f := k.setup, &k.setup.Filters[filter]
 	settings := settingsOf(f)
 	entry := []any{k.world, f.Kind, f.Command, f.Options, program, correctionsOf(s, filter)}
+	if f.Sensors != nil || f.Protocol > 1 {
+		entry = append(entry, f.Sensors, f.Protocol)
+	}
 	if own, err = keyOf(entry, settings, k.metric); err != nil {
 		return own, pass, tree.Errorf(schema.FilterKey(filter, "options"), "cannot be sent as JSON: %v", err)
 	}

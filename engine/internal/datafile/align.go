@@ -12,14 +12,13 @@ const (
 	jitter      = 0.25 // of a step
 )
 
-func (t *Table) firstStep() *int {
-	if t.FirstStep != nil {
-		return t.FirstStep
-	}
-	return t.group.FirstStep
-}
+func (t *timing) timeName() string { return t.names[t.clock.column] }
 
-func (t *Table) timeName() string { return t.names[t.clock.column] }
+// aligned is the last stage: the rows' times as steps, on the clock that all files share.
+type aligned struct {
+	*scaled
+	ofDay bool // Its numbers are seconds since midnight, and pass it.
+}
 
 // occupied returns the tables that have rows.
 func (g *group) occupied() []*Table {
@@ -32,9 +31,14 @@ func (g *group) align() (err error) {
 		return err
 	}
 	g.inferStepLength()
-	if g.StepLength > 0 {
+	switch {
+	case g.OwnTimes:
+		err = g.keepOwnTimes()
+	case g.StepLength > 0:
 		err = g.alignTimes()
-	} else {
+	case g.Resample:
+		err = input.Errorf("resampling needs a grid: give %s", g.flag("step-length", "SECONDS"))
+	default:
 		err = g.alignSteps()
 	}
 	if err != nil {
@@ -57,13 +61,19 @@ func (g *group) align() (err error) {
 	return nil
 }
 
-func (t *Table) tooLong(first, last row, steps float64) error {
+func (t *aligned) tooLong(first, last row, steps float64) error {
+	if guess := epochUnit(first.time); guess != "" && t.unitOf(t.clock.column).name == "" {
+		return t.errorf(int(first.line), "%s is too large to be in seconds, and states no unit: if it counts %s since 1970, give %s", t.timeName(), guess, t.group.flag("units", "time="+guess))
+	}
 	return t.errorf(int(last.line), "is %.0f steps after line %d, past the limit of %d: mend that row, or if these are times give a longer %s", steps, first.line, MaxSteps, t.group.flag("step-length", ""))
 }
 
-func (t *Table) retime(change func(float64) float64) {
+func (t *aligned) retime(change func(float64) float64) {
 	for i := range t.rows {
 		t.rows[i].time = change(t.rows[i].time)
+	}
+	for i, time := range t.idle {
+		t.idle[i] = change(time)
 	}
 }
 
@@ -74,11 +84,12 @@ func (g *group) matchForms() error {
 	var date float64
 	for _, t := range tables {
 		first, _ := t.span()
+		t.ofDay = t.looksLikeSecondsOfDay()
 		ofDay = ofDay || t.clock.form == timesOfDay
 		if t.clock.form == dates {
 			dated, date = true, math.Floor(first.time/day)*day
 		}
-		for i := 0; t.clock.form == timesOfDay && i < len(t.rows); i++ {
+		for i := 0; t.countsFromMidnight() && i < len(t.rows); i++ {
 			v := t.rows[i].time
 			early, midday, late = early || v < day/4, midday || v >= day/4 && v <= 3*day/4, late || v > 3*day/4
 		}
@@ -86,10 +97,11 @@ func (g *group) matchForms() error {
 	for _, t := range tables {
 		c, u := &t.clock, t.unitOf(t.clock.column)
 		differs := u.name != tables[0].unitOf(tables[0].clock.column).name || u.name != tables[len(tables)-1].unitOf(tables[len(tables)-1].clock.column).name
-		if c.form == timesOfDay && early && late && !midday {
+		if t.countsFromMidnight() && early && late && !midday {
 			g.warn("%s has times of day on both sides of midnight, and the early ones are taken as the next day's", t.Path)
 			t.retime(func(v float64) float64 { return v + day*(1-math.Floor(v/(day/2))) })
-			t.revised = true
+		} else {
+			t.warnOfWrap()
 		}
 		switch {
 		case c.form == timesOfDay && dated:
@@ -100,8 +112,8 @@ func (g *group) matchForms() error {
 				return t.errorf(t.line, "spans more than a day, but the other file has times of day alone: add the date to those")
 			}
 		case c.form != numbers:
-		case u.of == duration && u.size != 1 && (g.StepLength > 0 || differs):
-			c.scale, c.isTime, t.revised = u.size, true, true
+		case u.of == duration && u.size != 1 && (g.StepLength > 0 || g.OwnTimes || differs):
+			c.scale, c.isTime = u.size, true
 			t.retime(func(v float64) float64 { return v / (1 / u.size) })
 		case u.of != duration && u.name != "" && differs && c.isTime && !slices.ContainsFunc(tables, func(t *Table) bool { return t.unitOf(t.clock.column).name == "" }):
 			return t.errorf(t.line, "%q is in %s, which we cannot convert to the other file's unit: write both in s, ms, us, ns, min or h", t.timeName(), u.name)
@@ -113,7 +125,7 @@ func (g *group) matchForms() error {
 // inferStepLength takes the step length from track's own output, which has both steps and times.
 func (g *group) inferStepLength() {
 	t := g.first(func(t *Table) bool { return t.isOwn() && t.clock.isTime && t.clock.other == 0 && len(t.rows) > 0 })
-	if t == nil || g.StepLength > 0 || len(g.tables) == 1 {
+	if t == nil || g.StepLength > 0 || g.OwnTimes || len(g.tables) == 1 {
 		return
 	}
 	first, last := [2]float64{math.Inf(1)}, [2]float64{math.Inf(-1)}
@@ -191,7 +203,7 @@ func (g *group) compareSecondClocks() {
 }
 
 // stride returns the greatest common divisor of the gaps between times, or a row that is not whole.
-func (t *Table) stride() (stride int64, broken *row) {
+func (t *aligned) stride() (stride int64, broken *row) {
 	for i, r := range t.rows {
 		if t.clock.form != numbers || r.time != math.Trunc(r.time) || math.Abs(r.time) > largestStep {
 			return 0, &t.rows[i]
@@ -204,11 +216,12 @@ func (t *Table) stride() (stride int64, broken *row) {
 }
 
 // checkWhole makes sure that times can be read as steps.
-func (t *Table) checkWhole() error {
+func (t *aligned) checkWhole() error {
 	g := t.group
 	stride, broken := t.stride()
 	if broken != nil {
-		return t.errorf(int(broken.line), "%s is not a whole step number: if these are times or dates, give the length of a step with %s, and %s if they are irregular", t.timeName(), g.flag("step-length", "SECONDS"), g.flag("resample", ""))
+		return t.errorf(int(broken.line), "%s is not a whole step number: if these are times or dates, give the length of a step with %s, and %s if they are irregular, or keep them with %s",
+			t.timeName(), g.flag("step-length", "SECONDS"), g.flag("resample", ""), g.flag("own-times", ""))
 	}
 	if t.clock.isTime && stride > 1 {
 		size := 1.0
@@ -284,13 +297,13 @@ func (g *group) alignTimes() error {
 	return nil
 }
 
-func (t *Table) couldBeUnixTime() bool {
+func (t *aligned) couldBeUnixTime() bool {
 	first, _ := t.span()
 	return t.clock.form == numbers && first.time > 3e8 && first.time < 5e9
 }
 
 // toGrid turns a file's times into steps of the group's length.
-func (t *Table) toGrid(origin float64) error {
+func (t *aligned) toGrid(origin float64) error {
 	g := t.group
 	first, last := t.span()
 	if _, broken := t.stride(); broken == nil && !t.clock.isTime && !t.given["step"] && g.StepLength < 1 {
@@ -310,8 +323,9 @@ func (t *Table) toGrid(origin float64) error {
 	}
 	if g.Resample {
 		if t.Role != Scans {
-			return t.resample()
+			return t.resample(nil)
 		}
+		t.warnOfMerging()
 		t.leaveOut("come before the start", true, func(i int) bool { return t.rows[i].time < -0.5 })
 	}
 	for i, r := range t.rows {
@@ -321,7 +335,7 @@ func (t *Table) toGrid(origin float64) error {
 		}
 		if math.Abs(r.time-whole) > jitter && !g.Resample {
 			return t.errorf(int(r.line), "%s is %.6g steps of %g s after the start, which is not a step: check %s and %s, or for irregular times give %s",
-				t.timeName(), r.time, g.StepLength, g.flag("step-length", ""), g.flag("start-time", ""), g.flag("resample", ""))
+				t.timeName(), r.time, g.StepLength, g.flag("step-length", ""), g.flag("start-time", ""), t.irregularMend())
 		}
 		t.rows[i].time = whole + 1
 	}

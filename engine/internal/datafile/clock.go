@@ -23,15 +23,23 @@ const (
 
 const day = 24 * 60 * 60
 
+// timing is the fourth stage: the columns that tell the time.
+type timing struct {
+	*places
+	clock clock
+}
+
 // clock is how a file tells the time.
 type clock struct {
 	column, date, other int // the one that is read, any date that goes with it, and any second; or -1
 
-	isTime  bool // its name does not promise steps
-	form    timeForm
-	started bool
-	scale   float64 // from its numbers to what is aligned
-	day     string  // the first row's date, where that is not joined
+	subsecond int       // the column of a fraction that adds to it, or -1
+	own       []float64 // the time of each step, if the file keeps its own
+	isTime    bool      // its name does not promise steps
+	form      timeForm
+	started   bool
+	scale     float64 // from its numbers to what is aligned
+	day       string  // the first row's date, where that is not joined
 
 	otherForm timeForm
 	others    map[float64]float64 // the second column, by the first
@@ -40,25 +48,25 @@ type clock struct {
 }
 
 // isOwn reports whether the header is one that track writes with its input's clock.
-func (l *layout) isOwn() bool {
+func (l *columns) isOwn() bool {
 	last, _ := splitUnit(l.names[len(l.names)-1])
 	return len(l.names) > 3 && slices.Equal(l.names[:3], []string{"step", "track", "x"}) && (last == "frame" || last == "time")
 }
 
 // frames returns the column that counts steps on the clock of the user's files, or -1.
-func (t *Table) frames() int {
+func (t *columns) frames() int {
 	if t.isOwn() && !t.given["step"] && t.FirstStep == nil {
 		return slices.Index(t.names, "frame")
 	}
 	return t.column("step")
 }
 
-func (t *Table) times() int { return cmp.Or(t.column("time")+1, t.column("date")+1) - 1 }
+func (t *columns) times() int { return cmp.Or(t.column("time")+1, t.column("date")+1) - 1 }
 
 // chooseClock picks the column by which each file is aligned: times if there
 // is a step length, and otherwise frames, unless only the other is common to all.
 func (g *group) chooseClock() error {
-	timed := g.StepLength > 0
+	timed := g.StepLength > 0 || g.OwnTimes
 	if hasTime, hasFrame := g.all(func(t *Table) bool { return t.times() >= 0 }), g.all(func(t *Table) bool { return t.frames() >= 0 }); hasTime != hasFrame {
 		timed = hasTime
 	}
@@ -74,13 +82,18 @@ func (g *group) chooseClock() error {
 			}
 		case t.FirstStep != nil && g.StepLength == 0 && t.isOwn():
 			c.column, c.other = frames, -1
-		case times >= 0 && (timed || t.given["time"] && g.StepLength > 0 || frames < 0 && !t.isOwn()):
+		case times >= 0 && (timed || t.given["time"] && (g.StepLength > 0 || g.OwnTimes) || frames < 0 && !t.isOwn()):
 			c.column, c.other, c.isTime = times, cmp.Or(frames+1, t.column("step")+1)-1, true
-			t.revised = t.revised || frames >= 0
 		default:
 			c.column, c.other = cmp.Or(frames+1, t.column("step")+1)-1, times
 		}
-		c.date = -1
+		if g.OwnTimes && !c.isTime {
+			return t.errorf(t.line, "has no column of times, which %s needs: name it with %s", g.flag("own-times", ""), t.mend("time=NAME"))
+		}
+		c.date, c.subsecond = -1, -1
+		if c.isTime && t.column("subsecond") != c.column {
+			c.subsecond = t.column("subsecond")
+		}
 		if t.has("date") && t.at["date"] != c.column && t.at["date"] != c.other {
 			c.date = t.at["date"]
 		}
@@ -91,7 +104,7 @@ func (g *group) chooseClock() error {
 
 func formOf(text string) timeForm {
 	switch {
-	case strings.Contains(text, "/") || strings.Count(text, "-") > 1 && !strings.ContainsAny(text, "eE"):
+	case strings.Contains(text, "/") || len(text) > 9 && monthName.MatchString(text) || strings.Count(text, "-") > 1 && !strings.ContainsAny(text, "eE"):
 		return dates
 	case strings.Contains(text, ":"):
 		return timesOfDay
@@ -105,7 +118,12 @@ func (p *rowParser) moment(column int, numbersRead *numberReader) (v float64, fo
 	form = formOf(text)
 	if form == numbers {
 		v, problem = numbersRead.read(text, p.at)
-		if problem != "" {
+		if problem == "" {
+			return v, form, ""
+		}
+		if seconds, ok := parseDuration(text); ok {
+			return seconds, form, ""
+		} else if problem != "" {
 			problem = fmt.Sprintf("%s is %q, %s", p.names[column], input.Clip(text), problem)
 		}
 		return v, form, problem
@@ -115,7 +133,7 @@ func (p *rowParser) moment(column int, numbersRead *numberReader) (v float64, fo
 		date, errDate := parseDate(p.fields[c.date])
 		c.day = cmp.Or(c.day, p.fields[c.date])
 		if errDate == nil {
-			v, form, p.revised = v+date, dates, true
+			v, form = v+date, dates
 		} else if p.fields[c.date] != c.day { // one day, however it is written, can be left out
 			column, err = c.date, errDate
 		}
@@ -142,6 +160,9 @@ func (p *rowParser) readTime() float64 {
 		}
 	}
 	c.form, c.started = form, true
+	if c.subsecond >= 0 {
+		v += p.number(c.subsecond) * p.subsecondSize
+	}
 	if _, known := c.others[v]; c.other >= 0 && !known {
 		// A second clock that cannot be read is no fault, as it is not needed.
 		if other, form, problem := p.moment(c.other, &numberReader{declared: p.numbers.declared}); problem == "" && len(c.others) < 2*MaxSteps {
@@ -151,7 +172,7 @@ func (p *rowParser) readTime() float64 {
 	return v
 }
 
-func (c *clock) source(l *layout) string {
+func (c *clock) source(l *columns) string {
 	if c.date >= 0 && c.form == dates && c.day != "" {
 		return input.Clip(l.names[c.date] + " and " + l.names[c.column])
 	}
@@ -161,6 +182,8 @@ func (c *clock) source(l *layout) string {
 // grid describes the steps, unless they are the file's own numbers.
 func (c *clock) grid(g *group) string {
 	switch {
+	case g.OwnTimes:
+		return ", at the times of its rows"
 	case c.origin == 1 && c.stride == 1 && g.StepLength == 0:
 		return ""
 	case g.StepLength == 0:
@@ -178,47 +201,4 @@ func formatTime(v float64, form timeForm) string {
 		return strconv.FormatFloat(rounded, 'f', -1, 64)
 	}
 	return time.UnixMicro(int64(math.Round(v * 1e6))).UTC().Format([]string{timesOfDay: "15:04:05.999999", dates: "2006-01-02T15:04:05.999999Z"}[form])
-}
-
-// stamps returns the columns that give a step on the file's own clock, and their
-// values. There are none if the file's numbers are the steps.
-func (t *Table) stamps() (names []string, at func(step int) []string) {
-	c := &t.clock
-	own := func(step int) float64 { return (c.origin + float64(step-1)*c.stride) / c.scale }
-	heading := func(column int) string {
-		if u := t.unitOf(column); u.of == duration && u.size != 1 {
-			return "time [" + u.name + "]"
-		}
-		return "time"
-	}
-	var known [][2]float64
-	for first, second := range c.others {
-		known = append(known, [2]float64{first, second})
-	}
-	slices.SortFunc(known, func(a, b [2]float64) int { return cmp.Compare(a[0], b[0]) })
-	second := func(step int) float64 { // between or beyond the rows that have it
-		v := own(step)
-		i, _ := slices.BinarySearchFunc(known, v, func(k [2]float64, v float64) int { return cmp.Compare(k[0], v) })
-		i = min(max(i, 1), len(known)-1)
-		a, b := known[i-1], known[i]
-		return a[1] + (b[1]-a[1])*((v-a[0])/(b[0]-a[0]))
-	}
-	isTime := c.isTime || c.form != numbers
-	switch both := len(known) > 1 && (isTime && c.otherForm == numbers && !t.group.Resample || !isTime); {
-	case both && isTime:
-		return []string{"frame", heading(c.column)}, func(step int) []string {
-			return []string{formatTime(math.Round(second(step)), numbers), formatTime(own(step), c.form)}
-		}
-	case both:
-		return []string{"frame", heading(c.other)}, func(step int) []string {
-			return []string{formatTime(own(step), numbers), formatTime(second(step), c.otherForm)}
-		}
-	case isTime:
-		names = []string{heading(c.column)}
-	case c.origin != 1 || c.stride != 1:
-		names = []string{"frame"}
-	default:
-		return nil, func(int) []string { return nil }
-	}
-	return names, func(step int) []string { return []string{formatTime(own(step), c.form)} }
 }

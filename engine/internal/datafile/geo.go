@@ -91,7 +91,7 @@ func (p *plane) unproject(point []float64) []float64 {
 
 // centre returns the median of a file's points in each earth-centred axis, to
 // a thousandth of a degree. Neither a wild point nor the date line moves it.
-func (t *Table) centre() [2]float64 {
+func (t *scaled) centre() [2]float64 {
 	var axes [3][]float64
 	for i, r := range t.rows {
 		if r.track != emptyScan {
@@ -136,7 +136,7 @@ func (g *group) project() error {
 	return nil
 }
 
-func (t *Table) projectOnto(p *plane) {
+func (t *scaled) projectOnto(p *plane) {
 	g := t.group
 	t.plane = p
 	distances, wild := make([]float64, len(t.rows)), make([]bool, len(t.rows))

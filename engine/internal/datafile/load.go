@@ -2,8 +2,10 @@
 // and writes them in the one clean form.
 //
 // Files that are compared are read together, since what a column means can
-// depend on the other file. Each is laid out, its rows are parsed, and then all
-// are brought to one space and one clock.
+// depend on the other file. Each goes through these stages, and each stage is a type
+// that sees only those before it: text, columns, places, timing, records, scaled
+// and aligned. A stage takes a reading only if nothing in the file speaks against
+// it. Otherwise it asks, and names the option that answers.
 package datafile
 
 import (
@@ -63,13 +65,16 @@ func Load(o Options, warn input.Warn, files ...File) ([]*Table, error) {
 	g := &group{Options: o, files: len(files), warn: warn, used: map[string]bool{}}
 	var errs []error
 	for _, f := range files {
-		t := &Table{File: f, group: g}
-		g.tables, errs = append(g.tables, t), append(errs, t.open())
+		c, err := (&file{f, g}).open()
+		g.tables, errs = append(g.tables, newTable(c)), append(errs, err)
 	}
 	if err := errors.Join(errs...); err != nil {
 		return nil, err
 	}
-	for _, stage := range []func() error{g.chooseSpace, g.chooseClock, g.checkNames, g.parse, g.applyBenchmark, g.convertUnits, g.project, g.align, g.checkFlags} {
+	for _, stage := range []func() error{
+		g.chooseSpace, g.chooseExtras, g.chooseClock, g.checkNames, g.accountForColumns,
+		g.parse, g.applyBenchmark, g.convertUnits, g.project, g.align, g.checkFlags,
+	} {
 		if err := stage(); err != nil {
 			return nil, err
 		}
@@ -80,44 +85,49 @@ func Load(o Options, warn input.Warn, files ...File) ([]*Table, error) {
 	return g.tables, nil
 }
 
-// open finds the file's layout.
-func (t *Table) open() (err error) {
+// open finds the file's columns.
+func (t *file) open() (*columns, error) {
+	content, err := t.read()
+	if err != nil {
+		return nil, err
+	}
+	if format := foreignFormat(content); format != "" {
+		return nil, input.Errorf("%s is %s, which is not read: convert it to CSV with the header %s", t.Path, format, t.example())
+	}
+	if strings.TrimSpace(content) == "" && t.Role == Estimate {
+		t.group.warn("%s is empty, and is read as a result with no tracks: every true state is missed", t.Path)
+		return &columns{text: &text{file: t, format: "empty"}}, nil
+	}
+	c, err := t.findHeader(content)
+	if err != nil {
+		return nil, err
+	}
+	if strings.Count(c.body, "\n")*max(len(c.objects), 1) > maxRows {
+		return nil, input.Errorf("%s has more than the limit of %d rows: split it", t.Path, maxRows)
+	}
+	return c, c.chooseTrack()
+}
+
+func (t *file) read() (content string, err error) {
 	if err := (&Options{Columns: t.Columns}).check(); err != nil {
-		return err
+		return "", err
 	}
 	if t.Data == nil {
 		// The bytes, the text, the rows and the states are in memory together.
 		available, source := memory.Limit()
 		limit := min(available/8/float64(t.group.files), maxBytes)
 		if t.Data, err = input.ReadData(t.Path, int64(limit)); err != nil && limit < maxBytes && strings.Contains(err.Error(), "the limit") {
-			return fmt.Errorf("%w. That limit is for the %s of memory that %s allows", err, memory.Format(available), source)
+			return "", fmt.Errorf("%w. That limit is for the %s of memory that %s allows", err, memory.Format(available), source)
 		} else if err != nil {
-			return err
+			return "", err
 		}
 	}
 	if t.Path == "-" {
 		t.Path = "standard input"
 	}
-	text, err := input.Decode(t.Path, t.Data, t.group.warn)
+	content, err = input.Decode(t.Path, t.Data, t.group.warn)
 	t.Data = nil
-	if err != nil {
-		return err
-	}
-	if format := foreignFormat(text); format != "" {
-		return input.Errorf("%s is %s, which is not read: convert it to CSV with the header %s", t.Path, format, t.example())
-	}
-	if strings.TrimSpace(text) == "" && t.Role == Estimate {
-		t.layout = &layout{format: "empty"}
-		t.group.warn("%s is empty, and is read as a result with no tracks: every true state is missed", t.Path)
-		return nil
-	}
-	if t.layout, err = t.findLayout(text); err != nil {
-		return err
-	}
-	if strings.Count(t.body, "\n") > maxRows {
-		return input.Errorf("%s has more than the limit of %d rows: split it", t.Path, maxRows)
-	}
-	return t.chooseTrack()
+	return content, err
 }
 
 // filled returns the tables that have columns.
@@ -188,10 +198,16 @@ func (g *group) checkFlags() error {
 		{"min-confidence", g.MinConfidence != nil, "the scans or estimates have no confidence column. Name it with " + g.flag("columns", "confidence=NAME")},
 		{"first-step", slices.ContainsFunc(g.tables, func(t *Table) bool { return t.firstStep() != nil }), "the files are read by their times. Give " + g.flag("start-time", "TIME") + " instead"},
 		{"benchmark", g.Benchmark != "", "the truth is not MOTChallenge boxes with classes"},
+		{"bearings", g.Bearings != "", "no sensor here measures a bearing"},
 		{"max-gap", g.MaxGap > 0, "scans are not interpolated"},
 	} {
 		if f.given && !g.used[f.name] && len(g.filled()) == len(g.tables) {
 			return input.Errorf("%s has no effect, as %s, or remove it", g.flag(f.name, ""), strings.Replace(f.why+": check the files", " instead: check the files", " instead", 1))
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(g.Units)) {
+		if !g.used["units "+name] && len(g.filled()) == len(g.tables) && !g.statesUnit(name) {
+			return input.Errorf("%s has no effect, as no file has such a column, or its heading states another unit: mend or remove it", g.flag("units", name+"="+g.Units[name]))
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(g.Select)) {
@@ -200,4 +216,9 @@ func (g *group) checkFlags() error {
 		}
 	}
 	return nil
+}
+
+// statesUnit reports whether some file states for a role the unit that the user has given.
+func (g *group) statesUnit(ours string) bool {
+	return g.first(func(t *Table) bool { return t.has(ours) && t.unitOf(t.at[ours]) == findUnit(g.Units[ours]) }) != nil
 }

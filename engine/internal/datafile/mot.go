@@ -16,7 +16,7 @@ type motForm struct {
 
 // asMOT lays out rows of frame, id, left, top, width, height, confidence, and
 // then a class and a visibility, or world coordinates.
-func (t *Table) asMOT(l *layout, first int) error {
+func (l *columns) asMOT(first int) error {
 	l.format = "MOTChallenge"
 	for i, name := range strings.Fields("step track left top width height confidence") {
 		l.at[name], l.names[first+i] = first+i, cmp.Or(map[string]string{"step": "frame", "track": "id"}[name], name)
@@ -27,10 +27,10 @@ func (t *Table) asMOT(l *layout, first int) error {
 	for _, fields := range l.sample {
 		var v [10]float64
 		for i := range n {
-			v[i], _ = (&numberReader{declared: t.group.Decimal}).read(fields[first+i], 1)
+			v[i], _ = (&numberReader{declared: l.group.Decimal}).read(fields[first+i], 1)
 		}
-		t.mot.sized = t.mot.sized || v[4] > 0 || v[5] > 0
-		t.mot.world = t.mot.world || n == 10 && (v[7] != -1 || v[8] != -1) && (v[7] != 0 || v[8] != 0)
+		l.mot.sized = l.mot.sized || v[4] > 0 || v[5] > 0
+		l.mot.world = l.mot.world || n == 10 && (v[7] != -1 || v[8] != -1) && (v[7] != 0 || v[8] != 0)
 		classes, vertical = classes && v[7] == math.Trunc(v[7]) && v[7] >= 1, vertical || v[9] != -1
 		padded, detections = padded && (v[n-1] == -1 || n == 10 && v[9] == 0), detections && v[1] == -1
 		if before, ok := last[v[1]]; ok && v[0] == before[0]+1 && (v[4] != 0 || v[5] != 0) {
@@ -41,26 +41,26 @@ func (t *Table) asMOT(l *layout, first int) error {
 		}
 		last[v[1]] = v
 	}
-	t.mot.place = []int{first + 7, first + 8}
+	l.mot.place = []int{first + 7, first + 8}
 	if vertical {
-		t.mot.place = append(t.mot.place, first+9)
+		l.mot.place = append(l.mot.place, first+9)
 	}
-	states := t.mend(map[bool]string{true: "step=1,x=3,y=4", false: "step=1,track=2,x=3,y=4"}[t.Role == Scans])
-	asBoxes := t.mend("step=1,track=2,left=3,top=4,width=5,height=6")
+	states := l.mend(map[bool]string{true: "step=1,x=3,y=4", false: "step=1,track=2,x=3,y=4"}[l.Role == Scans])
+	asBoxes := l.mend("step=1,track=2,left=3,top=4,width=5,height=6")
 	switch {
 	case classes:
 		l.at["class"], l.names[first+7] = first+7, "class"
-	case padded, detections, t.mot.world && !t.mot.sized:
+	case padded, detections, l.mot.world && !l.mot.sized:
 	case moves >= 2 && 2*steered > moves:
-		return t.errorf(l.line, "has the shape of MOTChallenge boxes, but columns 5 and 6 look like velocities: give %s for states, or %s for boxes", states, asBoxes)
+		return l.errorf(l.line, "has the shape of MOTChallenge boxes, but columns 5 and 6 look like velocities: give %s for states, or %s for boxes", states, asBoxes)
 	default:
-		t.group.warn("%s has no header, and is read as MOTChallenge boxes: if columns 3 and 4 are the position itself, give %s", t.Path, states)
+		l.group.warn("%s has no header, and is read as MOTChallenge boxes: if columns 3 and 4 are the position itself, give %s", l.Path, states)
 	}
 	return nil
 }
 
 // flagged reports whether a 0 in the confidence column means "ignore this row".
-func (t *Table) flagged() bool {
+func (t *places) flagged() bool {
 	return t.has("confidence") && t.Role != Estimate && (t.space == boxes || t.format == "MOTChallenge" || t.given["confidence"] && t.Role == Truth)
 }
 
@@ -83,7 +83,7 @@ func (a *box) overlap(b *box) float64 {
 // vehicle, a static person, a distractor, a reflection, and in MOT20 a vehicle with no motor.
 var distractors = map[string][]int32{"MOT15": {}, "MOT16": {2, 7, 8, 12}, "MOT17": {2, 7, 8, 12}, "MOT20": {2, 6, 7, 8, 12}}
 
-var benchmarkName = regexp.MustCompile(`MOT(16|17|20)`)
+var benchmarkName = regexp.MustCompile(`MOT(?:20)?(16|17)|MOT(20)(?:\D|$)`)
 
 // applyBenchmark applies the rule of MOT16 to MOT20: results that match a
 // distractor are removed, and then every true box that is not a pedestrian.
@@ -93,8 +93,8 @@ func (g *group) applyBenchmark() error {
 		return nil
 	}
 	g.used["benchmark"] = true
-	if found := benchmarkName.FindAllString(strings.ToUpper(truth.Path), -1); name == "" && found != nil {
-		name = found[len(found)-1]
+	if found := benchmarkName.FindAllStringSubmatch(strings.ToUpper(truth.Path), -1); name == "" && found != nil {
+		name = "MOT" + found[len(found)-1][1] + found[len(found)-1][2]
 	}
 	guessed := name == ""
 	if guessed {
@@ -115,9 +115,7 @@ func (g *group) applyBenchmark() error {
 		}
 	}
 	truth.leaveOut(ignoredRows, false, func(i int) bool { return truth.boxes[i].ignored })
-	before := len(truth.rows)
 	truth.leaveOut("are not pedestrians", false, func(i int) bool { return name != "MOT15" && truth.boxes[i].class != 1 })
-	truth.revised = truth.revised || len(truth.rows) < before
 	return nil
 }
 

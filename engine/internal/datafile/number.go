@@ -5,11 +5,9 @@ import (
 	"fmt"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
-	"time"
-
-	"trajbench/engine/internal/input"
 )
 
 // largest bounds a coordinate, so that its square cannot overflow.
@@ -74,16 +72,13 @@ func (n *numberReader) note(firstLine *int, text string, line int) {
 	n.sure = n.sure || !thousands.MatchString(text)
 }
 
-// parseDate returns seconds since 1970. A time with no zone is taken as UTC.
-func parseDate(text string) (float64, error) {
-	iso := strings.Replace(strings.ReplaceAll(strings.TrimSuffix(text, " UTC"), "/", "-"), "T", " ", 1)
-	for _, layout := range []string{"2006-01-02 15:04:05", "2006-01-02 15:04:05Z07:00", "2006-01-02 15:04:05Z0700", "2006-01-02 15:04:05 Z07:00", "2006-01-02 15:04:05 Z0700", "2006-01-02 15:04", "2006-01-02", "15:04:05", "15:04:05Z07:00", "3:04:05 PM", "2006-01-02 3:04:05 PM"} {
-		if t, err := time.Parse(layout, iso); err == nil {
-			if t.Year() == 0 {
-				t = t.AddDate(1970, 0, 0)
-			}
-			return float64(t.Unix()) + float64(t.Nanosecond())/1e9, nil
-		}
+// isMissing reports whether a field is one of the ways to write that there is no value.
+func isMissing(field string) bool {
+	if field == "" {
+		return true
 	}
-	return 0, fmt.Errorf("%q is not a date that has one reading: write it year first, as 2024-03-01 12:00:05.5", input.Clip(text))
+	if last := field[len(field)-1]; len(field) > 9 || last >= '0' && last <= '9' {
+		return false
+	}
+	return slices.Contains([]string{"", "nan", "na", "n/a", "null", "none", "inf", "infinity"}, strings.ToLower(strings.TrimLeft(field, "+-")))
 }

@@ -26,15 +26,18 @@ type Options struct {
 	MaxGap    float64           `toml:"max_gap"` // in seconds
 	Select    map[string]string `toml:"select"`  // the file's column to the value that a row must have
 	Benchmark string            `toml:"benchmark"`
+	OwnTimes  bool              `toml:"own_times"`
+	Bearings  string            `toml:"bearings"` // a key of conventions
+	Units     map[string]string `toml:"units"`    // by our name for a column
 
-	Unit   string `toml:"-"` // of lengths, once read; "" for the files' own
-	Axes   int    `toml:"-"` // that an experiment has, or 0
-	Polar  bool   `toml:"-"` // scans are range and bearing
-	InFile bool   `toml:"-"` // messages name keys, not flags
+	Unit    string    `toml:"-"` // of lengths, once read; "" for the files' own
+	Axes    int       `toml:"-"` // that an experiment has, or 0
+	Sensors []Sensor  `toml:"-"` // whose scans are read
+	Times   []float64 `toml:"-"` // under OwnTimes: the steps, if another file has set them
+	Details bool      `toml:"-"` // Read what Table.Detailed gives.
+	ByRun   bool      `toml:"-"` // The file has the tracks of many runs.
+	InFile  bool      `toml:"-"` // messages name keys, not flags
 }
-
-// columnNames are what Options.Columns may name.
-var columnNames = strings.Fields("step time date track x y z x4 x5 x6 lat lon alt range bearing left top width height right bottom confidence class run")
 
 // flag returns how a user gives an option, with a value if there is one.
 func (o *Options) flag(name, value string) string {
@@ -44,11 +47,11 @@ func (o *Options) flag(name, value string) string {
 	key := "scenario.truth_format." + strings.ReplaceAll(name, "-", "_")
 	_, notNumber := strconv.ParseFloat(value, 64)
 	switch {
-	case name == "resample":
+	case name == "resample" || name == "own-times":
 		return key + " = true"
 	case value == "":
 		return key
-	case name == "columns" || name == "select":
+	case name == "columns" || name == "select" || name == "units":
 		var items []string
 		for item := range strings.SplitSeq(value, ",") {
 			ours, theirs, _ := strings.Cut(item, "=")
@@ -69,15 +72,25 @@ func (o *Options) check() error {
 			return input.Errorf("%s: we have no column %q: %s", o.flag("columns", ""), input.Clip(name), input.Suggest(name, columnNames))
 		}
 	}
+	for _, name := range slices.Sorted(maps.Keys(o.Units)) {
+		if !slices.Contains(columnNames, name) {
+			return input.Errorf("%s: we have no column %q: %s", o.flag("units", ""), input.Clip(name), input.Suggest(name, columnNames))
+		}
+		if !isUnit(o.Units[name]) {
+			return input.Errorf("%s: we have no unit %q: use one such as m, km, ft, NM, deg, rad, s, ms, us, m/s or kt", o.flag("units", ""), input.Clip(o.Units[name]))
+		}
+	}
 	length := o.flag("step-length", "SECONDS")
 	switch {
 	case !(o.StepLength >= 0 && o.StepLength < math.MaxFloat64):
 		return input.Errorf("the step length is %v, but must be a positive number of seconds", o.StepLength)
 	case o.StartTime != "" && o.StepLength == 0:
 		return input.Errorf("a start time needs a step length: give %s", length)
-	case o.Resample && o.StepLength == 0:
-		return input.Errorf("resampling needs a grid: give %s", length)
-	case !(o.MaxGap >= 0) || o.MaxGap > 0 && !o.Resample:
+	case o.OwnTimes && (o.StepLength > 0 || o.Resample):
+		return input.Errorf("%s keeps the file's times, so it excludes a step length and resampling: remove one", o.flag("own-times", ""))
+	case o.Bearings != "" && conventions[o.Bearings] == "":
+		return input.Errorf("%s is %q: %s", o.flag("bearings", ""), input.Clip(o.Bearings), input.Suggest(o.Bearings, slices.Sorted(maps.Keys(conventions))))
+	case !(o.MaxGap >= 0) || o.MaxGap > 0 && !o.Resample && !o.OwnTimes:
 		return input.Errorf("%s must be a positive number of seconds, and needs %s", o.flag("max-gap", ""), o.flag("resample", ""))
 	case o.Decimal != "" && o.Decimal != "point" && o.Decimal != "comma":
 		return input.Errorf(`decimal is %q, but must be "point" or "comma"`, o.Decimal)

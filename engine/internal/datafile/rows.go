@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -21,26 +20,36 @@ const (
 
 // rowParser reads the rows of one file.
 type rowParser struct {
-	*Table
+	*records
 	numbers numberReader
 	ids     map[string]int32
 	filters map[int]string // the value that a column must have
 
-	track, confidence, class, run int // columns, or -1
-	isFlagged, keepBoxes          bool
-	runs                          map[string][2]float64 // the first and last time of each
+	track, confidence, class, run, sensor, unit int // columns, or -1
+	isFlagged, keepBoxes                        bool
+	subsecondSize                               float64
+	spans                                       map[string][2]float64 // the first and last time of each run
+	firstSensor                                 string
+	needed                                      [][]int // by sensor: the indices in a position of what it measures
 
 	fields []string
 	at     int // the line
 	err    error
 }
 
-func (t *Table) parse() error {
+func (t *records) parse() error {
 	g := t.group
 	p := rowParser{
-		Table: t, ids: map[string]int32{}, filters: map[int]string{}, runs: map[string][2]float64{}, isFlagged: t.flagged(),
+		records: t, ids: map[string]int32{}, filters: map[int]string{}, spans: map[string][2]float64{}, isFlagged: t.flagged(),
 		track: t.column("track"), confidence: t.column("confidence"), class: t.column("class"), run: t.column("run"),
+		sensor: t.column("sensor"), unit: t.column("unit"), needed: t.measuredBy(),
 		numbers: numberReader{declared: g.Decimal, hint: g.flag("decimal", "point") + " or " + g.flag("decimal", "comma")},
+	}
+	if t.runs = map[int]bool{}; g.ByRun && p.run < 0 {
+		return t.errorf(t.line, "has no column run: give it the header run,step,track,x,y")
+	}
+	if at := t.clock.subsecond; at >= 0 {
+		p.subsecondSize = subsecondSize(t.whole[at], t.unitOf(at)) / t.unitOf(t.clock.column).size
 	}
 	truth := g.tables[0]
 	p.keepBoxes = t.space == boxes && truth.Role == Truth && truth.space == boxes && truth.has("class") && (truth.bare || truth.has("confidence")) &&
@@ -88,43 +97,95 @@ func (p *rowParser) number(column int) float64 {
 }
 
 func (p *rowParser) parseRow() {
-	fields, time := p.fields, p.clock.column
-	filled := tidy(fields)
-	if filled == 0 || isComment(fields[0]) && (p.track != 0 || filled < len(p.names)) || filled > time && fields[time] == p.names[time] {
-		return // an empty row, a comment, or the header again
-	}
-	if filled > len(p.names) || len(fields) < len(p.names) {
-		p.fail("has %d fields, where line %d has %d: give every row the same columns, and use semicolons between numbers with decimal commas", max(filled, min(len(fields), len(p.names)-1)), p.line, len(p.names))
+	if !p.isWanted() {
 		return
-	}
-	for column, value := range p.filters {
-		if canonical(fields[column]) != value {
-			p.lose("are not selected", false, p.at)
-			return
-		}
 	}
 	r := row{line: int32(p.at), time: p.readTime()}
 	if p.run >= 0 {
-		span, ok := p.runs[fields[p.run]]
-		if !ok {
-			span = [2]float64{r.time, r.time}
-		}
-		p.runs[strings.Clone(fields[p.run])] = [2]float64{min(span[0], r.time), max(span[1], r.time)}
+		p.noteRun(&r)
 	}
-	from := len(p.values)
-	if p.Role == Scans && !slices.ContainsFunc(p.position, func(c int) bool { return fields[c] != "" }) {
-		r.track, p.values = emptyScan, append(p.values, make([]float64, p.Dim)...)
-		p.rows = append(p.rows, r)
+	if p.Role == Scans && p.sensor >= 0 {
+		r.owner = p.sensorOf(p.fields[p.sensor])
+	}
+	if p.unit >= 0 && len(p.sample) > 0 && p.fields[p.unit] != p.sample[0][p.unit] {
+		p.fail("%s is %q, but %q in the first row: convert the file to one unit, or give %s", p.names[p.unit], input.Clip(p.fields[p.unit]), p.sample[0][p.unit], p.mend("unit="))
+	}
+	if p.objects == nil {
+		id := ""
+		if p.track >= 0 {
+			id = canonical(p.fields[p.track])
+		}
+		p.addState(r, p.position, id)
+	}
+	for _, o := range p.objects {
+		p.addState(r, o.position[:p.Dim], o.name)
+	}
+}
+
+// isWanted reports whether the fields are a row of data that is selected.
+func (p *rowParser) isWanted() bool {
+	fields, time := p.fields, p.clock.column
+	filled := tidy(fields)
+	if filled == 0 || isComment(fields[0]) && (p.track != 0 || filled < len(p.names)) || filled > time && fields[time] == p.names[time] {
+		return false // It is an empty row, a comment, or the header again.
+	}
+	for column, value := range p.filters {
+		if column < len(fields) && canonical(fields[column]) != value {
+			p.lose("are not selected", false, p.at)
+			return false
+		}
+	}
+	if filled > len(p.names) || len(fields) < len(p.names) {
+		p.fail("has %d fields, where line %d has %d: give every row the same columns, and use semicolons between numbers with decimal commas",
+			max(filled, min(len(fields), len(p.names)-1)), p.line, len(p.names))
+		return false
+	}
+	return true
+}
+
+func (p *rowParser) noteRun(r *row) {
+	name := p.fields[p.run]
+	if p.group.ByRun {
+		run, err := strconv.ParseInt(canonical(name), 10, 32)
+		if err != nil || run < 0 {
+			p.fail("%s is %q, but must be a run's number, from 0", p.names[p.run], input.Clip(name))
+		}
+		r.owner, p.runs[int(run)] = int32(run), true
 		return
 	}
-	b := p.readPosition()
-	if why, odd := p.excuse(&b, p.values[from:]); why != "" {
+	span, ok := p.spans[name]
+	if !ok {
+		span = [2]float64{r.time, r.time}
+	}
+	p.spans[strings.Clone(name)] = [2]float64{min(span[0], r.time), max(span[1], r.time)}
+}
+
+// addState reads one position of the row.
+func (p *rowParser) addState(r row, position []int, id string) {
+	from := len(p.values)
+	blank := p.isBlank(position, r.owner)
+	switch {
+	case blank && p.Role == Scans:
+		r.track, p.values = emptyScan, append(p.values, make([]float64, p.Dim)...)
+		p.readExtras(box{})
+		p.rows = append(p.rows, r)
+		return
+	case blank:
+		p.idle = append(p.idle, r.time)
+		if id != "" {
+			p.lose("have no position", p.space == geographic, p.at)
+		}
+		return
+	}
+	b := p.readPosition(position, r.owner)
+	p.readExtras(b)
+	if why, odd := p.excuse(&b, p.values[from:][:p.Dim], id); why != "" {
 		p.values = p.values[:from]
 		p.lose(why, odd, p.at)
 		return
 	}
 	if p.Role != Scans {
-		r.track = p.trackOf(canonical(fields[p.track]))
+		r.track = p.trackOf(id, r.owner)
 	}
 	p.rows = append(p.rows, r)
 	if p.keepBoxes {
@@ -132,10 +193,24 @@ func (p *rowParser) parseRow() {
 	}
 }
 
-func (p *rowParser) readPosition() box {
+// isBlank reports whether the row has no position at all.
+func (p *rowParser) isBlank(position []int, sensor int32) bool {
+	if p.space == measurements {
+		stray := slices.IndexFunc(position, func(c int) bool { return !isMissing(p.fields[c]) })
+		if slices.ContainsFunc(p.needed[sensor], func(i int) bool { return !isMissing(p.fields[position[i]]) }) {
+			return false
+		} else if stray >= 0 {
+			p.fail("has %s, but nothing that the sensor %q measures: check the row, or that sensor's measures", p.names[position[stray]], p.group.Sensors[sensor].Name)
+		}
+		return true
+	}
+	return !slices.ContainsFunc(position, func(c int) bool { return !isMissing(p.fields[c]) })
+}
+
+func (p *rowParser) readPosition(position []int, sensor int32) box {
 	var sides [4]float64
-	for i, column := range p.position {
-		if text := p.fields[column]; p.space == geographic && (text == "" || slices.Contains([]string{"nan", "na", "null", "none"}, strings.ToLower(text))) {
+	for i, column := range position {
+		if p.space == geographic && isMissing(p.fields[column]) || p.space == measurements && !slices.Contains(p.needed[sensor], i) {
 			p.values = append(p.values, math.NaN())
 			continue
 		}
@@ -155,9 +230,25 @@ func (p *rowParser) readPosition() box {
 	return box{left: sides[0], top: sides[1], right: sides[2], bottom: sides[3]}
 }
 
+// readExtras appends them. One that the row lacks is NaN.
+func (p *rowParser) readExtras(b box) {
+	for _, e := range p.extras {
+		v := math.NaN()
+		switch {
+		case e.role == "width":
+			v = b.right - b.left
+		case e.role == "height":
+			v = b.bottom - b.top
+		case !isMissing(p.fields[e.column]):
+			v = p.number(e.column)
+		}
+		p.values = append(p.values, v)
+	}
+}
+
 // excuse says why a row is left out, if it is, and whether that deserves a warning.
-func (p *rowParser) excuse(b *box, position []float64) (why string, odd bool) {
-	unnamed := p.track >= 0 && canonical(p.fields[p.track]) == "-1"
+func (p *rowParser) excuse(b *box, position []float64, id string) (why string, odd bool) {
+	unnamed := id == "-1"
 	switch least := p.group.MinConfidence; {
 	case p.space == geographic && (math.IsNaN(position[0]+position[1]) || position[0] == 91 || position[1] == 181): // as AIS writes it
 		return "have no position", true
@@ -165,8 +256,10 @@ func (p *rowParser) excuse(b *box, position []float64) (why string, odd bool) {
 		return "have no altitude (" + p.mend("alt=") + " keeps them)", true
 	case least != nil && p.Role != Truth && p.confidence >= 0 && p.number(p.confidence) < *least:
 		return fmt.Sprint("have a confidence below ", *least), false
-	case unnamed && p.Role != Scans && (p.space == boxes || p.format == "MOTChallenge"):
+	case unnamed && p.Role != Scans:
 		return noIdentity, true
+	case p.Role != Scans && (id == "" || slices.Contains([]string{"nan", "NaN", "None", "null"}, id)):
+		return "have no id, and so are in no track", true
 	}
 	b.ignored = p.isFlagged && (p.Role == Truth || p.track >= 0 && !unnamed && p.group.MinConfidence == nil) && p.number(p.confidence) == 0
 	if p.keepBoxes && p.Role == Truth {
@@ -192,70 +285,19 @@ func canonical(id string) string {
 	return id
 }
 
-func (p *rowParser) trackOf(id string) int32 {
+func (p *rowParser) trackOf(id string, run int32) int32 {
+	if p.group.ByRun {
+		id = fmt.Sprint(id, " of run ", run)
+	}
 	index, ok := p.ids[id]
 	switch {
 	case ok:
-	case id == "":
-		p.fail("%s is empty: give every row its track's name", p.names[p.track])
 	case len(p.tracks) == maxTracks:
-		p.fail("starts a track past the limit of %d: check that %q is the track column, or split the file", maxTracks, p.names[p.track])
+		p.fail("starts a track past the limit of %d: check that %q is the track column, or split the file", maxTracks, p.names[max(p.track, 0)])
 	default:
 		id = strings.Clone(id)
 		index, p.tracks = int32(len(p.tracks)), append(p.tracks, id)
-		p.ids[id] = index
+		p.ids[id], p.owners = index, append(p.owners, run)
 	}
 	return index
-}
-
-// conclude checks what only the whole file shows.
-func (p *rowParser) conclude() error {
-	g, n := p.group, &p.numbers
-	if n.commaLine > 0 && !n.sure && p.separator != ';' {
-		return p.errorf(n.commaLine, "%q could have a decimal comma or a thousands separator: give %s", n.first, n.hint)
-	}
-	if p.separator == ';' && n.pointLine > 0 && !n.sure {
-		g.warn("%s: line %d: %q is read with a decimal point; if the point separates thousands, give %s", p.Path, n.pointLine, n.first, g.flag("decimal", "comma"))
-	}
-	if at := slices.IndexFunc(p.losses, func(l loss) bool { return l.why == noIdentity }); at >= 0 && len(p.rows) == 0 {
-		return p.errorf(p.losses[at].line, "has id -1, like every row, so this file holds detections, not trajectories: give it to `trajbench track -scans` first")
-	}
-	runs := slices.Sorted(maps.Keys(p.runs))
-	byStart := slices.SortedStableFunc(slices.Values(runs), func(a, b string) int { return int(math.Copysign(1, p.runs[a][0]-p.runs[b][0])) })
-	for i := 1; i < len(byStart); i++ {
-		if name := p.names[p.run]; p.runs[byStart[i]][0] <= p.runs[byStart[i-1]][1] {
-			return p.errorf(p.line, "%q has %d values over the same times, so the file stacks several runs: choose one with %s, or give %s if they belong together",
-				name, len(runs), g.flag("select", name+"="+input.Clip(runs[0])), p.mend("run="))
-		}
-	}
-	if len(p.filters) > 0 && len(p.rows) == 0 && p.Role != Estimate {
-		return input.Errorf("%s: no row has the value that %s asks for: mend it", p.Path, g.flag("select", ""))
-	}
-	first, last := p.span()
-	if len(p.tracks) > 2 && len(p.tracks) == len(p.rows) && last.time > first.time && !p.given["track"] {
-		g.warn("%s: no value of %q comes twice, so each row is a track of its own: if that is a row's key, give %s", p.Path, p.names[p.track], p.mend("track=NAME"))
-	}
-	if p.Role == Scans && p.run < 0 && p.track < 0 {
-		p.warnOfStacking(first.time, last.time)
-	}
-	return nil
-}
-
-// warnOfStacking spots scans whose time runs through its whole span several times.
-func (p *rowParser) warnOfStacking(first, last float64) {
-	passes, line := 1, int32(0)
-	for i := 1; i < len(p.rows); i++ {
-		if before, now := p.rows[i-1].time, p.rows[i].time; now < before {
-			if before != last || now != first {
-				return
-			}
-			passes++
-			if line == 0 {
-				line = p.rows[i].line
-			}
-		}
-	}
-	if passes > 1 && len(p.rows) >= 3*passes {
-		p.group.warn("%s: line %d: time starts again, and its %d passes are merged into one run: if they are separate runs, split the file, or add a run column and give %s", p.Path, line, passes, p.group.flag("select", "run=N"))
-	}
 }

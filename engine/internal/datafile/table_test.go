@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -34,10 +35,11 @@ func load(text string, role Role, o Options) (string, error) {
 	}
 	var out bytes.Buffer
 	if role == Scans {
-		last, err := t.LastStep(MaxSteps)
-		if err == nil {
-			err = WriteScans(&out, t.Scans(last), t.Dim, false)
+		w := NewScanWriter(&out, []Sensor{{}}, t.Dim)
+		for _, look := range t.Looks() {
+			w.Write("", look.Step, &model.Look{Scan: look.Scan})
 		}
+		err := w.Flush()
 		return out.String(), err
 	}
 	set, err := t.Trajectories()
@@ -145,7 +147,6 @@ func TestFaultsAreNamedByLine(t *testing.T) {
 		"5,1,,0":             "line 6: x is",
 		"5,1,0":              "line 6: has 3 fields",
 		"5,1,0,5,1,5":        "line 6: has 6 fields",
-		"5,,0,0":             "line 6: track is empty",
 		"5.5,1,0,0":          "line 6: step is not a whole step",
 		"-5,1,0,0":           "line 6: step is -5",
 		"1000000000,1,0,0":   "line 6: is 999999999 steps after line 2, past the limit",
@@ -168,10 +169,21 @@ func TestScansReadBackExactly(t *testing.T) {
 			scans[k] = model.Scan{Dim: dim, Data: rapid.SliceOfN(rapid.Float64Range(-1e30, 1e30), n, n).Draw(t, "values")}
 		}
 		var text bytes.Buffer
-		_ = WriteScans(&text, scans, dim, false)
+		w := NewScanWriter(&text, []Sensor{{}}, dim)
+		for k, scan := range scans {
+			w.Write("", k+1, &model.Look{Scan: scan})
+		}
+		_ = w.Flush()
 		table, err := parse(text.String(), Scans, Options{}, quiet)
-		if err != nil || fmt.Sprint(table.Scans(len(scans))) != fmt.Sprint(scans) {
-			t.Fatalf("%s is misread (%v)", &text, err)
+		if err != nil {
+			t.Fatal(err)
+		}
+		got := slices.Repeat([]model.Scan{{Dim: dim}}, len(scans))
+		for _, look := range table.Looks() {
+			got[look.Step-1] = look.Scan
+		}
+		if fmt.Sprint(got) != fmt.Sprint(scans) {
+			t.Fatalf("%s is misread", &text)
 		}
 	})
 }

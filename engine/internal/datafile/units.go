@@ -2,12 +2,12 @@ package datafile
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
-
-	"trajbench/engine/internal/input"
 )
 
 type quantity int
@@ -17,9 +17,10 @@ const (
 	length
 	duration
 	angle
+	speed
 )
 
-// unit is a unit of measure. Its size is in metres, seconds or radians.
+// unit is a unit of measure. Its size is in metres, seconds, radians or metres a second.
 type unit struct {
 	name string
 	of   quantity
@@ -37,6 +38,14 @@ var units = func() map[string]unit {
 	add(length, 1e3, "km kilometre kilometres kilometer kilometers")
 	add(length, 1e-2, "cm")
 	add(length, 1e-3, "mm")
+	add(length, 1e-6, "µm μm um micron microns micrometre micrometres micrometer micrometers")
+	add(length, 1e-9, "nanometres nanometre nanometer nanometers")
+	add(speed, 1, "m/s mps ms-1")
+	add(speed, 1/3.6, "km/h kph kmh")
+	add(speed, 1e3, "km/s")
+	add(speed, 1852.0/3600, "kt kts kn knot knots")
+	add(speed, 0.3048, "ft/s fps")
+	add(speed, 0.44704, "mph")
 	add(length, 0.3048, "ft foot feet")
 	add(length, 304.8, "kft")
 	add(length, 0.9144, "yd yard yards")
@@ -51,7 +60,7 @@ var units = func() map[string]unit {
 	add(duration, 3600, "h hr hrs hour hours")
 	add(angle, 1, "rad radian radians")
 	add(angle, 1e-3, "mrad")
-	add(angle, math.Pi/180, "degrees deg degs degree ° º °n °e degn dege dd decimaldegrees degreesnorth degreeseast")
+	add(angle, math.Pi/180, "degrees deg degs degree ° º °t ºt degt degtrue degreestrue °n °e degn dege dd decimaldegrees degreesnorth degreeseast")
 	return all
 }()
 
@@ -89,115 +98,52 @@ func splitUnit(name string) (string, unit) {
 	return simplify(name), unit{size: 1}
 }
 
-func (t *Table) unitOf(column int) unit {
-	_, u := splitUnit(t.names[column])
+func isUnit(text string) bool { return findUnit(text).of != unknown || findUnit(text).name == "px" }
+
+// subsecondSize returns the seconds in one count of a column for the fraction of a time.
+func subsecondSize(name string, stated unit) float64 {
+	switch {
+	case stated.of == duration:
+		return stated.size
+	case strings.Contains(name, "micro") || strings.Contains(name, "usec"):
+		return 1e-6
+	case strings.Contains(name, "milli") || strings.Contains(name, "msec"):
+		return 1e-3
+	}
+	return 1e-9
+}
+
+// statedUnit returns the unit that the file gives a column: in its heading, in a row of units, or in a column of them.
+func (l *columns) statedUnit(column int) (u unit, spelling string) {
+	if _, u = splitUnit(l.names[column]); u.name != "" {
+		return u, l.names[column]
+	}
+	if column < len(l.units) {
+		spelling = strings.Trim(l.units[column], "()[]-")
+	}
+	isPlace := slices.ContainsFunc([]string{"x", "y", "z", "range"}, func(ours string) bool { return l.column(ours) == column })
+	if isPlace && spelling == "" && l.has("unit") && len(l.sample) > 0 && !isValue(l.sample[0][l.at["unit"]]) {
+		spelling = l.sample[0][l.at["unit"]]
+	}
+	return findUnit(spelling), spelling
+}
+
+// unitOf returns a column's unit. The user's word counts where the file has none, or one with two meanings.
+func (l *columns) unitOf(column int) unit {
+	u, spelling := l.statedUnit(column)
+	if u.name != "" && !isAmbiguous(u, spelling) {
+		return u
+	}
+	for _, ours := range slices.Sorted(maps.Keys(l.group.Units)) {
+		if l.column(ours) == column || ours == "x" && u.name != "" && (l.column("y") == column || l.column("z") == column) {
+			l.group.used["units "+ours] = true
+			return findUnit(l.group.Units[ours])
+		}
+	}
 	return u
 }
 
-// lengths returns the units of the coordinates that are lengths.
-func (t *Table) lengths() map[int]unit {
-	out := map[int]unit{}
-	for axis, column := range t.position {
-		if t.space == geographic && axis < 2 || t.space == polar && axis == 1 {
-			continue
-		}
-		out[axis] = t.unitOf(column)
-	}
-	return out
-}
-
-// convertUnits brings lengths to one unit: the one asked for, or the one that
-// all files state, or else metres.
-func (g *group) convertUnits() error {
-	var stated []unit
-	var where []string
-	unstated := false
-	for _, t := range g.filled() {
-		lengths, states := t.lengths(), t.space == geographic
-		if states {
-			stated, where = append(stated, units["m"]), append(where, "the latitudes of "+t.Path)
-		}
-		for axis := range t.Dim {
-			if u := lengths[axis]; u.name != "" {
-				stated, where, states = append(stated, u), append(where, `"`+t.names[t.position[axis]]+`" of `+t.Path), true
-			}
-		}
-		unstated = unstated || !states
-	}
-	to := findUnit(g.Unit)
-	for i, u := range stated {
-		if u.name != stated[0].name && (u.of != length || stated[0].of != length) {
-			return input.Errorf("%s is in %s, but %s is in %s, and we cannot convert between those: write both in m, km, ft, mi or NM, or in one unit", where[0], stated[0].name, where[i], u.name)
-		}
-		if g.Unit == "" && (u.name != stated[0].name || unstated && u.of == length) {
-			to = units["m"]
-		}
-	}
-	if len(stated) > 0 {
-		to = cmp.Or(map[bool]unit{true: stated[0]}[to.name == ""], to)
-		switch u := stated[0]; {
-		case u.of == angle:
-			g.warn("%s is in %s, and is used as a length: if these are coordinates on the Earth, give %s", where[0], u.name, g.flag("columns", "lat=NAME,lon=NAME"))
-		case u.name != to.name && (u.of != length || to.of != length):
-			g.warn("%s is in %s, which cannot be converted to %s, and is used as it is: check %s", where[0], u.name, to.name, g.unitSource())
-		case unstated && g.Unit == "" && u.name != "m" && u.name != "px":
-			g.warn("%s is in %s, and the other file states no unit, so it is taken to be in %s: if it is not, give %s", where[0], u.name, to.name, g.flag("unit", "UNIT"))
-		}
-	}
-	for _, t := range g.filled() {
-		if err := t.convert(to); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (g *group) unitSource() string {
-	if g.Axes > 0 {
-		return "report.length_unit"
-	}
-	return g.flag("unit", "")
-}
-
-func (t *Table) convert(to unit) error {
-	t.unit = to
-	lengths := t.lengths()
-	for axis, column := range t.position {
-		u, isLength := lengths[axis]
-		factor := 1.0
-		if isLength && u.name == "" && axis > 0 && t.space != geographic {
-			u = lengths[0] // a unit on x alone holds for y
-		}
-		switch {
-		case isLength && u.of == length && t.space == geographic:
-			factor = u.size
-		case isLength && u.of == length && to.of == length:
-			factor = u.size / to.size
-		case !isLength:
-			u = t.unitOf(column)
-			if u.of != angle && u.name != "" && (t.space == polar || !strings.Contains(u.name, "wgs")) {
-				return t.errorf(t.line, "%q is in %s, but must be in degrees or rad", t.names[column], u.name)
-			}
-			if u.name == "" && t.space == polar && t.Extent()[1][1]-t.Extent()[1][0] > 8*math.Pi {
-				t.group.warn("%s: %q is read as radians, but spans many turns: if it is in degrees, head it %s [deg]", t.Path, t.names[column], t.names[column])
-			}
-			if u.of == angle {
-				factor = u.size
-				if t.space == geographic {
-					factor /= units["deg"].size
-				}
-			}
-		}
-		if factor == 1 {
-			continue
-		}
-		t.revised = true
-		if !strings.Contains(t.converted, u.name+",") {
-			t.converted += u.name + ", "
-		}
-		for i := axis; i < len(t.values); i += t.Dim {
-			t.values[i] *= factor
-		}
-	}
-	return nil
+// isAmbiguous reports whether a unit is written nm, as both nanometres and nautical miles are.
+func isAmbiguous(u unit, spelling string) bool {
+	return u.name == "NM" && strings.HasSuffix(strings.TrimRight(spelling, ")] "), "nm")
 }

@@ -2,7 +2,6 @@ package datafile
 
 import (
 	"bufio"
-	"encoding/json"
 	"fmt"
 	"io"
 	"math"
@@ -10,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"trajbench/engine/internal/escape"
 	"trajbench/model"
 )
 
@@ -23,28 +23,67 @@ func appendValues(line []byte, values []float64) []byte {
 	return line
 }
 
-// WriteScans writes scans with every digit, so that reading them back changes nothing.
-func WriteScans(w io.Writer, scans []model.Scan, dim int, polar bool) error {
-	names := axisNames[:dim]
-	if polar {
-		names = []string{"range", "bearing"}
+// ScanWriter writes scans with every digit, so that reading them back changes nothing.
+type ScanWriter struct {
+	out     *bufio.Writer
+	options Options
+	names   []string
+}
+
+// NewScanWriter writes the header, after the given columns.
+func NewScanWriter(w io.Writer, sensors []Sensor, axes int, first ...string) *ScanWriter {
+	s := &ScanWriter{out: bufio.NewWriter(w), options: Options{Sensors: sensors, Axes: axes}}
+	s.names = s.options.quantityNames()
+	first = append(first, "step")
+	if len(sensors) > 1 {
+		first = append(first, "sensor")
 	}
-	out := bufio.NewWriter(w)
-	_, _ = fmt.Fprintf(out, "step,%s\n", strings.Join(names, ","))
-	for k, scan := range scans {
-		for i := range scan.Len() {
-			_, _ = out.Write(append(appendValues(strconv.AppendInt(out.AvailableBuffer(), int64(k+1), 10), scan.At(i)), '\n'))
+	_, _ = fmt.Fprintln(s.out, strings.Join(slices.Concat(first, s.names), ","))
+	return s
+}
+
+// Write adds a look's measurements. The prefix has the values of the first columns, each with its comma.
+func (s *ScanWriter) Write(prefix string, step int, look *model.Look) {
+	sensor := &s.options.Sensors[look.Sensor]
+	prefix += strconv.Itoa(step)
+	if len(s.options.Sensors) > 1 {
+		prefix += "," + quoted(sensor.Name)
+	}
+	own := sensor.quantityNames(s.options.Axes)
+	for i := range look.Scan.Len() {
+		line := append(s.out.AvailableBuffer(), prefix...)
+		for _, name := range s.names {
+			if at := slices.Index(own, name); at >= 0 {
+				line = appendValues(line, look.Scan.At(i)[at:at+1])
+			} else {
+				line = append(line, ',')
+			}
 		}
+		_, _ = s.out.Write(append(line, '\n'))
 	}
-	return out.Flush() // reports any earlier failure
+}
+
+// Flush reports any earlier failure.
+func (s *ScanWriter) Flush() error { return s.out.Flush() }
+
+func quoted(text string) string {
+	text = escape.CSV(text)
+	if strings.ContainsAny(text, `,"`) {
+		return `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
+	}
+	return text
 }
 
 // Columns says how the components of a state become columns.
 type Columns struct {
 	Position []int  // the components that are x, y, z…
 	Preset   bool   // the other components are velocities, then accelerations
-	Turning  bool   // the fifth component is a turn rate
+	Turning  bool   // the last component is a turn rate
 	Source   *Table // if set, the scans, whose latitudes and clock are written too
+
+	Times func(step int) float64 // If set, and there is no Source, each step's time is written.
+	// Covariance, if set, returns that of a track's state at a step, or nil.
+	Covariance func(track, step int) []float64
 }
 
 // Locate returns a state's position. A state may be the position alone.
@@ -58,64 +97,122 @@ func (c Columns) Locate(dst, state []float64) []float64 {
 	return dst
 }
 
-// WriteTrajectories writes tracks numbered from 1: the position, and then the
-// rest of the state if all tracks have it.
+// TrackWriter writes tracks numbered from 1: the position, and then the rest of the state.
+type TrackWriter struct {
+	Columns
+	out    *bufio.Writer
+	order  []int // the components of a whole state, as they are written
+	earth  *plane
+	stamps func(step int) []string
+	values []float64
+}
+
+// NewTrackWriter writes the header for states of a size, after the given columns.
+func NewTrackWriter(w io.Writer, c Columns, size int, first ...string) *TrackWriter {
+	t := &TrackWriter{Columns: c, out: bufio.NewWriter(w), stamps: func(int) []string { return nil }}
+	state := t.nameState(size)
+	names := slices.Concat(first, []string{"step", "track"}, state)
+	for i := 0; c.Covariance != nil && i < len(state); i++ {
+		for _, other := range state[i:] {
+			names = append(names, covarianceName(state[i], other))
+		}
+	}
+	var clocks []string
+	if c.Source != nil {
+		if c.Source.plane != nil && len(c.Position) >= 2 {
+			t.earth = c.Source.plane
+			names = append(names, []string{"lat", "lon", "alt"}[:min(len(c.Position), c.Source.Dim)]...)
+		}
+		clocks, t.stamps = c.Source.stamps()
+	}
+	if clocks == nil && c.Times != nil {
+		clocks, t.stamps = []string{"time"}, func(step int) []string { return []string{formatTime(c.Times(step), numbers)} }
+	}
+	_, _ = fmt.Fprintln(t.out, strings.Join(append(names, clocks...), ","))
+	return t
+}
+
+func (t *TrackWriter) nameState(size int) []string {
+	dim := len(t.Position)
+	names := slices.Clone(axisNames[:dim])
+	t.order = slices.Clone(t.Position)
+	for i := 0; size > dim && i < size; i++ {
+		switch {
+		case slices.Contains(t.Position, i):
+			continue
+		case t.Turning && i == size-1:
+			names = append(names, "turn_rate")
+		case t.Preset:
+			names = append(names, []string{"v", "a"}[i/dim-1]+axisNames[i%dim])
+		default:
+			names = append(names, "state"+strconv.Itoa(i+1))
+		}
+		t.order = append(t.order, i)
+	}
+	return names
+}
+
+// Write adds some tracks. The prefix has the values of the first columns, each with its comma.
+func (t *TrackWriter) Write(prefix string, set []model.Trajectory) {
+	for id, track := range set {
+		for step := track.Start; step <= track.End(); step++ {
+			if state := track.States.At(step - track.Start); !math.IsNaN(state[0]) {
+				_, _ = t.out.Write(t.appendState(fmt.Appendf(t.out.AvailableBuffer(), "%s%d,%d", prefix, step, id+1), state, id, step))
+			}
+		}
+	}
+}
+
+func (t *TrackWriter) appendState(line []byte, state []float64, id, step int) []byte {
+	t.values = t.Locate(t.values[:0], state)
+	for _, i := range t.order[len(t.Position):] {
+		t.values = append(t.values, state[i])
+	}
+	line = appendValues(line, t.values)
+	if t.Covariance != nil {
+		line = t.appendCovariance(line, t.Covariance(id, step), len(state))
+	}
+	if t.earth != nil {
+		line = appendValues(line, t.earth.unproject(t.values[:min(len(t.Position), t.Source.Dim)]))
+	}
+	for _, stamp := range t.stamps(step) {
+		line = append(append(line, ','), stamp...)
+	}
+	return append(line, '\n')
+}
+
+// appendCovariance adds the upper triangle, or empty fields if there is none.
+func (t *TrackWriter) appendCovariance(line []byte, covariance []float64, n int) []byte {
+	for i := range t.order {
+		for j := i; j < len(t.order); j++ {
+			row, column := t.order[i], t.order[j]
+			if n == len(t.Position) {
+				row, column = i, j
+			}
+			if len(covariance) == n*n {
+				line = appendValues(line, covariance[row*n+column:][:1])
+			} else {
+				line = append(line, ',')
+			}
+		}
+	}
+	return line
+}
+
+// Flush reports any earlier failure.
+func (t *TrackWriter) Flush() error { return t.out.Flush() }
+
+// WriteTrajectories writes one set of tracks, with as much of the state as they all have.
 func WriteTrajectories(w io.Writer, set []model.Trajectory, c Columns) error {
-	dim, size := len(c.Position), 0
+	size := 0
 	for i, t := range set {
 		if i == 0 || t.States.Dim < size {
 			size = t.States.Dim
 		}
 	}
-	names, rest := slices.Clone(axisNames[:dim]), []int(nil)
-	for i := 0; size > dim && i < size; i++ {
-		switch {
-		case slices.Contains(c.Position, i):
-			continue
-		case c.Turning && i == 4:
-			names = append(names, "turn_rate")
-		case c.Preset:
-			names = append(names, []string{"v", "a"}[i/dim-1]+axisNames[i%dim])
-		default:
-			names = append(names, "state"+strconv.Itoa(i+1))
-		}
-		rest = append(rest, i)
-	}
-	var earth *plane
-	stamps := func(int) []string { return nil }
-	if c.Source != nil {
-		if c.Source.plane != nil && dim >= 2 {
-			earth = c.Source.plane
-			names = append(names, []string{"lat", "lon", "alt"}[:min(dim, c.Source.Dim)]...)
-		}
-		var clocks []string
-		clocks, stamps = c.Source.stamps()
-		names = append(names, clocks...)
-	}
-	out := bufio.NewWriter(w)
-	_, _ = fmt.Fprintf(out, "step,track,%s\n", strings.Join(names, ","))
-	var values []float64
-	for id, t := range set {
-		for k := range t.States.Len() {
-			state := t.States.At(k)
-			values = c.Locate(values[:0], state)
-			for _, i := range rest {
-				values = append(values, state[i])
-			}
-			if math.IsNaN(state[0]) {
-				continue
-			}
-			if earth != nil {
-				values = append(values, earth.unproject(values[:min(dim, c.Source.Dim)])...)
-			}
-			line := appendValues(fmt.Appendf(out.AvailableBuffer(), "%d,%d", t.Start+k, id+1), values)
-			for _, stamp := range stamps(t.Start + k) {
-				line = append(append(line, ','), stamp...)
-			}
-			_, _ = out.Write(append(line, '\n'))
-		}
-	}
-	return out.Flush()
+	t := NewTrackWriter(w, c, size)
+	t.Write("", set)
+	return t.Flush()
 }
 
 // Rows returns the vectors as slices, for JSON. It is never nil.
@@ -125,40 +222,6 @@ func Rows(p model.Points) [][]float64 {
 		rows[i] = p.At(i)
 	}
 	return rows
-}
-
-// WriteEstimate writes one step's JSON line. The clutter rate and the expected
-// count are left out if they are NaN. A hole is a state of null.
-func WriteEstimate(w io.Writer, step int, estimate []model.Trajectory, clutterRate, expectedCount float64) error {
-	known := func(v float64) *float64 {
-		if math.IsNaN(v) {
-			return nil
-		}
-		return &v
-	}
-	type track struct {
-		Start     int         `json:"start"`
-		Weight    float64     `json:"weight"`
-		PD        float64     `json:"pd"`
-		States    [][]float64 `json:"states"`
-		PDHistory []float64   `json:"pd_history,omitempty"`
-		Modes     []float64   `json:"modes,omitempty"`
-	}
-	tracks := make([]track, len(estimate))
-	for i, t := range estimate {
-		tracks[i] = track{t.Start, t.Weight, t.PD, Rows(t.States), t.PDHistory, t.Modes}
-		for k, state := range tracks[i].States {
-			if math.IsNaN(state[0]) {
-				tracks[i].States[k] = nil
-			}
-		}
-	}
-	return json.NewEncoder(w).Encode(struct {
-		Step          int      `json:"step"`
-		Tracks        []track  `json:"tracks"`
-		ClutterRate   *float64 `json:"clutter_rate,omitempty"`
-		ExpectedCount *float64 `json:"expected_count,omitempty"`
-	}{step, tracks, known(clutterRate), known(expectedCount)})
 }
 
 // Paths returns each trajectory's positions up to a step, each with its step before it.

@@ -23,6 +23,15 @@ func (e *Experiment) Setup(point int) (*world.Setup, error) {
 	return s, e.blame(err, point)
 }
 
+// Outline is Setup for a report. See world.Outline.
+func (e *Experiment) Outline(point int) (*world.Setup, error) {
+	config, err := e.Config(point)
+	if err != nil {
+		return nil, err
+	}
+	return world.Outline(config)
+}
+
 // identify checks every point, and gives each cell its key and its pass.
 func (e *Experiment) identify(warn input.Warn) error {
 	adviser := advice.New(e.First, e.SweptKeys(), warn)

@@ -122,6 +122,7 @@ func (e *Experiment) set(flag string) error {
 	layer, _ := tree.With(nil, path, value)
 	s := source{name: name, dir: ".", values: layer.(tree.Table)}
 	s.takeAdded()
+	s.countTimes()
 	if s.anchorPaths(); s.added != nil {
 		e.sources, e.values = append(e.sources, s), tree.Merge(e.values, tree.Table{"filter": s.filters(e.values)})
 		return nil
@@ -134,7 +135,7 @@ func (e *Experiment) set(flag string) error {
 		return nil
 	}
 	e.sources = append(e.sources, s)
-	if _, isTable := value.(tree.Table); isTable && len(path) == 1 {
+	if _, isTable := value.(tree.Table); isTable && len(path) == 1 || key == "scenario.times" {
 		e.values = tree.Merge(e.values, s.values)
 		return nil
 	}

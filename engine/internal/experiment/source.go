@@ -148,6 +148,7 @@ func parse(name, dir, text string) (source, error) {
 		return s, input.Errorf("%s: filter: has %d entries, past the limit of %d: sweep their settings instead, or split the experiment", name, len(entries), schema.MaxFilters)
 	}
 	s.takeAdded()
+	s.countTimes()
 	// Checking each file alone lets a wrong key be blamed on the right file.
 	own := maps.Clone(s.values)
 	delete(own, "report") // its tables may be completed by another file
@@ -238,5 +239,13 @@ func (s *source) anchorPaths() {
 			}
 			f["dir"] = anchor(f["dir"])
 		}
+	}
+}
+
+// countTimes gives a source that lists the times, and does not set scenario.steps, a step for each.
+func (s *source) countTimes() {
+	scenario, _ := s.values["scenario"].(tree.Table)
+	if times, _ := scenario["times"].([]any); len(times) > 0 && scenario["steps"] == nil {
+		scenario["steps"] = int64(len(times))
 	}
 }

@@ -12,6 +12,7 @@ import (
 
 	"trajbench/engine/internal/datafile"
 	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/measure"
 	"trajbench/engine/internal/simulate"
 	"trajbench/engine/internal/stats"
@@ -185,12 +186,12 @@ func TestRivalsWhereTargetsMeet(t *testing.T) {
 		filter, metric := must(new(tracker.Factory).New(t.Context(), setup, 0)), must(tm.NewRunning(setup.Metric))
 		var got [3]float64
 		for set := range 10 {
-			run := &simulate.Run{Scans: read(fmt.Sprintf("scans-%02d.csv", set+1), datafile.Scans).Scans(setup.Scenario.Steps)}
+			run := must(simulate.Recorded(setup, read(fmt.Sprintf("scans-%02d.csv", set+1), datafile.Scans), input.Quiet))
 			_, _ = metric.Reset(truth), filter.Start(run)
 			var squares, instants []float64
-			for k, scan := range run.Scans {
-				_ = filter.Update(scan)
-				squares = append(squares, math.Pow(must(metric.Step(must(filter.Estimate(5, false)))).Distance, 2)/float64(k+1))
+			for k := range run.Steps {
+				_ = filter.Update(&run.Steps[k])
+				squares = append(squares, math.Pow(must(metric.Step(must(filter.Estimate(5, tracker.Want{})))).Distance, 2)/float64(k+1))
 				instants = append(instants, math.Pow(must(metric.Instant()).GOSPA, 2))
 			}
 			for i, values := range [][]float64{squares, squares[:35], instants} {
@@ -216,8 +217,8 @@ func TestTPMBMExpectsTheTrueCount(t *testing.T) {
 	for i := range excess {
 		run := simulator.Run(i)
 		_ = filter.Start(run)
-		for _, scan := range run.Scans {
-			_ = filter.Update(scan)
+		for k := range run.Steps {
+			_ = filter.Update(&run.Steps[k])
 		}
 		excess[i] = filter.Extras().ExpectedCount
 		for _, target := range run.Truth {

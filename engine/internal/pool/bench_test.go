@@ -11,6 +11,7 @@ import (
 
 	"trajbench/engine/internal/datafile"
 	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/simulate"
 	"trajbench/engine/internal/store"
@@ -37,17 +38,17 @@ func load(name, kind string, sets ...string) *experiment.Experiment {
 func benchmarkFilter(b *testing.B, key, kind string, sets ...string) {
 	keyCase := "../../testdata/keys/" + key + "/"
 	setup := must(load(keyCase+"experiment.toml", kind, sets...).Setup(0))
-	table := must(datafile.Load(datafile.Options{Polar: setup.Clutter.Polar}, b.Logf, datafile.File{Path: keyCase + "scans.csv"}))[0]
-	run := &simulate.Run{Scans: table.Scans(setup.Scenario.Steps)}
+	table := must(datafile.Load(setup.ScanOptions(datafile.Options{}), b.Logf, datafile.File{Path: keyCase + "scans.csv"}))[0]
+	run := must(simulate.Recorded(setup, table, input.Quiet))
 	filter := must(new(tracker.Factory).New(b.Context(), setup, 0))
 	b.ReportAllocs()
 	for b.Loop() {
 		_ = filter.Start(run)
-		for _, scan := range run.Scans {
-			if err := filter.Update(scan); err != nil {
+		for k := range run.Steps {
+			if err := filter.Update(&run.Steps[k]); err != nil {
 				b.Fatal(err)
 			}
-			_, _ = filter.Estimate(setup.Tracking.L, false)
+			_, _ = filter.Estimate(setup.Tracking.L, tracker.Want{})
 		}
 	}
 }

@@ -88,13 +88,13 @@ func (p *pass) follow(ctx context.Context, data *simulate.Run) (int, error) {
 		return 1, err
 	}
 	p.stopwatch.Start()
-	for k, scan := range data.Scans {
+	for k := range data.Steps {
 		if err := ctx.Err(); err != nil {
 			return k + 1, err
 		}
 		p.step.Store(int32(k + 1))
 		p.stopwatch.Lap() // The metric is not charged.
-		if err := p.tracker.Update(scan); err != nil {
+		if err := p.tracker.Update(&data.Steps[k]); err != nil {
 			return k + 1, err
 		}
 		p.extras = p.tracker.Extras()
@@ -105,7 +105,7 @@ func (p *pass) follow(ctx context.Context, data *simulate.Run) (int, error) {
 			} else if len(p.recorders) > 1 {
 				update = p.stopwatch.Lap()
 			}
-			estimate, err := p.tracker.Estimate(r.window, r.watcher.wantsHistories(k+1))
+			estimate, err := p.tracker.Estimate(r.window, tracker.Want{Histories: r.watcher.wantsHistories(k + 1), Covariances: r.covariances})
 			r.elapsed += update + p.stopwatch.Lap()
 			if err == nil {
 				err = r.step(k+1, estimate, &p.extras)
@@ -117,8 +117,8 @@ func (p *pass) follow(ctx context.Context, data *simulate.Run) (int, error) {
 	}
 	for _, r := range p.recorders {
 		if err := r.finish(); err != nil {
-			return len(data.Scans), err
+			return len(data.Steps), err
 		}
 	}
-	return len(data.Scans), nil
+	return len(data.Steps), nil
 }

@@ -20,11 +20,12 @@ import (
 
 // recorder scores one cell's runs, and sums them into a block's record.
 type recorder struct {
-	cell   cell.Cell
-	setup  *world.Setup
-	window int
-	metric *tm.Running
-	keeper *tracker.Keeper // if it is up to us to keep ended trajectories
+	cell        cell.Cell
+	setup       *world.Setup
+	window      int
+	covariances bool // Some measure needs them.
+	metric      *tm.Running
+	keeper      *tracker.Keeper // if it is up to us to keep ended trajectories
 
 	scorers                  []scorer
 	series, byRun, totalsFor []string // the names of the record's Sums, Errors and Totals
@@ -111,10 +112,14 @@ func (r *recorder) step(step int, estimate []model.Trajectory, extras *tracker.E
 
 func snapshotOf(s *world.Setup, data *simulate.Run, step int, estimate []model.Trajectory) store.Snapshot {
 	columns := s.Columns(&s.Physics)
-	return store.Snapshot{
-		Step: step, Measurements: datafile.Rows(data.Scans[step-1]),
-		Truth: columns.Paths(data.Truth, step), Estimate: columns.Paths(estimate, step),
+	snapshot := store.Snapshot{Step: step, Measurements: [][]float64{}, Truth: columns.Paths(data.Truth, step), Estimate: columns.Paths(estimate, step)}
+	for _, look := range data.Steps[step-1].Looks {
+		snapshot.Measurements = append(snapshot.Measurements, datafile.Rows(look.Scan)...)
+		if len(s.Stations) > 1 {
+			snapshot.Sensors = append(snapshot.Sensors, slices.Repeat([]int{look.Sensor}, look.Scan.Len())...)
+		}
 	}
+	return snapshot
 }
 
 func (r *recorder) finish() error {

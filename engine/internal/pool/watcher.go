@@ -27,27 +27,34 @@ type watcher struct {
 	names  []string
 	values []float64 // by series and then step
 
-	// These are the first series of each group. All but count are 0 if they are not recorded.
-	count, clutter, pd, history, truePD int
-	modes                               map[int]int // by target
+	count   int // the first of its series
+	sensors []sensorSeries
+	modes   map[int]int // by target
 
 	data    *simulate.Run
 	claimed []bool
 	a, b    []float64
 }
 
+// sensorSeries has the first series of each group that belongs to a sensor, or 0 if it is not recorded.
+type sensorSeries struct{ station, clutter, pd, history, truePD int }
+
 func newWatcher(s *world.Setup, filter int) *watcher {
 	w, entry := &watcher{setup: s, filter: filter, columns: s.Columns(&s.Physics)}, &s.Filters[filter]
 	w.count = w.add(measure.CountTrue, measure.Count, measure.CountSquared)
-	if entry.LearnClutter && entry.Declared().Reads("learn_clutter", &entry.Settings) {
-		w.clutter = w.add(measure.ClutterRate)
-	}
-	if s.Report.PD && entry.Kind != schema.KindOracle {
-		w.pd = w.addByTarget(0, measure.PD, measure.PDCount)
-		w.history = w.addByTarget(0, measure.History, measure.HistoryCount)
-	}
-	if w.pd > 0 && (s.SensorKeys.Limited || s.Detection.ByRange != nil) {
-		w.truePD = w.addByTarget(1, measure.TruePD)
+	for _, station := range s.Told[filter].Stations {
+		series, suffix := sensorSeries{station: station.Index}, measure.OfSensor(station.Index)
+		if entry.LearnClutter && entry.Declared().Reads("learn_clutter", &entry.Settings) {
+			series.clutter = w.add(measure.ClutterRate + suffix)
+		}
+		if s.Report.PD && entry.Kind != schema.KindOracle {
+			series.pd = w.addByTarget(0, suffix, measure.PD, measure.PDCount)
+			series.history = w.addByTarget(0, suffix, measure.History, measure.HistoryCount)
+		}
+		if truth := &s.Stations[station.Index]; series.pd > 0 && (truth.Keys.Limited || truth.Detection.ByRange != nil) {
+			series.truePD = w.addByTarget(1, suffix, measure.TruePD)
+		}
+		w.sensors = append(w.sensors, series)
 	}
 	if modes := len(s.Told[filter].Modes); modes > 1 && len(s.Targets) > 0 {
 		w.modes = map[int]int{}
@@ -67,11 +74,11 @@ func (w *watcher) add(names ...string) (first int) {
 }
 
 // addByTarget adds some series for each target from the given one on.
-func (w *watcher) addByTarget(from int, prefixes ...string) (first int) {
+func (w *watcher) addByTarget(from int, suffix string, prefixes ...string) (first int) {
 	first = len(w.names)
 	for target := from; target <= len(w.setup.Targets); target++ {
 		for _, prefix := range prefixes {
-			w.add(prefix + strconv.Itoa(target))
+			w.add(prefix + strconv.Itoa(target) + suffix)
 		}
 	}
 	return first
@@ -88,11 +95,13 @@ func (w *watcher) start(data *simulate.Run) {
 	w.data = data
 	for i := range data.Truth {
 		t := &data.Truth[i]
-		if w.truePD > 0 {
-			copy(w.from(w.truePD+i, t.Start), t.PDHistory)
+		for _, s := range w.sensors {
+			if s.truePD > 0 {
+				copy(w.from(s.truePD+i, t.Start), t.PDHistories[s.station])
+			}
 		}
 		counts := w.from(w.count, t.Start)
-		for k := range t.Detections {
+		for k := range t.States.Len() {
 			if !math.IsNaN(t.States.Data[k*t.States.Dim]) {
 				counts[k]++
 			}
@@ -109,17 +118,19 @@ func (w *watcher) step(step int, estimate []model.Trajectory, extras *tracker.Ex
 	}
 	*w.at(w.count+1, step) = count
 	*w.at(w.count+2, step) = count * count
-	if w.clutter > 0 && !math.IsNaN(extras.ClutterRate) {
-		*w.at(w.clutter, step) = extras.ClutterRate
+	for i, rate := range extras.ClutterRates[:min(len(extras.ClutterRates), len(w.sensors))] {
+		if series := w.sensors[i].clutter; series > 0 && !math.IsNaN(rate) {
+			*w.at(series, step) = rate
+		}
 	}
-	if w.pd > 0 || w.modes != nil {
+	if w.sensors[0].pd > 0 || w.modes != nil {
 		w.noteTargets(step, estimate)
 	}
 }
 
 // wantsHistories reports whether some target's history of pD is taken at the step.
 func (w *watcher) wantsHistories(step int) bool {
-	return w.pd > 0 && slices.ContainsFunc(w.data.Truth, func(t model.Trajectory) bool { return t.End() == step })
+	return w.sensors[0].pd > 0 && slices.ContainsFunc(w.data.Truth, func(t model.Trajectory) bool { return t.End() == step })
 }
 
 // noteTargets gives each living target the heaviest estimate that is nearest to it,
@@ -128,7 +139,7 @@ func (w *watcher) noteTargets(step int, estimate []model.Trajectory) {
 	w.claimed = append(w.claimed[:0], make([]bool, len(w.data.Truth)+1)...)
 	for i := range estimate {
 		e := &estimate[i]
-		if e.End() < step || e.PD == 0 && e.Modes == nil {
+		if e.End() < step || e.PD == 0 && e.PDs == nil && e.Modes == nil {
 			continue
 		}
 		target := w.nearest(step, e)
@@ -136,8 +147,8 @@ func (w *watcher) noteTargets(step int, estimate []model.Trajectory) {
 			continue
 		}
 		w.claimed[target] = target > 0
-		if w.pd > 0 && e.PD > 0 {
-			w.notePD(step, target, e)
+		for sensor := 0; w.sensors[0].pd > 0 && sensor < len(w.sensors); sensor++ {
+			w.notePD(step, target, sensor, e)
 		}
 		if first := w.modes[target]; first > 0 {
 			*w.at(first, step) = 1
@@ -162,13 +173,26 @@ func (w *watcher) nearest(step int, e *model.Trajectory) (target int) {
 	return target
 }
 
-func (w *watcher) notePD(step, target int, e *model.Trajectory) {
-	*w.at(w.pd+2*target, step) += e.PD
-	*w.at(w.pd+2*target+1, step)++
+func (w *watcher) notePD(step, target, sensor int, e *model.Trajectory) {
+	pd, history, s := e.PD, e.PDHistory, &w.sensors[sensor]
+	if sensor > 0 {
+		pd, history = 0, nil
+	}
+	if sensor < len(e.PDs) {
+		pd = e.PDs[sensor]
+	}
+	if sensor < len(e.PDHistories) {
+		history = e.PDHistories[sensor]
+	}
+	if !(pd > 0) {
+		return
+	}
+	*w.at(s.pd+2*target, step) += pd
+	*w.at(s.pd+2*target+1, step)++
 	// A history is taken at its target's last step.
 	if target > 0 && step == w.data.Truth[target-1].End() {
-		for k := max(w.data.Truth[target-1].Start-e.Start, 0); k < len(e.PDHistory); k++ {
-			*w.at(w.history+2*target, e.Start+k), *w.at(w.history+2*target+1, e.Start+k) = e.PDHistory[k], 1
+		for k := max(w.data.Truth[target-1].Start-e.Start, 0); k < len(history); k++ {
+			*w.at(s.history+2*target, e.Start+k), *w.at(s.history+2*target+1, e.Start+k) = history[k], 1
 		}
 	}
 }

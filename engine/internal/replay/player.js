@@ -6,7 +6,7 @@ const state = { step: 1, zoom: 1, x: 0, y: 0, timer: null };
 
 // The box that holds the truth and the measurements.
 const box = { x0: Infinity, x1: -Infinity, y0: Infinity, y1: -Infinity };
-for (const p of [...run.scans, ...(run.truth ?? []).map(t => t.p), run.radar ?? []]) {
+for (const p of [...run.scans, ...(run.truth ?? []).map(t => t.p), ...(run.sensors ?? [])]) {
   for (let i = 0; i < p.length; i += 2) {
     if (p[i] === null) continue;
     box.x0 = Math.min(box.x0, p[i]); box.x1 = Math.max(box.x1, p[i]);
@@ -83,7 +83,10 @@ function drawScene(section, filter, colour) {
     const [x, y] = truthAt(truth[i]);
     pen.moveTo(x - 12, y); pen.lineTo(x, y - 12); pen.lineTo(x + 12, y); pen.lineTo(x, y + 12); pen.closePath();
   }));
-  if (run.radar) pen.fillText("▲ sensor", place(...run.radar)[0] - 5, place(...run.radar)[1] + 4);
+  for (const path of run.sensors ?? []) {
+    const at = Math.min(2 * (step - 1), path.length - 2), [x, y] = place(path[at], path[at + 1]);
+    pen.fillText("▲ sensor", x - 5, y + 4);
+  }
 
   const length = 10 ** Math.floor(Math.log10(150 / sy * run.tick)), pixels = length / run.tick * sy, foot = canvas.clientHeight - 8;
   stroke("#000", 2, () => { pen.moveTo(8, foot); pen.lineTo(run.flat ? 8 : 8 + pixels, run.flat ? foot - pixels : foot); });

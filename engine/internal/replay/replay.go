@@ -33,8 +33,8 @@ type Replay struct {
 	Title   string    `json:"title"`
 	Unit    string    `json:"unit"`
 	Tick    float64   `json:"tick"`
-	Flat    bool      `json:"flat"` // a position has one coordinate, which is drawn against the step
-	Radar   points    `json:"radar"`
+	Flat    bool      `json:"flat"`    // a position has one coordinate, which is drawn against the step
+	Sensors []points  `json:"sensors"` // each one's position at every step, or at all if it is still
 	Scans   []points  `json:"scans"`
 	Truth   []path    `json:"truth"`
 	Filters []*Filter `json:"filters"`
@@ -73,18 +73,27 @@ type frame struct {
 // New starts a replay.
 func New(title string, setup *world.Setup, run *simulate.Run) *Replay {
 	r := &Replay{Title: title, Unit: setup.Report.LengthUnit, Tick: setup.Metric.C / 200, Flat: len(setup.Metric.Components) == 1, setup: setup, run: run, columns: setup.Columns(&setup.Physics)}
-	radar, polar := setup.SensorKeys.Radar()
-	if polar {
-		r.Radar = r.appendPoint(nil, 0, []float64{radar.X, radar.Y})
+	for i := range setup.Stations {
+		station := &setup.Stations[i]
+		var path points
+		for k := 0; station.HasPlace() && k < len(run.Steps) && (k == 0 || station.Keys.Moves()); k++ {
+			pose := station.PoseAt(&setup.Scenario, k+1)
+			path = r.appendPoint(path, k+1, pose.Position[:])
+		}
+		if path != nil {
+			r.Sensors = append(r.Sensors, path)
+		}
 	}
-	for k, scan := range run.Scans {
+	for k, step := range run.Steps {
 		p := points{}
-		for _, z := range datafile.Rows(scan) {
-			if polar {
-				x, y := radar.Locate(z)
-				z = []float64{x, y}
+		for _, look := range step.Looks {
+			station := &setup.Stations[look.Sensor]
+			pose := station.PoseAt(&setup.Scenario, k+1)
+			for _, z := range datafile.Rows(look.Scan) {
+				if position := station.Locate(z, &pose); position != nil {
+					p = r.appendPoint(p, k+1, position)
+				}
 			}
-			p = r.appendPoint(p, k+1, z)
 		}
 		r.Scans = append(r.Scans, p)
 	}

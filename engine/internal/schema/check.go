@@ -50,7 +50,8 @@ func (c *Checker) Schedule(key string, s model.Schedule, high float64) {
 	}
 }
 
-func (c *Checker) text(key, s string) {
+// Text requires one short line.
+func (c *Checker) Text(key, s string) {
 	const longest = 200
 	c.Require(strings.TrimSpace(s) != "" && len(s) <= longest && !strings.ContainsFunc(s, unicode.IsControl),
 		key, "is %q, but must be 1 to %d bytes of text on one line", input.Clip(s), longest)

@@ -20,7 +20,7 @@ type Config struct {
 
 	Scenario  Scenario  `toml:"scenario"`
 	Motion    Motion    `toml:"motion"`
-	Sensor    Sensor    `toml:"sensor"`
+	Sensors   Sensors   `toml:"sensor"`
 	Detection Detection `toml:"detection"`
 	Clutter   Clutter   `toml:"clutter"`
 	Targets   []Target  `toml:"target"`
@@ -30,18 +30,26 @@ type Config struct {
 	Metric    Metric    `toml:"metric"`
 	Report    Report    `toml:"report"`
 
+	ListsSensors  bool       // sensor is a list, and not one table
 	TrackingGiven tree.Table // the tracking table as it was written
 }
 
 // Scenario is the time and space of an experiment, and how its targets move.
 type Scenario struct {
-	Steps       int              `toml:"steps"`
-	DT          float64          `toml:"dt"`
-	Region      model.Region     `toml:"region"`
-	Truth       string           `toml:"truth"`
-	TruthFile   string           `toml:"truth_file"`
-	TruthFormat datafile.Options `toml:"truth_format"`
-	Survival    *float64         `toml:"survival"`
+	Steps        int              `toml:"steps"`
+	DT           float64          `toml:"dt"`
+	Region       model.Region     `toml:"region"`
+	Truth        string           `toml:"truth"`
+	TruthFile    string           `toml:"truth_file"`
+	TruthFormat  datafile.Options `toml:"truth_format"`
+	ScansFormat  datafile.Options `toml:"scans_format"` // the defaults of the flags that describe a file of scans
+	Survival     *float64         `toml:"survival"`
+	Dimensions   int              `toml:"dimensions"`
+	Times        Times            `toml:"times"`
+	DeathOutside bool             `toml:"death_outside"`
+
+	Recorded bool      // The scans come from a file, so the limits on a simulation do not hold.
+	clock    []float64 // the time of each step, if they are uneven
 }
 
 // Motion is a preset, or the matrices of a linear model.
@@ -53,24 +61,10 @@ type Motion struct {
 	TurnVariance  float64     `toml:"turn_variance"`
 }
 
-// Sensor is a preset, or the matrices of a linear model.
-type Sensor struct {
-	Model         string      `toml:"model"`
-	NoiseVariance float64     `toml:"noise_variance"`
-	H             [][]float64 `toml:"H"`
-	R             [][]float64 `toml:"R"`
-
-	Position   []float64    `toml:"position"`
-	RangeStd   float64      `toml:"range_std"`
-	BearingStd float64      `toml:"bearing_std"`
-	Coverage   model.Region `toml:"coverage"`
-	Limited    bool         `toml:"limited"`
-}
-
 // Detection is the true detection probability.
 type Detection struct {
 	PD      model.Schedule `toml:"pd"`
-	ByRange [][2]float64   `toml:"by_range"`
+	ByRange model.ByRange  `toml:"by_range"`
 }
 
 // Clutter is the true process of false alarms.
@@ -79,6 +73,9 @@ type Clutter struct {
 	Count    string         `toml:"count"`
 	Size     float64        `toml:"size"`
 	Hotspots []Hotspot      `toml:"hotspots"`
+
+	UniformIn string       `toml:"uniform_in"`
+	Region    model.Region `toml:"region"` // if it is not the sensor's coverage
 }
 
 // Hotspot is model.Hotspot in a file.
@@ -90,7 +87,7 @@ type Hotspot struct {
 
 // Target is one simulated target.
 type Target struct {
-	State []float64      `toml:"state,required"`
+	State []float64      `toml:"state"`
 	Birth *int           `toml:"birth"`
 	Death *int           `toml:"death"`
 	PD    model.Schedule `toml:"pd"`
@@ -98,6 +95,8 @@ type Target struct {
 	At       *int      `toml:"at"`
 	StateStd []float64 `toml:"state_std"`
 	Legs     []Leg     `toml:"legs"`
+
+	Waypoints []Waypoint `toml:"waypoints"`
 }
 
 // Leg is truth.Leg in a file.
@@ -128,27 +127,33 @@ type Tracking struct {
 	AssumedClutterSize   *float64       `toml:"assumed_clutter_size"`
 	AssumedHotspots      *[]Hotspot     `toml:"assumed_hotspots"`
 
-	AssumedMotion tree.Table `toml:"assumed_motion"`
-	AssumedSensor tree.Table `toml:"assumed_sensor"`
-	AssumedBirths *[]Birth   `toml:"assumed_births"`
+	AssumedMotion  tree.Table `toml:"assumed_motion"`
+	AssumedSensor  any        `toml:"assumed_sensor"` // a table, or a list of them
+	AssumedByRange bool       `toml:"assumed_by_range"`
+	AssumedBirths  *[]Birth   `toml:"assumed_births"`
 
 	Tune tree.Table `toml:"tune"`
 }
 
 // Filter is one entry of the filter list, with the tracking table filled in.
 type Filter struct {
-	Name    string `toml:"name,required"`
-	Kind    string `toml:"kind,required"`
-	MaxRuns int    `toml:"max_runs"`
+	Name    string   `toml:"name,required"`
+	Kind    string   `toml:"kind,required"`
+	MaxRuns int      `toml:"max_runs"`
+	Sensors []string `toml:"sensors"`
 	Tracking
 
-	Command []string       `toml:"command"`
-	Dir     string         `toml:"dir"`
-	Watch   []string       `toml:"watch"`
-	Timeout float64        `toml:"timeout"`
-	Options map[string]any `toml:"options"`
+	Command  []string       `toml:"command"`
+	Dir      string         `toml:"dir"`
+	Watch    []string       `toml:"watch"`
+	Timeout  float64        `toml:"timeout"`
+	Protocol int            `toml:"protocol"`
+	Options  map[string]any `toml:"options"`
 
 	Given tree.Table // the entry as it was written
+
+	// SensorLayers are the assumed_sensor of the tracking table and then of the entry.
+	SensorLayers []any
 }
 
 // Metric is the trajectory metric's parameters.

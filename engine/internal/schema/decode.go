@@ -23,8 +23,12 @@ import (
 // Degree is in radians.
 const Degree = math.Pi / 180
 
-// angleKey matches the numbers that are angles, or turn rates.
-var angleKey = regexp.MustCompile(`(bearing_std|turn_rate|turn_std|coverage\[2\]\[\d\]|(state|mean|std)\[5\]|hotspots\[\d+\]\.(mean|std)\[2\])$`)
+// angleKey matches the numbers that may be angles, or turn rates.
+var angleKey = regexp.MustCompile(`(` + strings.Join([]string{
+	`bearing_std|turn_rate|turn_std|heading|scan_start|(state|mean|std)\[[57]\]|hotspots\[\d+\]\.(mean|std)\[2\]`,
+	`coverage\[2\]\[\d\]|clutter\.region\[\d+\]\[\d\]`,
+	`sensor(\[\d+\])?\.(coverage\[\d+\]|std|bias|clutter\.hotspots\[\d+\]\.(mean|std))\[\d+\]`,
+}, "|") + `)$`)
 
 var angleText = regexp.MustCompile(`^\s*(\S+?)\s*(deg|degrees?|°|mrad|rad)(/s)?\s*$`)
 
@@ -44,19 +48,28 @@ func init() { decoder.Rewrite = rewrite }
 // Decode stores a TOML value in what dst points to. Errors name it by the given key.
 func Decode(dst, v any, key string) error { return decoder.Decode(dst, v, key) }
 
-// rewrite reads the forms that are ours: schedules, angles as text, and a column's number.
+// rewrite reads the forms that are ours: schedules, sensors, times, angles as text, and a column's number.
 func rewrite(into reflect.Type, v any, key string) (any, error) {
 	text, isText := v.(string)
 	switch {
 	case into == reflect.TypeFor[model.Schedule]():
 		schedule, err := decodeSchedule(v, key)
 		return tree.Final{Value: schedule}, err
+	case into == reflect.TypeFor[Sensors]():
+		sensors, err := decodeSensors(v, key)
+		return tree.Final{Value: sensors}, err
+	case into == reflect.TypeFor[Heading]():
+		heading, err := decodeHeading(v, key)
+		return tree.Final{Value: heading}, err
+	case into == reflect.TypeFor[Times]():
+		times, err := decodeTimes(v, key)
+		return tree.Final{Value: times}, err
 	case into.Kind() == reflect.Float64 && isText && angleKey.MatchString(key):
 		if radians, ok := parseAngle(text); ok {
 			return radians, nil
 		}
 		return nil, tree.WrongType(key, v, `a number of radians, or text such as "2 deg"`)
-	case into.Kind() == reflect.String && strings.Contains(key, "truth_format"):
+	case into.Kind() == reflect.String && strings.Contains(key, "_format"):
 		switch v.(type) {
 		case int64, float64, time.Time:
 			return tree.Format(v), nil
@@ -78,6 +91,9 @@ func suggestKey(table, name string, known []string) string {
 		known = append(known, "extends", "sweep", "add_filter")
 	}
 	for field := range config.Fields() {
+		if field.Name == "Sensors" {
+			field.Type = field.Type.Elem()
+		}
 		if field.Type.Kind() == reflect.Struct && slices.Contains(tree.Keys(field.Type), name) {
 			return fmt.Sprintf("did you mean %q?", tree.Join(field.Tag.Get("toml"), name))
 		}
@@ -130,6 +146,8 @@ func New(t tree.Table) (*Config, error) {
 	}
 	c.Tracking.AllTrajectories = c.Metric.Trajectories == "all"
 	c.Tracking.ExactZeros = true
+	c.Scenario.setClock(c.Seed)
+	_, c.ListsSensors = t["sensor"].([]any)
 	c.TrackingGiven, _ = t["tracking"].(tree.Table)
 	entries, _ := t["filter"].([]any)
 	for i, entry := range entries {
@@ -139,7 +157,14 @@ func New(t tree.Table) (*Config, error) {
 			return nil, err
 		}
 		f.AssumedMotion = tree.Merge(c.Tracking.AssumedMotion, f.AssumedMotion)
-		f.AssumedSensor = tree.Merge(c.Tracking.AssumedSensor, f.AssumedSensor)
+		for _, layer := range []any{c.Tracking.AssumedSensor, f.Given["assumed_sensor"]} {
+			if layer != nil {
+				f.SensorLayers = append(f.SensorLayers, layer)
+			}
+		}
+		if f.SensorLayers != nil {
+			f.AssumedSensor = f.SensorLayers // This form is part of a cell's key.
+		}
 	}
 	return &c, nil
 }

@@ -19,7 +19,7 @@ const (
 )
 
 var ownKinds = []filters.Kind{
-	{Name: KindOracle, Summary: "Kalman smoother told every birth, death and association", Settings: []string{"L", "linearisation", "assumed_motion", "assumed_sensor", "assumed_births"}, Windowed: true},
+	{Name: KindOracle, Summary: "Kalman smoother told every birth, death and association", Settings: []string{"L", "linearisation", "assumed_motion", "assumed_sensor", "assumed_births"}, Windowed: true, Fuses: true},
 	{Name: KindExternal, Summary: "your own program, over JSON lines"},
 }
 
@@ -96,4 +96,12 @@ func Resolve(dir, path string) string {
 		return path
 	}
 	return filepath.Join(dir, path)
+}
+
+// Fuses reports whether the filter takes any sensors, at any times.
+func (f *Filter) Fuses() bool {
+	if f.Kind == KindExternal {
+		return f.Protocol >= 2
+	}
+	return f.Declared().Fuses && !(f.Dense && f.Reads("dense"))
 }

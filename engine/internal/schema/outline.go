@@ -20,28 +20,28 @@ const (
 // CheckOutline checks what no sweep can change.
 func (cfg *Config) CheckOutline(swept []string) error {
 	var c Checker
-	c.text("name", cfg.Name)
+	c.Text("name", cfg.Name)
 	c.Require(cfg.Runs >= 1 && cfg.Runs <= maxRuns, "runs", "is %d, but must be between 1 and %d", cfg.Runs, maxRuns)
 	c.Require(len(cfg.Filters) >= 1 && len(cfg.Filters) <= MaxFilters, "filter",
 		`has %d entries, but needs 1 to %d, such as filter = [{ name = "A", kind = "bg-u-tcphd" }]`, len(cfg.Filters), MaxFilters)
 	c.Require(cfg.Precision >= 0 && cfg.Precision < 1, "precision", "is %v, but must be a share of tm below 1, such as 0.01 for 1%%, or 0 for none", cfg.Precision)
 	var names []string
 	for i, f := range cfg.Filters {
-		c.text(FilterKey(i, "name"), f.Name)
+		c.Text(FilterKey(i, "name"), f.Name)
 		c.Require(!slices.Contains(names, f.Name), FilterKey(i, "name"), "%q is used twice: give each filter its own name", f.Name)
 		c.Require(f.MaxRuns >= 0, FilterKey(i, "max_runs"), "is %d, but must be positive, or 0 for no cap", f.MaxRuns)
 		names = append(names, f.Name)
 	}
 	r := &cfg.Report
-	c.text("report.length_unit", r.LengthUnit)
-	c.text("report.time_unit", r.TimeUnit)
+	c.Text("report.length_unit", r.LengthUnit)
+	c.Text("report.time_unit", r.TimeUnit)
 	for _, name := range r.Focus {
 		c.OneOf("report.focus", name, names...)
 	}
 	c.Require(len(r.Snapshots) <= 6 && !slices.ContainsFunc(r.Snapshots, func(k int) bool { return k < 1 }), "report.snapshots", "must list at most 6 steps, counted from 1")
 	c.Require(len(r.Zoom) == 0 || len(r.Zoom) == 2 && r.Zoom[0] >= 1 && r.Zoom[0] < r.Zoom[1], "report.zoom", "is %v, but must be [first step, last step]", r.Zoom)
 	if p := r.Published; p != nil {
-		c.text("report.published.source", p.Source)
+		c.Text("report.published.source", p.Source)
 		c.OneOf("report.published.quantity", p.Quantity, "tm", "filter_ms")
 		for _, key := range p.Keys {
 			c.Require(slices.Contains(swept, key), "report.published.keys", "%q is not swept: list only keys of [sweep]", key)
@@ -65,7 +65,8 @@ func (c *Checker) Filter(cfg *Config, i int) {
 	kinds, _ := Kinds()
 	c.OneOf(FilterKey(i, "kind"), f.Kind, kinds...)
 	c.Settings(FilterKey(i, ""), &f.Settings, f.Kind)
-	c.Require(!f.Dense || !f.Reads("dense") || f.Kind == KindExternal || !cfg.Sensor.Limited && f.AssumedSensor["limited"] != true || f.AssumedSensor["limited"] == false, FilterKey(i, "dense"), "is true, but the dense form has no limited sensor: remove one")
+	c.Require(f.Protocol == 0 || f.Kind == KindExternal, FilterKey(i, "protocol"), `needs kind = "external": remove it`)
+	c.Require(f.Protocol >= 0 && f.Protocol <= 2, FilterKey(i, "protocol"), "is %d, but must be 1 or 2", f.Protocol)
 	c.Require(f.Kind != KindExternal || len(f.Command) > 0 && f.Command[0] != "", FilterKey(i, "command"), `is missing: add one, such as command = ["python3", "tracker.py"]`)
 	c.Require(f.Kind == KindExternal || f.Command == nil && f.Watch == nil, FilterKey(i, "kind"), `is %q, but command and watch need kind = "external"`, f.Kind)
 	if _, err := f.OwnOptions(FilterKey(i, "options")); err != nil && c.Err == nil {

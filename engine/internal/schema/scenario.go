@@ -2,6 +2,7 @@ package schema
 
 import (
 	"slices"
+	"sort"
 
 	"trajbench/model"
 	"trajbench/truth"
@@ -11,19 +12,16 @@ import (
 const Population = "population"
 
 // Lives returns the listed targets. A shorter scenario cuts lives short, and
-// leaves out later births. A target's PD is nil if it depends on the range.
+// leaves out later births. A target's PD is nil unless it has one of its own.
 func (cfg *Config) Lives() (targets []truth.Target) {
-	steps := cfg.Scenario.Steps
 	for _, t := range cfg.Targets {
-		out := truth.Target{State: t.State, Birth: ValueOr(t.Birth, 1), Death: min(ValueOr(t.Death, steps), steps), PD: t.PD, At: ValueOr(t.At, 0), Spread: t.StateStd}
-		if t.PD == nil && cfg.Detection.ByRange == nil {
-			out.PD = cfg.Detection.PD
-		}
+		out := truth.Target{State: t.State, PD: t.PD, At: ValueOr(t.At, 0), Spread: t.StateStd}
+		out.Birth, out.Death = t.Life(&cfg.Scenario)
 		out.Flight.DT = cfg.Scenario.DT
 		for _, leg := range t.Legs {
 			out.Flight.Legs = append(out.Flight.Legs, truth.Leg(leg))
 		}
-		if out.Birth <= steps && cfg.Scenario.Truth != Population {
+		if out.Birth <= out.Death && cfg.Scenario.Truth != Population {
 			targets = append(targets, out)
 		}
 	}
@@ -32,20 +30,6 @@ func (cfg *Config) Lives() (targets []truth.Target) {
 
 // TrueSurvival returns the chance that a target of a population lives one more step.
 func (s *Scenario) TrueSurvival() float64 { return ValueOr(s.Survival, 0.99) }
-
-// AtRange returns the true detection probability at a distance from the sensor.
-func (d *Detection) AtRange(r float64) float64 {
-	table := d.ByRange
-	for i, next := range table {
-		if r <= next[0] {
-			if i == 0 {
-				return next[1]
-			}
-			return table[i-1][1] + (next[1]-table[i-1][1])*(r-table[i-1][0])/(next[0]-table[i-1][0])
-		}
-	}
-	return table[len(table)-1][1]
-}
 
 // mostManoeuvring bounds the targets whose modes are recorded.
 const mostManoeuvring = 6
@@ -74,12 +58,6 @@ func (t *Target) Manoeuvres(step int) (does bool) {
 	return does
 }
 
-// Radar returns the sensor's geometry, if it measures range and bearing.
-func (s *Sensor) Radar() (_ model.Polar, ok bool) {
-	at := append(slices.Clone(s.Position), 0, 0)
-	return model.Polar{X: at[0], Y: at[1], StateSize: 2}, s.Model == "range-bearing"
-}
-
 // ValueOr returns an optional key's value, or else the fallback.
 func ValueOr[T any](p *T, fallback T) T {
 	if p != nil {
@@ -87,3 +65,21 @@ func ValueOr[T any](p *T, fallback T) T {
 	}
 	return fallback
 }
+
+// Life returns a target's first and last step. By default one with waypoints lives from the first to the last.
+func (t *Target) Life(s *Scenario) (birth, death int) {
+	birth, death = 1, s.Steps
+	if len(t.Waypoints) > 0 {
+		const rounding = 1e-9
+		stepsBefore := func(time float64) int { return sort.Search(s.Steps, func(k int) bool { return s.Time(k+1) >= time }) }
+		birth = stepsBefore(t.Waypoints[0].Time-rounding*s.DT) + 1
+		death = stepsBefore(t.Waypoints[len(t.Waypoints)-1].Time + rounding*s.DT)
+	}
+	return ValueOr(t.Birth, birth), min(ValueOr(t.Death, death), s.Steps)
+}
+
+// HasOwnRegion reports whether scenario.region is other than the default.
+func (s *Scenario) HasOwnRegion() bool { return !slices.Equal(s.Region, usualRegion) }
+
+// usualRegion is that of defaults.toml.
+var usualRegion = model.Region{{-2000, 2000}, {0, 2000}}

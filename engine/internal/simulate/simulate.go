@@ -5,27 +5,32 @@ package simulate
 import (
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
-	"trajbench/clutter"
 	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/world"
 	"trajbench/model"
 	"trajbench/truth"
 )
 
-// Run is one run's data. Each true trajectory's Detections index the scans,
-// and with report.pd its PDHistory is the true pD.
+// Run is one run's data. With report.pd, each true trajectory's PDHistories has its true pD for each sensor.
 type Run struct {
 	Index int
 	Truth []model.Trajectory
-	Scans []model.Scan
+	Steps []Step
+}
+
+// Step is what the sensors give at one time.
+type Step struct {
+	// Looks count the experiment's sensors. A Pose is nil unless it was recorded.
+	Looks []model.Look
+	// Origins has for each look's measurements the index of their true trajectories, or −1.
+	Origins [][]int32
 }
 
 // Each use of chance has its own stream, so that changing one part of a
-// scenario leaves the others' draws alone. A new one goes last.
+// scenario leaves the others' draws alone. Each sensor has its own set. A new one goes last.
 const (
 	motionStream = iota
 	detectionStream
@@ -33,55 +38,79 @@ const (
 	orderStream
 	trackerStream
 	startStream
+	outlierStream
 	streams
 )
+
+// generators is a set of streams.
+type generators struct {
+	sources [streams]rand.PCG
+	rng     [streams]*rand.Rand
+}
+
+func (g *generators) seed(seed, run, sensor int) {
+	const room = 64 // for the streams of one sensor
+	for i := range g.sources {
+		if g.rng[i] == nil {
+			g.rng[i] = rand.New(&g.sources[i])
+		}
+		g.sources[i].Seed(streamSeed(seed, run, sensor*room+i))
+	}
+}
 
 // everyRun is the index whose motion a "fixed" truth uses.
 const everyRun = -1
 
 // Simulator makes runs, reusing its storage. It is not safe for concurrent use.
 type Simulator struct {
-	setup    *world.Setup
-	mover    *truth.Mover
-	detector *truth.Detector
-	sources  [streams]rand.PCG
-	rng      [streams]*rand.Rand
-	run      Run
-	sensor   model.Sensor
-	measure  model.Function
-	targets  []truth.Target
-	roots    []*mat.Dense // of the births' covariances, for a population
-	state, z []float64
-	owners   []*int32 // for each measurement of a scan, where its index is noted
+	generators
+	setup   *world.Setup
+	mover   *truth.Mover
+	sensors []*sensor
+	run     Run
+	targets []truth.Target
+	roots   []*mat.Dense // of the births' covariances, for a population
+	state   []float64
 }
 
 // New returns a Simulator for one point of an experiment.
 func New(setup *world.Setup) (s *Simulator, err error) {
-	s = &Simulator{setup: setup}
-	for i := range s.rng {
-		s.rng[i] = rand.New(&s.sources[i])
-	}
-	sensor, dim := setup.Physics.Sensor, len(setup.Region)
-	if setup.Scenario.TruthFile != "" && sensor.Function == nil { // its states are positions
-		sensor.H = model.PositionSensor(dim, dim, 1).H
-	}
-	s.sensor, s.measure, s.z, s.targets = sensor, sensor.Map(), make([]float64, dim), setup.Targets
+	s = &Simulator{setup: setup, targets: setup.Targets}
 	if setup.Scenario.Truth == schema.Population {
 		s.roots = factors(setup.Births)
 	}
-	if s.detector, err = truth.NewDetector(sensor); err != nil {
+	if s.mover, err = newMover(setup); err != nil {
 		return nil, err
 	}
-	if s.mover, err = truth.NewMover(setup.Physics.Motion); err != nil {
-		return nil, err
+	s.run.Steps = make([]Step, setup.Scenario.Steps)
+	for i := range setup.Stations {
+		one, err := newSensor(setup, &setup.Stations[i])
+		if err != nil {
+			return nil, err
+		}
+		s.sensors = append(s.sensors, one)
+		for k := range s.run.Steps {
+			if step := &s.run.Steps[k]; one.Keys.LooksAt(k + 1) {
+				step.Looks = append(step.Looks, model.Look{Sensor: i, Scan: model.Scan{Dim: len(one.Region)}})
+				step.Origins = append(step.Origins, nil)
+			}
+		}
 	}
-	s.run.Scans = slices.Repeat([]model.Scan{{Dim: dim}}, setup.Scenario.Steps)
-	s.seed(everyRun)
-	if s.move(); setup.Scenario.TruthFile != "" {
-		s.run.Truth = slices.Clone(setup.Recorded)
-		s.makeRoom()
-	}
+	s.seed(setup.Seed, everyRun, 0)
+	s.move()
 	return s, nil
+}
+
+func newMover(setup *world.Setup) (*truth.Mover, error) {
+	sc := &setup.Scenario
+	if !sc.IsUneven() {
+		return truth.NewMover(setup.Physics.Motion)
+	}
+	times := make([]float64, max(sc.Steps, len(sc.Times.List))+2)
+	for k := range times {
+		times[k] = sc.Time(k + 1)
+	}
+	return truth.NewMoverAt(model.DynamicsFunc(func(interval float64) model.Motion { return setup.MotionOver(interval, sc.DT) }), times)
 }
 
 // mix is the SplitMix64 finaliser, which spreads nearby seeds apart.
@@ -110,64 +139,79 @@ func TrackerSeed(seed, run int) int {
 	return int(low >> 33)
 }
 
-func (s *Simulator) seed(run int) {
-	for i := range s.sources {
-		s.sources[i].Seed(streamSeed(s.setup.Seed, run, i))
-	}
-}
-
 // Run returns the run with the given index, from 0. It is valid until the next call.
 func (s *Simulator) Run(index int) *Run {
 	s.run.Index = index
-	s.seed(index)
+	s.seed(s.setup.Seed, index, 0)
+	for i, one := range s.sensors {
+		one.seed(s.setup.Seed, index, i)
+	}
 	if s.varies() {
 		s.move()
 	}
-	for k := range s.run.Scans {
-		s.scan(&s.run.Scans[k], k+1)
+	for k := range s.run.Steps {
+		step := &s.run.Steps[k]
+		for i := range step.Looks {
+			look := &step.Looks[i]
+			step.Origins[i] = s.scan(s.sensors[look.Sensor], k+1, &look.Scan, step.Origins[i][:0])
+		}
+		if s.setup.Report.PD {
+			s.notePD(k + 1)
+		}
 	}
 	return &s.run
 }
 
-func (s *Simulator) scan(scan *model.Scan, step int) {
-	scan.Data = clutter.Append(scan.Data[:0], &s.setup.Clutter, step, s.rng[clutterStream])
-	s.owners = append(s.owners[:0], make([]*int32, scan.Len())...)
+// scan makes one look's measurements, and appends their origins.
+func (s *Simulator) scan(from *sensor, step int, scan *model.Scan, origins []int32) []int32 {
+	from.aim(step)
+	from.falseAlarms(scan, step)
+	for range scan.Len() {
+		origins = append(origins, -1)
+	}
 	for i := range s.run.Truth {
-		t := &s.run.Truth[i]
-		k := step - t.Start
-		if k < 0 || k >= len(t.Detections) {
+		state := stateAt(&s.run.Truth[i], step)
+		if state == nil || !from.detect(scan, state, from.chance(s.ownPD(i), step, state)) {
 			continue
 		}
-		t.Detections[k] = -1
-		if state := t.States.At(k); !math.IsNaN(state[0]) {
-			var detected bool
-			pd := s.chance(i, step, state)
-			if t.PDHistory != nil {
-				t.PDHistory[k] = pd
-			}
-			scan.Data, detected = s.detector.Detect(scan.Data, state, pd, s.rng[detectionStream])
-			if detected {
-				if s.sensor.Function != nil { // or a bearing would tell a target from clutter
-					s.sensor.Fold(scan.At(scan.Len()-1), s.setup.Region)
-				}
-				s.shuffleIn(scan, &t.Detections[k])
-			}
+		// It moves to a random place, so that the order of a scan tells a tracker nothing.
+		last := len(origins)
+		at := from.rng[orderStream].IntN(last + 1)
+		origins = append(origins, int32(i))
+		origins[at], origins[last] = origins[last], origins[at]
+		a, b := scan.At(at), scan.At(last)
+		for j := range a {
+			a[j], b[j] = b[j], a[j]
 		}
 	}
+	return origins
 }
 
-// shuffleIn moves the last measurement to a random place, so that the order
-// of a scan tells a tracker nothing.
-func (s *Simulator) shuffleIn(scan *model.Scan, owner *int32) {
-	last := len(s.owners)
-	at := s.rng[orderStream].IntN(last + 1)
-	s.owners = append(s.owners, nil)
-	if displaced := s.owners[at]; displaced != nil {
-		s.owners[last], *displaced = displaced, int32(last)
+// stateAt returns nil if the trajectory has no state at the step.
+func stateAt(t *model.Trajectory, step int) []float64 {
+	from := (step - t.Start) * t.States.Dim
+	if from < 0 || from >= len(t.States.Data) || math.IsNaN(t.States.Data[from]) {
+		return nil
 	}
-	s.owners[at], *owner = owner, int32(at)
-	a, b := scan.At(at), scan.At(last)
-	for i := range a {
-		a[i], b[i] = b[i], a[i]
+	return t.States.Data[from:][:t.States.Dim]
+}
+
+// ownPD returns a target's schedule, if it has one that holds for every sensor.
+func (s *Simulator) ownPD(target int) model.Schedule {
+	if target < len(s.targets) {
+		return s.targets[target].PD
+	}
+	return nil
+}
+
+func (s *Simulator) notePD(step int) {
+	for j, one := range s.sensors {
+		one.aim(step)
+		for i := range s.run.Truth {
+			t := &s.run.Truth[i]
+			if state := stateAt(t, step); state != nil {
+				t.PDHistories[j][step-t.Start] = one.chance(s.ownPD(i), step, state)
+			}
+		}
 	}
 }

@@ -3,6 +3,7 @@ package simulate
 import (
 	"fmt"
 	"math"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -36,12 +37,15 @@ func TestDetectionsPointAtTheirMeasurements(t *testing.T) {
 	run := simulator(t, "scenario1", "detection.pd=0.7", "sensor.noise_variance=1e-12").Run(0)
 	states, detected := 0.0, 0.0
 	for _, truth := range run.Truth {
-		for k, z := range truth.Detections {
-			if states++; z < 0 {
+		states += float64(truth.States.Len())
+	}
+	for k, step := range run.Steps {
+		for z, target := range step.Origins[0] {
+			if target < 0 {
 				continue
 			}
-			if detected++; floats.Distance(run.Scans[truth.Start+k-1].At(int(z)), truth.States.At(k)[:2], 2) > 1e-4 {
-				t.Fatalf("measurement %d of step %d is not its target's", z, truth.Start+k)
+			if detected++; floats.Distance(step.Looks[0].Scan.At(z), stateAt(&run.Truth[target], k+1)[:2], 2) > 1e-4 {
+				t.Fatalf("measurement %d of step %d is not its target's", z, k+1)
 			}
 		}
 	}
@@ -83,10 +87,13 @@ func TestDetectionFollowsRangeAndCoverage(t *testing.T) {
 	var seen [2]float64
 	for i := range 40 {
 		run := s.Run(i)
-		for k := range 200 {
-			seen[k/100] += float64(min(run.Truth[k/100].Detections[k%100]+1, 1)) / 4000
-		}
-		for _, scan := range run.Scans {
+		for _, step := range run.Steps {
+			for target := range seen {
+				if slices.Contains(step.Origins[0], int32(target)) {
+					seen[target] += 1.0 / 4000
+				}
+			}
+			scan := step.Looks[0].Scan
 			for j := range scan.Len() {
 				if b := scan.At(j)[1]; b < -0.1 || b > math.Pi+0.1 || run.Truth[2].States.Data[0] == -900 {
 					t.Fatalf("a bearing is %v, or the third target has no spread", b)

@@ -3,10 +3,12 @@ package simulate
 import (
 	"math"
 	"slices"
+	"sort"
 
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"trajbench/engine/internal/schema"
 	"trajbench/model"
 	"trajbench/truth"
 )
@@ -32,22 +34,57 @@ func (s *Simulator) move() {
 		t.State = s.state
 		s.mover.Move(&s.run.Truth[i], t, rng)
 	}
-	s.makeRoom()
-}
-
-func (s *Simulator) makeRoom() {
+	if s.setup.Scenario.TruthFile != "" {
+		s.run.Truth = slices.Clone(s.setup.Recorded)
+	}
 	for i := range s.run.Truth {
-		t, n := &s.run.Truth[i], s.run.Truth[i].States.Len()
-		t.Detections = slices.Grow(t.Detections[:0], n)[:n]
+		t := &s.run.Truth[i]
+		if s.setup.Scenario.DeathOutside {
+			s.endOutside(t)
+		}
 		if s.setup.Report.PD {
-			t.PDHistory = slices.Grow(t.PDHistory[:0], n)[:n]
+			t.PDHistories = slices.Grow(t.PDHistories[:0], len(s.sensors))[:len(s.sensors)]
+			for j, old := range t.PDHistories {
+				t.PDHistories[j] = slices.Grow(old[:0], t.States.Len())[:t.States.Len()]
+			}
 		}
 	}
+}
+
+// endOutside cuts a trajectory where it first leaves. One that starts outside may still come in.
+func (s *Simulator) endOutside(t *model.Trajectory) {
+	entered := false
+	for step := t.Start; step <= t.End(); step++ {
+		state := stateAt(t, step)
+		if state == nil {
+			continue
+		}
+		inside := s.isInside(state, step)
+		if entered && !inside {
+			t.States.Data = t.States.Data[:(step-t.Start)*t.States.Dim]
+		}
+		entered = entered || inside
+	}
+}
+
+// isInside reports whether a state is in some sensor's coverage, and in any region that the scenario gives.
+func (s *Simulator) isInside(state []float64, step int) bool {
+	sc := &s.setup.Scenario
+	first := s.sensors[0]
+	first.position = first.model.Position(first.position[:0], state)
+	if sc.HasOwnRegion() && len(sc.Region) <= len(first.position) && !sc.Region.Contains(first.position) {
+		return false
+	}
+	return slices.ContainsFunc(s.sensors, func(one *sensor) bool {
+		one.aim(step)
+		return one.covers(state)
+	})
 }
 
 // populate draws a Poisson number of targets from each birth at each step, and their lives.
 func (s *Simulator) populate() {
 	rng, steps, survival := s.rng[startStream], s.setup.Scenario.Steps, s.setup.Scenario.TrueSurvival()
+	sc := &s.setup.Scenario
 	s.targets = s.targets[:0]
 	for step := 1; step <= steps; step++ {
 		for i := range s.setup.Births {
@@ -55,17 +92,19 @@ func (s *Simulator) populate() {
 			if b.WeightAt(step) == 0 {
 				continue
 			}
-			for range int(distuv.Poisson{Lambda: b.WeightAt(step), Src: rng}.Rand()) {
+			for range int(distuv.Poisson{Lambda: b.WeightAt(step) * sc.Length(step), Src: rng}.Rand()) {
 				t := truth.Target{State: slices.Clone(b.Mean), Birth: step, Death: steps}
 				for j := range t.State {
 					for white, k := rng.NormFloat64(), j; k < len(t.State); k++ {
 						t.State[k] += float64(s.roots[i].At(k, j) * white)
 					}
 				}
-				if life := math.Log(1-rng.Float64()) / math.Log(survival); survival < 1 && life < float64(steps-step) {
-					t.Death = step + int(life)
+				if life := math.Log(1-rng.Float64()) / math.Log(survival); survival < 1 {
+					t.Death = lastStepWithin(sc, step, life)
 				}
-				s.targets = append(s.targets, t)
+				if !sc.DeathOutside || s.isInside(t.State, step) {
+					s.targets = append(s.targets, t)
+				}
 			}
 		}
 	}
@@ -79,28 +118,10 @@ func factors(births []model.Gaussian) (roots []*mat.Dense) {
 	return roots
 }
 
-// chance returns a target's true detection probability in a state.
-func (s *Simulator) chance(target, step int, state []float64) float64 {
-	detection, keys := &s.setup.Detection, &s.setup.SensorKeys
-	if keys.Limited || detection.ByRange != nil {
-		if s.measure.Apply(s.z, state); !s.sensor.Fold(s.z, s.setup.Region) && keys.Limited {
-			return 0
-		}
+// lastStepWithin returns the last step that is at most so many times dt after a given one.
+func lastStepWithin(sc *schema.Scenario, step int, life float64) int {
+	if !sc.IsUneven() {
+		return step + int(min(life, float64(sc.Steps-step)))
 	}
-	switch {
-	case target < len(s.targets) && s.targets[target].PD != nil:
-		return s.targets[target].PD.At(step)
-	case detection.ByRange == nil:
-		return detection.PD.At(step)
-	case s.sensor.Function != nil:
-		return detection.AtRange(s.z[0])
-	}
-	distance := 0.0
-	for i, v := range s.z {
-		if keys.Position != nil {
-			v -= keys.Position[i]
-		}
-		distance = math.Hypot(distance, v)
-	}
-	return detection.AtRange(distance)
+	return step + sort.Search(sc.Steps-step, func(k int) bool { return sc.Time(step+k+1)-sc.Time(step) > life*sc.DT })
 }

@@ -57,6 +57,7 @@ func (s *Series[T]) Reset(names []string) {
 type Snapshot struct {
 	Step         int           `json:"step"`
 	Measurements [][]float64   `json:"measurements"`
-	Truth        [][][]float64 `json:"truth"` // each position has its step before it
+	Sensors      []int         `json:"sensors,omitempty"` // that of each measurement, if there are several
+	Truth        [][][]float64 `json:"truth"`             // each position has its step before it
 	Estimate     [][][]float64 `json:"estimate"`
 }

@@ -17,8 +17,7 @@ import (
 type guarded struct {
 	*builtIn
 	sizes [2]int // of a position and of a state
-	step  int
-	ended bool // its trajectories may have ended
+	ended bool   // its trajectories may have ended
 }
 
 func catch(err *error) {
@@ -42,22 +41,23 @@ func newGuarded(s *world.Setup, index int) (_ Tracker, err error) {
 	if _, windowed := filter.(filters.Windowed); filter == nil || kind.Windowed && !windowed {
 		return nil, errors.New("its kind's New returned no filter, or lacks the EstimateWindow that Windowed promises")
 	}
-	return &guarded{builtIn: newBuiltIn(filter, entry), sizes: s.EstimateSizes(index), ended: entry.AllTrajectories && kind.EstimatesEnded}, nil
+	if _, fuses := filter.(filters.Fuser); kind.Fuses && !fuses {
+		return nil, errors.New("its kind's filter lacks the UpdateLooks that Fuses promises")
+	}
+	return &guarded{builtIn: newBuiltIn(filter, s, index), sizes: s.EstimateSizes(index), ended: entry.AllTrajectories && kind.EstimatesEnded}, nil
 }
 
 func (g *guarded) Start(run *simulate.Run) (err error) {
 	defer catch(&err)
-	g.step = 0
 	return g.builtIn.Start(run)
 }
 
-func (g *guarded) Update(scan model.Scan) (err error) {
+func (g *guarded) Update(step *simulate.Step) (err error) {
 	defer catch(&err)
-	g.step++
-	return g.builtIn.Update(scan)
+	return g.builtIn.Update(step)
 }
 
-func (g *guarded) Estimate(window int, _ bool) (estimate []model.Trajectory, err error) {
+func (g *guarded) Estimate(window int, _ Want) (estimate []model.Trajectory, err error) {
 	defer catch(&err)
 	if g.windowed != nil {
 		estimate = g.windowed.EstimateWindow(window)
@@ -70,6 +70,9 @@ func (g *guarded) Estimate(window int, _ bool) (estimate []model.Trajectory, err
 			t.End() > g.step || t.End() < g.step && !g.ended {
 			return nil, fmt.Errorf("trajectory %d has Start %d and %d values in states of %d: give it a state of %d or %d values for each step from its Start to now",
 				i+1, t.Start, len(t.States.Data), dim, g.sizes[0], g.sizes[1])
+		}
+		if err := checkCovariance(t); err != nil {
+			return nil, fmt.Errorf("trajectory %d: %w", i+1, err)
 		}
 		for k := min(max(t.Settled, 0), t.States.Len()-1); k < t.States.Len(); k++ {
 			state := t.States.At(k)

@@ -66,6 +66,16 @@ func (s scene) keys(f frame) []string {
 	case "ca":
 		keys = append(keys, "tracking.assumed_motion.model='ca'")
 	}
+	if s.sensor == "several" { // A radar, and a moving one with Doppler, look at uneven times.
+		var times []string
+		for k := range 12 {
+			times = append(times, fmt.Sprint(f.time*(float64(k)+0.3*math.Sin(float64(k)))))
+		}
+		keys[1] = "birth=[" + births[slices.IndexFunc(births, func(b string) bool { return strings.Contains(b, "broad") == (s.told == "ca") })] + "]"
+		return append(keys, "scenario.times=["+strings.Join(times, ",")+"]", fmt.Sprintf("sensor=[{measures=['range','bearing'],std=[%v,0.01],coverage=[[%v,%v],[%v,%v]],position=[%s],every=2},"+
+			"{measures=['bearing','range_rate'],std=[0.01,%v],coverage=[[-3,3],[%v,%v]],position=[%s],velocity=[%s],heading='course',first=2}]",
+			3*f.length, 400*f.length, 650*f.length, 0.4+f.angle, 1+f.angle, pair(f.point(0)), speed, -20*speed, 20*speed, pair(f.point(900)), pair(f.vector(3i)/complex(f.time, 0))))
+	}
 	if s.sensor == "radar" {
 		return append(keys, fmt.Sprintf("sensor={model='range-bearing',limited=true,position=[%s],range_std=%v,bearing_std=0.01,coverage=[[%v,%v],[%v,%v]]}",
 			pair(f.point(0)), 3*f.length, 400*f.length, 650*f.length, 0.4+f.angle, 1+f.angle))
@@ -75,14 +85,24 @@ func (s scene) keys(f frame) []string {
 		fmt.Sprintf("scenario.region=[[%v,%v],[%v,%v]]", min(real(a), real(b)), max(real(a), real(b)), min(imag(a), imag(b)), max(imag(a), imag(b))))
 }
 
-func (s scene) scan(f frame, scan model.Scan) model.Scan {
+func (s scene) step(f frame, step simulate.Step) *simulate.Step {
+	out := &simulate.Step{}
+	for _, look := range step.Looks {
+		out.Looks = append(out.Looks, model.Look{Sensor: look.Sensor, Scan: s.scan(f, look.Sensor, look.Scan)})
+	}
+	return out
+}
+
+func (s scene) scan(f frame, sensor int, scan model.Scan) model.Scan {
 	out := model.Scan{Dim: scan.Dim}
 	for i := range scan.Len() {
 		z := scan.At(i)
 		if f.reversed {
 			z = scan.At(scan.Len() - 1 - i)
 		}
-		if s.sensor == "radar" {
+		if sensor == 1 {
+			out.Data = append(out.Data, z[0], z[1]*f.length/f.time)
+		} else if s.sensor != "position" {
 			out.Data = append(out.Data, z[0]*f.length, model.Wrap(z[1]+f.angle))
 		} else {
 			p := f.point(complex(z[0], z[1]))
@@ -111,7 +131,7 @@ func TestUnitsOriginRotationAndOrderChangeNothing(t *testing.T) {
 		rng := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 		s := scene{
 			kind: rapid.SampledFrom(filters.Kinds()).Draw(t, "kind").Name, learns: rng.IntN(2) == 0,
-			sensor: []string{"position", "radar"}[rng.IntN(2)], told: []string{"cv", "modes", "ct", "ca"}[rng.IntN(4)],
+			sensor: []string{"position", "radar", "several"}[rng.IntN(3)], told: []string{"cv", "modes", "ct", "ca"}[rng.IntN(4)],
 		}
 		frames := []frame{{length: 1, time: 1}, {length: math.Exp(4 * rng.NormFloat64()), time: math.Exp(2 * rng.NormFloat64()), angle: 7 * rng.Float64(), reversed: true}}
 		if frames[1].origin = frames[1].vector(5e4 + 2e5i); s.sensor == "position" { // Its region is a box.
@@ -126,11 +146,11 @@ func TestUnitsOriginRotationAndOrderChangeNothing(t *testing.T) {
 			}
 			trackers = append(trackers, must(new(Factory).New(t.Context(), setup, 0)))
 		}
-		for k, scan := range run.Scans {
+		for k, step := range run.Steps {
 			var found [2][][]float64
 			for i, f := range frames {
-				_ = trackers[i].Update(s.scan(f, scan))
-				found[i] = f.describe(must(trackers[i].Estimate(5, false)))
+				_ = trackers[i].Update(s.step(f, step))
+				found[i] = f.describe(must(trackers[i].Estimate(5, Want{})))
 			}
 			for _, row := range found[0] {
 				same := func(other []float64) bool {

@@ -2,14 +2,10 @@ package tracker
 
 import (
 	"bytes"
+	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"maps"
 	"time"
-
-	"github.com/BurntSushi/toml"
-	"gonum.org/v1/gonum/mat"
 
 	"trajbench/engine/internal/datafile"
 	"trajbench/engine/internal/input"
@@ -28,7 +24,10 @@ type external struct {
 	seed    int
 	sizes   [2]int // of a position and of a state
 
-	step     int
+	relay
+	protocol int
+	axes     int
+	dynamics model.Dynamics
 	labels   labels
 	estimate []model.Trajectory
 }
@@ -50,77 +49,67 @@ func (f *Factory) newExternal(ctx context.Context, s *world.Setup, index int) (T
 	return &external{
 		process: f.processes[id], timeout: time.Duration(entry.Timeout * float64(time.Second)),
 		start: start, seed: s.Seed, sizes: s.EstimateSizes(index),
+		relay: newRelay(s, index), protocol: max(entry.Protocol, 1), axes: s.Axes, dynamics: s.Models[index].Dynamics,
 	}, err
-}
-
-func rows(m *mat.Dense) (out [][]float64) {
-	for i := 0; m != nil && i < m.RawMatrix().Rows; i++ {
-		out = append(out, m.RawRowView(i))
-	}
-	return out
-}
-
-func startMessage(s *world.Setup, index int) (object, error) {
-	m, entry := &s.Models[index], &s.Filters[index]
-	births, hotspots, rates := []object{}, []object{}, []object{}
-	for _, b := range m.Births {
-		weights := []object{}
-		for _, change := range append(model.Constant(b.Weight)[min(len(b.Schedule), 1):], b.Schedule...) {
-			weights = append(weights, object{"from": change.From, "weight": change.Value})
-		}
-		births = append(births, object{"weight": b.Weight, "weights": weights, "mean": b.Mean, "covariance": rows(b.Cov)})
-	}
-	for _, h := range m.Clutter.Hotspots {
-		hotspots = append(hotspots, object{"weight": h.Weight, "mean": h.Mean, "std": h.Std})
-	}
-	for _, r := range m.Clutter.Rate {
-		rates = append(rates, object{"from": r.From, "rate": r.Value})
-	}
-	told := s.Told[index]
-	motion := object{"model": told.MotionKeys.Model, "accel_variance": told.MotionKeys.AccelVariance, "turn_variance": told.MotionKeys.TurnVariance}
-	if switching := m.Motion.Switching; switching != nil {
-		var modes []object
-		for i, keys := range told.Modes {
-			mode := switching.Modes[i]
-			modes = append(modes, object{"model": keys.Model, "accel_variance": keys.AccelVariance, "turn_variance": keys.TurnVariance, "F": rows(mode.F), "Q": rows(mode.Q)})
-		}
-		motion["modes"], motion["mode_change"] = modes, switching.Change
-	}
-	sensor := object{"model": told.SensorKeys.Model, "limited": m.Limited}
-	if radar, ok := told.SensorKeys.Radar(); ok {
-		maps.Copy(sensor, object{"position": []float64{radar.X, radar.Y}, "range_std": told.SensorKeys.RangeStd, "bearing_std": told.SensorKeys.BearingStd, "coverage": told.Region})
-	}
-	settings, options := object{}, entry.Options
-	if options == nil {
-		options = object{}
-	}
-	text, err := toml.Marshal(entry.Settings) // by way of TOML, for the file's key names
-	return object{
-		"type": "start", "protocol": 1, "settings": settings, "options": options,
-		"model": object{
-			"dt": s.Scenario.DT, "region": m.Clutter.Region, "births": births, "pd": m.PD,
-			"F": rows(m.Motion.F), "Q": rows(m.Motion.Q), "H": rows(m.Sensor.H), "R": rows(m.Sensor.R),
-			"motion": motion, "sensor": sensor,
-			"clutter_rate": m.Clutter.Rate.At(1),
-			"clutter":      object{"rates": rates, "count": m.Clutter.Count, "size": m.Clutter.Size, "hotspots": hotspots},
-		},
-	}, errors.Join(err, toml.Unmarshal(text, &settings))
 }
 
 func (e *external) Start(run *simulate.Run) error {
 	e.step, e.labels = 0, labels{}
-	e.start["run"], e.start["steps"], e.start["seed"] = run.Index, len(run.Scans), simulate.TrackerSeed(e.seed, run.Index)
+	e.start["run"], e.start["steps"], e.start["seed"] = run.Index, len(run.Steps), simulate.TrackerSeed(e.seed, run.Index)
 	_, err := e.process.exchange(e.start, false, e.timeout)
 	return err
 }
 
-func (e *external) Update(scan model.Scan) error {
-	e.step++
-	line, err := e.process.exchange(struct {
-		Type         string      `json:"type"`
-		Step         int         `json:"step"`
-		Measurements [][]float64 `json:"measurements"`
-	}{"scan", e.step, datafile.Rows(scan)}, true, e.timeout)
+// scanMessage is a step of protocol 1.
+type scanMessage struct {
+	Type         string      `json:"type"`
+	Step         int         `json:"step"`
+	Measurements [][]float64 `json:"measurements"`
+}
+
+// stepMessage is a step of protocol 2. It has F and Q if they change from step to step.
+type stepMessage struct {
+	Type     string        `json:"type"`
+	Step     int           `json:"step"`
+	Time     float64       `json:"time"`
+	Interval float64       `json:"interval"`
+	F        [][]float64   `json:"F,omitempty"`
+	Q        [][]float64   `json:"Q,omitempty"`
+	Scans    []lookMessage `json:"scans"`
+}
+
+type lookMessage struct {
+	Sensor       string      `json:"sensor"`
+	Position     []float64   `json:"position"`
+	Velocity     []float64   `json:"velocity"`
+	Heading      float64     `json:"heading"`
+	Arc          []float64   `json:"arc,omitempty"`
+	Measurements [][]float64 `json:"measurements"`
+}
+
+func (e *external) message(interval float64) any {
+	if e.protocol == 1 {
+		return scanMessage{"scan", e.step, datafile.Rows(e.onlyScan())}
+	}
+	m := stepMessage{Type: "scan", Step: e.step, Time: e.scenario.Time(e.step), Interval: interval, Scans: []lookMessage{}}
+	if e.dynamics != nil {
+		motion := e.dynamics.Over(interval)
+		m.F, m.Q = rows(motion.F), rows(motion.Q)
+	}
+	for _, look := range e.looks {
+		station := &e.stations[look.Sensor]
+		pose, axes := cmp.Or(look.Pose, &station.Pose), min(e.axes, 3)
+		one := lookMessage{Sensor: station.Name, Position: pose.Position[:axes], Velocity: pose.Velocity[:axes], Heading: pose.Heading, Measurements: datafile.Rows(look.Scan)}
+		if !look.Arc.IsWhole() {
+			one.Arc = []float64{look.Arc.From, look.Arc.From + look.Arc.Width}
+		}
+		m.Scans = append(m.Scans, one)
+	}
+	return m
+}
+
+func (e *external) Update(step *simulate.Step) error {
+	line, err := e.process.exchange(e.message(e.next(step)), true, e.timeout)
 	if err != nil {
 		return err
 	}
@@ -130,7 +119,7 @@ func (e *external) Update(scan model.Scan) error {
 	return nil
 }
 
-func (e *external) Estimate(int, bool) ([]model.Trajectory, error) { return e.estimate, nil }
+func (e *external) Estimate(int, Want) ([]model.Trajectory, error) { return e.estimate, nil }
 
 func (e *external) Extras() Extras {
 	extras := noExtras

@@ -101,8 +101,8 @@ func (n *numbers) within(fallback, low, high float64) (float64, bool) {
 
 // replyTrack is whole if it has States. The rest is read only if it has none.
 type replyTrack struct {
-	Start, Weight, PD, States numbers
-	ID, State, Past           json.RawMessage
+	Start, Weight, PD, States, Covariance, PDs numbers
+	ID, State, Past                            json.RawMessage
 }
 
 // replyTracks is a list of tracks, or the one object that MATLAB writes for a list of one.
@@ -155,7 +155,7 @@ func parseReply(line []byte, step int, sizes [2]int, known *labels) ([]model.Tra
 	}
 	estimate := make([]model.Trajectory, len(*reply.Tracks))
 	for i := range estimate {
-		if err := (*reply.Tracks)[i].read(&estimate[i], step, sizes, known); err != nil {
+		if err := cmp.Or((*reply.Tracks)[i].read(&estimate[i], step, sizes, known), checkCovariance(&estimate[i])); err != nil {
 			return nil, fmt.Errorf("is wrong in track %d: %w", i+1, err)
 		}
 	}
@@ -169,6 +169,12 @@ func (r *replyTrack) read(t *model.Trajectory, step int, sizes [2]int, known *la
 	}
 	if t.PD, ok = r.PD.within(0, 0, 1+1e-9); !ok {
 		return fmt.Errorf("its pd is %v, but must be one number between 0 and 1", t.PD)
+	}
+	if t.Covariance, t.PDs = r.Covariance.values, r.PDs.values; t.PDs != nil {
+		if slices.Min(t.PDs) < 0 || slices.Max(t.PDs) > 1+1e-9 {
+			return fmt.Errorf("its pds are %v, but must be between 0 and 1", t.PDs)
+		}
+		t.PD = t.PDs[0]
 	}
 	if r.States.values == nil && (r.ID != nil || r.State != nil) {
 		return known.read(t, r, step, sizes)
@@ -198,6 +204,13 @@ func (r *replyTrack) read(t *model.Trajectory, step int, sizes [2]int, known *la
 func checkSize(dim int, sizes [2]int) error {
 	if dim != sizes[0] && dim != sizes[1] {
 		return fmt.Errorf("a state has %d values, but must have %d (the position) or %d", dim, sizes[0], sizes[1])
+	}
+	return nil
+}
+
+func checkCovariance(t *model.Trajectory) error {
+	if n := t.States.Dim; t.Covariance != nil && len(t.Covariance) != n*n {
+		return fmt.Errorf("its covariance has %d values, but must be %d×%d, as its state has %d", len(t.Covariance), n, n, n)
 	}
 	return nil
 }

@@ -19,21 +19,24 @@ import (
 type Tracker interface {
 	// Start begins a run. Only the oracle looks at its truth.
 	Start(run *simulate.Run) error
-	Update(scan model.Scan) error
-	// Estimate is valid until the next call. The window is L. Histories of pD
-	// cost time in a trajectory's length, and may be left out unless asked for.
-	Estimate(window int, histories bool) ([]model.Trajectory, error)
+	Update(step *simulate.Step) error
+	// Estimate is valid until the next call. The window is L.
+	Estimate(window int, want Want) ([]model.Trajectory, error)
 	// Extras are what else the tracker estimates at the last step.
 	Extras() Extras
 }
 
-// Extras are NaN where a tracker has none.
+// Want is the parts of an estimate that cost time, and may be left out unless asked for.
+type Want struct{ Histories, Covariances bool }
+
+// Extras are NaN or nil where a tracker has none.
 type Extras struct {
-	ClutterRate, ExpectedCount float64
-	Unsmoothed                 bool // it sends present states, and has revised none in this run
+	ClutterRates  []float64 // for each sensor that it uses
+	ExpectedCount float64
+	Unsmoothed    bool // it sends present states, and has revised none in this run
 }
 
-var noExtras = Extras{ClutterRate: math.NaN(), ExpectedCount: math.NaN()}
+var noExtras = Extras{ExpectedCount: math.NaN()}
 
 var errOverflow = errors.New("the estimate is not finite: check the scale of the model's variances and of the region")
 
@@ -60,17 +63,20 @@ func (f *Factory) New(ctx context.Context, s *world.Setup, index int) (Tracker, 
 		return f.newExternal(ctx, s, index)
 	case schema.KindOracle:
 		o, err := oracle.NewWith(s.Models[index], entry.Settings)
-		return allSeeing{o}, err
+		return &allSeeing{o, newRelay(s, index)}, err
 	}
 	if entry.Declared().Registered() {
 		return newGuarded(s, index)
 	}
 	filter, err := filters.New(entry.Kind, s.Models[index], entry.Settings)
-	return newBuiltIn(filter, entry), err
+	return newBuiltIn(filter, s, index), err
 }
 
-func newBuiltIn(filter filters.Filter, entry *schema.Filter) *builtIn {
-	b := &builtIn{Filter: filter}
+func newBuiltIn(filter filters.Filter, s *world.Setup, index int) *builtIn {
+	b, entry := &builtIn{Filter: filter, relay: newRelay(s, index)}, &s.Filters[index]
+	if entry.Fuses() {
+		b.fuser, _ = filter.(filters.Fuser)
+	}
 	b.windowed, _ = filter.(filters.Windowed)
 	b.counter, _ = filter.(filters.Counter)
 	b.sparing, _ = filter.(sparing)
@@ -90,22 +96,36 @@ func (f *Factory) Close() {
 
 type builtIn struct {
 	filters.Filter
+	relay
+	fuser    filters.Fuser
+	rate     [1]float64
 	windowed filters.Windowed
 	learner  filters.ClutterLearner
 	counter  filters.Counter
 	sparing  sparing
 }
 
-type sparing interface{ SpareHistories(bool) }
+type sparing interface {
+	Spare(histories, covariances bool)
+}
 
 func (b *builtIn) Start(*simulate.Run) error {
+	b.step = 0
 	b.Reset()
 	return nil
 }
 
-func (b *builtIn) Estimate(window int, histories bool) ([]model.Trajectory, error) {
+func (b *builtIn) Update(step *simulate.Step) error {
+	interval := b.next(step)
+	if b.fuser != nil {
+		return b.fuser.UpdateLooks(interval, b.looks)
+	}
+	return b.Filter.Update(b.onlyScan())
+}
+
+func (b *builtIn) Estimate(window int, want Want) ([]model.Trajectory, error) {
 	if b.sparing != nil {
-		b.sparing.SpareHistories(!histories)
+		b.sparing.Spare(!want.Histories, !want.Covariances)
 	}
 	if b.windowed != nil {
 		return finite(b.windowed.EstimateWindow(window))
@@ -115,8 +135,11 @@ func (b *builtIn) Estimate(window int, histories bool) ([]model.Trajectory, erro
 
 func (b *builtIn) Extras() Extras {
 	e := noExtras
-	if b.learner != nil {
-		e.ClutterRate = b.learner.ClutterRate()
+	if several, ok := b.learner.(filters.ClutterLearners); ok {
+		e.ClutterRates = several.ClutterRates()
+	} else if b.learner != nil {
+		b.rate[0] = b.learner.ClutterRate()
+		e.ClutterRates = b.rate[:]
 	}
 	if b.counter != nil {
 		e.ExpectedCount = b.counter.ExpectedCount()
@@ -124,19 +147,24 @@ func (b *builtIn) Extras() Extras {
 	return e
 }
 
-type allSeeing struct{ oracle *oracle.Oracle }
+type allSeeing struct {
+	oracle *oracle.Oracle
+	relay
+}
 
-func (a allSeeing) Start(run *simulate.Run) error {
+func (a *allSeeing) Start(run *simulate.Run) error {
+	a.step = 0
 	a.oracle.Reset(run.Truth)
 	return nil
 }
 
-func (a allSeeing) Update(scan model.Scan) error {
-	a.oracle.Update(scan)
-	return nil
+func (a *allSeeing) Update(step *simulate.Step) error {
+	interval := a.next(step)
+	return a.oracle.UpdateLooks(interval, a.looks, a.origins)
 }
 
-func (a allSeeing) Estimate(window int, _ bool) ([]model.Trajectory, error) {
+func (a *allSeeing) Estimate(window int, _ Want) ([]model.Trajectory, error) {
 	return finite(a.oracle.EstimateWindow(window))
 }
-func (allSeeing) Extras() Extras { return noExtras }
+
+func (*allSeeing) Extras() Extras { return noExtras }

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/mat"
+
 	"trajbench/engine/internal/schema"
 )
 
@@ -19,11 +21,13 @@ func (s *Setup) Census() (c Census) {
 	if s.Scenario.Truth == schema.Population {
 		var alive, held, peak, peakHeld, all float64
 		for k := range s.Scenario.Steps {
-			alive *= s.Scenario.TrueSurvival()
+			length := s.Scenario.Length(k + 1)
+			survival := math.Pow(s.Scenario.TrueSurvival(), length)
+			alive *= survival
 			for _, b := range s.Config.Births {
-				alive += b.Weight.At(k + 1)
+				alive += b.Weight.At(k+1) * length
 			}
-			held = held*s.Scenario.TrueSurvival() + alive
+			held = held*survival + alive
 			peak, peakHeld, all = max(peak, alive), max(peakHeld, held), all+alive
 		}
 		return Census{int(peak + 2*math.Sqrt(peak)), int(all), int(peakHeld)}
@@ -49,15 +53,38 @@ func (s *Setup) Census() (c Census) {
 	return c
 }
 
+// isUnlike reports whether a sensor treats the two axes of a plane differently.
+func isUnlike(s Station) bool {
+	return s.Keys.H != nil || s.Sensor.Function != nil || s.StdByRange != nil || s.Sensor.R.At(0, 0) != mat.Max(s.Sensor.R) || s.Sensor.R.At(0, 0)*2 != mat.Trace(s.Sensor.R)
+}
+
+// measurements estimates the false alarms in the largest scan, and the words for all of a run's looks.
+func (s *Setup) measurements(states int) (scan, words float64) {
+	const look = 16
+	steps := float64(s.Scenario.Steps)
+	for _, station := range s.Stations {
+		all, rates := float64(states), station.Clutter.Rate
+		for i, r := range rates {
+			until := steps + 1
+			if i+1 < len(rates) {
+				until = min(until, float64(rates[i+1].From))
+			}
+			scan, all = max(scan, r.Value), all+r.Value*max(until-float64(r.From), 0)
+		}
+		words += (1.5*all*(float64(len(station.Region))+0.5) + look*steps) / float64(schema.ValueOr(station.Keys.Every, 1))
+	}
+	return scan, words
+}
+
 // ancestryWords estimates the words that a filter keeps for each state of a living target.
 func (s *Setup) ancestryWords(filter int) float64 {
 	f, told := &s.Filters[filter], s.Told[filter]
-	n, family := told.stateSize, f.Declared().Family()
+	n, family := told.StateSize, f.Declared().Family()
 	gaussian := n + n*n
 	unlike := func(b schema.Birth) bool {
 		return b.Broad || len(b.Std) < 4 || b.Std[0] != b.Std[1] || b.Std[2] != b.Std[3]
 	}
-	if n == 4 && told.MotionKeys.F == nil && told.SensorKeys.H == nil && told.Sensor.Function == nil &&
+	if n == 4 && told.MotionKeys.F == nil && !slices.ContainsFunc(told.Stations, isUnlike) &&
 		family != "jipda" && !slices.ContainsFunc(schema.ValueOr(f.AssumedBirths, s.Config.Births), unlike) {
 		gaussian = 7 // two like axes share one covariance
 	}
@@ -74,28 +101,24 @@ func (s *Setup) ancestryWords(filter int) float64 {
 func (s *Setup) Memory(filter, cells int, truth Census) float64 {
 	const word = 8
 	f, states := &s.Filters[filter], truth.states
-	steps, n, dim := float64(s.Scenario.Steps), float64(s.stateSize), float64(len(s.Clutter.Region))
-	scan, all := 0.0, 0.0 // measurements in the largest scan, and in the run
-	for i, r := range s.Clutter.Rate {
-		until := steps + 1
-		if i+1 < len(s.Clutter.Rate) {
-			until = min(until, float64(s.Clutter.Rate[i+1].From))
-		}
-		scan, all = max(scan, r.Value), all+r.Value*max(until-float64(r.From), 0)
-	}
+	steps, n := float64(s.Scenario.Steps), float64(s.StateSize)
+	scan, looks := s.measurements(states)
 	series := 10.0
 	if s.Report.PD {
-		series += 4 * float64(len(s.Targets)+1)
+		series += 4 * float64((len(s.Targets)+1)*len(s.Stations))
 	}
 	// Each true state is held by the simulator, and by the few reported branches that follow it.
 	const branches = 3
 	state := word * (2*n + branches*4 + float64(cells)*(4+branches*(n+2)))
-	bytes := 1.5*(all+float64(states))*dim*word + float64(states)*state + float64(cells)*steps*(3*series+32)*word + 2000*scan
+	bytes := looks*word + float64(states)*state + float64(cells)*steps*(3*series+32)*word + 2000*scan
 	if f.Kind != schema.KindExternal && f.Kind != schema.KindOracle {
 		bytes += float64(truth.held) * s.ancestryWords(filter) * word
 	}
 	if s.Metric.All { // an ended trajectory keeps what smoothing needs
 		bytes += float64(states) * (2*n + n*n) * word
+	}
+	if s.Scenario.IsUneven() { // The simulator and the filter keep a motion for each step.
+		bytes += steps * word * (6*n*n + 40) * float64(max(len(s.Told[filter].Modes), 1))
 	}
 	family := f.Declared().Family()
 	if family == "tcphd" {

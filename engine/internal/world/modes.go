@@ -25,18 +25,24 @@ type assumedMotion struct {
 // motionOver lays a table over the keys. If it names another model, the keys that belonged to the old one go.
 func motionOver(c *schema.Checker, m schema.Motion, table tree.Table, key string) assumedMotion {
 	keys := assumedMotion{Motion: m}
-	overlay(c, &keys, table, key, func() { keys.Motion = schema.Motion{AccelVariance: m.AccelVariance} })
+	if name, ok := table["model"].(string); ok && name != m.Model {
+		keys.Motion = schema.Motion{AccelVariance: m.AccelVariance}
+	}
+	if table != nil && c.Err == nil {
+		c.Err = schema.Decode(&keys, table, key)
+	}
 	return keys
 }
 
-// assumeMotion sets the keys of the motion, and returns the modes if there are
-// any. The keys are then those of the mode with the longest state.
-func (p *Physics) assumeMotion(c *schema.Checker, table tree.Table, key string, scenario *schema.Scenario) *model.Switching {
+// assumeMotion sets the motion. If it has modes, the keys
+// are those of the mode with the longest state.
+func (p *Physics) assumeMotion(c *schema.Checker, table tree.Table, key string, scenario *schema.Scenario) {
 	keys := motionOver(c, p.MotionKeys, table, key)
 	p.MotionKeys = keys.Motion
 	if len(keys.Modes) == 0 {
 		c.Require(keys.ModeChange == nil || keys.Modes != nil, key+".mode_change", "needs modes, as in modes = [{ accel_variance = 0.01 }, { accel_variance = 100 }]")
-		return nil
+		p.setMotion(c, scenario)
+		return
 	}
 	out, size := &model.Switching{Change: schema.ValueOr(keys.ModeChange, usualChange)}, 0
 	c.Between(key+".mode_change", out.Change, 0, 1)
@@ -47,29 +53,34 @@ func (p *Physics) assumeMotion(c *schema.Checker, table tree.Table, key string, 
 		c.Require(mode.Modes == nil && mode.ModeChange == nil, name, "has modes or mode_change of its own: move them out of the list")
 		motion := p.buildMotion(c, mode.Motion, name+".", scenario)
 		if c.Err != nil {
-			return nil
+			return
 		}
 		if _, n := motion.Map().Dims(); n > size {
 			size, p.MotionKeys = n, mode.Motion
 		}
 		out.Modes, p.Modes = append(out.Modes, motion), append(p.Modes, mode.Motion)
 	}
+	p.setMotion(c, scenario)
 	for i, motion := range out.Modes {
-		if _, n := motion.Map().Dims(); n < size && c.Require(n == 2*p.axes() && motion.F != nil && p.MotionKeys.Model != linear, fmt.Sprintf("%s.modes[%d]", key, i+1),
+		if _, n := motion.Map().Dims(); n < size && c.Require(n == 2*p.Axes && motion.F != nil && p.MotionKeys.Model != linear, fmt.Sprintf("%s.modes[%d]", key, i+1),
 			`has a state of %d values, and another mode one of %d: constant velocity can join either "ct" or "ca", and other modes must be of one size`, n, size) {
-			out.Modes[i] = p.lengthen(motion, size, scenario.DT)
+			out.Modes[i] = p.lengthen(motion, scenario.DT)
 		}
 	}
-	return out
+	p.Motion.Switching, p.modeChange = out, out.Change
 }
 
 // lengthen gives a motion the components that it lacks. An acceleration stays 0,
 // and a turn rate is drawn afresh in each step, ready for a turn to begin.
-func (p *Physics) lengthen(m model.Motion, size int, dt float64) model.Motion {
+func (p *Physics) lengthen(m model.Motion, dt float64) model.Motion {
+	size := p.StateSize
+	if _, n := m.Map().Dims(); n == size {
+		return m
+	}
 	out := model.Motion{F: mat.NewDense(size, size, nil), Q: mat.NewDense(size, size, nil)}
 	out.F.Copy(m.F)
 	if out.Q.Copy(m.Q); p.MotionKeys.Model == turning {
-		out.Q.Set(4, 4, usualTurn*usualTurn/(dt*dt))
+		out.Q.Set(size-1, size-1, usualTurn*usualTurn/(dt*dt))
 	}
 	return out
 }

@@ -6,6 +6,7 @@ import (
 	"encoding/hex"
 	"encoding/json"
 	"fmt"
+	"slices"
 	"sync"
 
 	"trajbench/engine/internal/datafile"
@@ -69,7 +70,17 @@ func digestOf(set []model.Trajectory) string {
 
 func (s *Setup) useRecording(all *Recordings) error {
 	o := s.Scenario.TruthFormat
-	o.Unit, o.Axes, o.InFile = s.Report.LengthUnit, s.axes(), true
+	o.Unit, o.Axes, o.InFile = s.Report.LengthUnit, s.Axes, true
+	for _, station := range s.Stations {
+		if at := slices.IndexFunc(station.Quantities, model.Quantity.IsSpeed); at >= 0 {
+			return fmt.Errorf("gives positions alone, but %s measures %s: remove that", station.Key, station.Quantities[at])
+		}
+	}
+	if o.OwnTimes {
+		for step := range s.Scenario.Steps {
+			o.Times = append(o.Times, s.Scenario.Time(step+1))
+		}
+	}
 	r, err := all.load(s.Scenario.TruthFile, o)
 	if err != nil {
 		return err

@@ -4,8 +4,7 @@ package world
 
 import (
 	"cmp"
-	"fmt"
-	"math"
+	"slices"
 	"strings"
 
 	"trajbench/engine/internal/datafile"
@@ -23,7 +22,6 @@ type Setup struct {
 	*schema.Config
 	Physics
 	Births   []model.Gaussian
-	Clutter  model.Clutter
 	Targets  []truth.Target
 	Recorded []model.Trajectory // positions from scenario.truth_file
 	Metric   tm.Metric
@@ -42,15 +40,28 @@ const (
 	maxMeasurements = 50_000_000 // in one run, and also true states
 )
 
+// Outline builds just the true sensors and the metric, which is all that a report needs. It reads no file.
+func Outline(cfg *schema.Config) (*Setup, error) {
+	s := &Setup{Config: cfg}
+	return s, runChecks(s.buildScenario, s.buildWorld, s.buildMetric)
+}
+
+func runChecks(parts ...func(*schema.Checker)) error {
+	var c schema.Checker
+	for i := 0; i < len(parts) && c.Err == nil; i++ {
+		parts[i](&c)
+	}
+	return c.Err
+}
+
 // New checks a point of the sweep, and builds its models. Its error is a tree.KeyError.
 func New(cfg *schema.Config, recordings *Recordings) (*Setup, error) {
-	s := &Setup{Config: cfg}
-	var c schema.Checker
-	for _, part := range []func(*schema.Checker){s.buildScenario, s.buildWorld, s.buildMetric, s.buildTargets, s.buildModels} {
-		part(&c)
-		if c.Err != nil {
-			return nil, c.Err
-		}
+	s, err := Outline(cfg)
+	if err == nil {
+		err = runChecks(s.buildTargets, s.buildModels)
+	}
+	if err != nil {
+		return nil, err
 	}
 	if cfg.Scenario.TruthFile != "" {
 		if err := s.useRecording(recordings); err != nil {
@@ -63,21 +74,28 @@ func New(cfg *schema.Config, recordings *Recordings) (*Setup, error) {
 // Columns says how states are written to a file: the truth's by the Setup's own
 // Physics, and a filter's by those that it is told.
 func (s *Setup) Columns(p *Physics) datafile.Columns {
-	return datafile.Columns{Position: s.Metric.Components, Preset: p.MotionKeys.Model != linear && s.Config.Metric.Components == nil, Turning: p.MotionKeys.Model == turning}
+	c := datafile.Columns{Position: s.Metric.Components, Preset: p.MotionKeys.Model != linear && s.Config.Metric.Components == nil, Turning: p.MotionKeys.Model == turning}
+	if s.Scenario.IsUneven() {
+		c.Times = s.Scenario.Time
+	}
+	return c
 }
 
 // EstimateSizes returns the lengths that a filter's states may have: that of a
 // position, and that of its model's state.
 func (s *Setup) EstimateSizes(filter int) [2]int {
-	_, n := s.Models[filter].Sensor.Map().Dims()
-	return [2]int{len(s.Metric.Components), n}
+	return [2]int{len(s.Metric.Components), s.Told[filter].StateSize}
 }
 
 func (s *Setup) buildScenario(c *schema.Checker) {
 	sc := &s.Scenario
 	c.Require(s.Seed >= 0, "seed", "is %d, but must be at least 0", s.Seed)
-	c.Require(sc.Steps >= 1 && sc.Steps <= schema.MaxSteps, "scenario.steps", "is %d, but must be between 1 and the limit of %d", sc.Steps, schema.MaxSteps)
+	c.Require(sc.Steps >= 1 && (sc.Steps <= schema.MaxSteps || sc.Recorded), "scenario.steps", "is %d, but must be between 1 and the limit of %d", sc.Steps, schema.MaxSteps)
 	c.Require(sc.DT >= 1e-9 && sc.DT <= 1e9, "scenario.dt", "is %v, but must be positive, between 1e-9 and 1e9", sc.DT)
+	c.Require(sc.Times.List == nil || len(sc.Times.List) >= sc.Steps, "scenario.times", "has %d values, but scenario.steps is %d: give a time for each step", len(sc.Times.List), sc.Steps)
+	for step := 2; sc.IsUneven() && c.Err == nil && step <= sc.Steps; step++ {
+		c.Require(sc.Length(step) <= 1e6, "scenario.times", "has a gap before step %d of more than a million times scenario.dt: set dt to a usual interval", step)
+	}
 	c.OneOf("scenario.truth", sc.Truth, "noiseless", "fixed", "random", schema.Population)
 	c.Require(sc.Survival == nil || sc.Truth == schema.Population, "scenario.survival", `needs scenario.truth = "population": the filters' own is tracking.survival`)
 	c.Between("scenario.survival", sc.TrueSurvival(), 0, 1)
@@ -93,45 +111,37 @@ func (s *Setup) buildScenario(c *schema.Checker) {
 
 func (s *Setup) buildWorld(c *schema.Checker) {
 	sc := &s.Scenario
-	s.MotionKeys, s.SensorKeys = s.Config.Motion, s.Config.Sensor
-	if s.build(c, sc); c.Err != nil {
-		return
+	s.MotionKeys, s.Axes = s.Config.Motion, findAxes(c, s.Config)
+	if c.Err == nil {
+		s.setMotion(c, sc)
 	}
-	s.Births, s.ownEntries = s.buildBirths(c, s.Config.Births, "birth", &s.Physics, sc.DT)
-	s.checkDetection(c)
-	s.Clutter = s.buildClutter(c, s.Config.Clutter, "clutter.rate", "clutter.count", "clutter.size", "clutter.hotspots")
-	for _, r := range s.Clutter.Rate {
-		c.Require(r.Value*float64(sc.Steps) <= maxMeasurements, "clutter.rate", "is %v, which over %d steps is past the limit of %d measurements in a run: lower one", r.Value, sc.Steps, maxMeasurements)
+	looks, measurements := 0, 0.0
+	for i := 0; i < len(s.Sensors) && c.Err == nil; i++ {
+		keys, key := s.Sensors[i], s.SensorKey(i)
+		c.Text(key+".name", keys.Label())
+		c.Require(s.StationNamed(keys.Label()) < 0, key+".name", "%q is used twice: give each sensor its own name", keys.Name)
+		station := s.buildStation(c, s.Config, i, keys, key)
+		if c.Err != nil {
+			return
+		}
+		own, rate := sc.Steps/schema.ValueOr(keys.Every, 1), station.HighestRate()
+		s.Stations, looks, measurements = append(s.Stations, station), looks+own, measurements+rate*float64(own)
+		c.Require(looks <= schema.MaxLooks || sc.Recorded, "sensor", "gives more than the limit of %d looks in a run: lower scenario.steps, or raise every", schema.MaxLooks)
+		c.Require(measurements <= maxMeasurements || sc.Recorded, station.keyOf("clutter", keys.Clutter, "rate"),
+			"is %v, which over %d steps is past the limit of %d measurements in a run: lower one", rate, sc.Steps, maxMeasurements)
+	}
+	if c.Err == nil {
+		s.Births, s.ownEntries = s.buildBirths(c, s.Config.Births, "birth", &s.Physics, sc)
 	}
 }
 
-func (p *Physics) buildClutter(c *schema.Checker, from schema.Clutter, rate, count, size, hotspots string) model.Clutter {
-	out := model.Clutter{Rate: from.Rate, Count: model.CountLaw(from.Count), Size: from.Size, Region: p.Region, Polar: p.SensorKeys.Model == rangeBearing}
-	c.Schedule(rate, from.Rate, maxRate)
-	c.OneOf(count, from.Count, string(model.Poisson), string(model.NegativeBinomial), string(model.Binomial))
-	for _, r := range from.Rate {
-		c.Require(out.Count != model.NegativeBinomial || from.Size >= max(0.01, r.Value/maxRate), size,
-			"is %v, but a negative-binomial count needs a size of at least %v: its variance is rate + rate²/size", from.Size, max(0.01, r.Value/maxRate))
-		c.Require(out.Count != model.Binomial || from.Size > r.Value && from.Size == math.Trunc(from.Size) && from.Size <= 1e9, size,
-			"is %v, but a binomial count needs a whole number of trials above the rate, %v, and at most 1e9", from.Size, r.Value)
-	}
-	share := 0.0
-	for i, h := range from.Hotspots {
-		key := fmt.Sprintf("%s[%d].", hotspots, i+1)
-		share += h.Weight
-		c.Require(h.Weight >= 0 && share < 1, key+"weight", "is %v, but the weights are shares of all clutter, and must sum to less than 1", h.Weight)
-		c.Length(key+"mean", h.Mean, len(out.Region), "one for each axis of scenario.region")
-		c.Length(key+"std", h.Std, len(out.Region), "one for each axis of scenario.region")
-		for _, std := range h.Std {
-			c.Positive(key+"std", std)
-		}
-		out.Hotspots = append(out.Hotspots, model.Hotspot(h))
-	}
-	return out
+// StationNamed returns the index of a sensor, or −1.
+func (p *Physics) StationNamed(name string) int {
+	return slices.IndexFunc(p.Stations, func(s Station) bool { return s.Name == name })
 }
 
 func (s *Setup) buildMetric(c *schema.Checker) {
-	from, axes := s.Config.Metric, s.axes()
+	from, axes := s.Config.Metric, s.Axes
 	s.Metric = tm.Metric{C: from.C, P: from.P, Gamma: from.Gamma, All: from.Trajectories == "all"}
 	c.OneOf("metric.trajectories", cmp.Or(from.Trajectories, "alive"), "alive", "all")
 	c.Between("metric.ospa2_window", float64(from.OSPA2Window), 0, schema.MaxSteps)
@@ -141,7 +151,7 @@ func (s *Setup) buildMetric(c *schema.Checker) {
 	}
 	seen := map[int]bool{}
 	for _, i := range from.Components {
-		c.Require(i >= 1 && i <= s.stateSize && !seen[i], "metric.components", "holds %d, but must list different components of the state, from 1 to %d", i, s.stateSize)
+		c.Require(i >= 1 && i <= s.StateSize && !seen[i], "metric.components", "holds %d, but must list different components of the state, from 1 to %d", i, s.StateSize)
 		s.Metric.Components, seen[i] = append(s.Metric.Components, i-1), true
 	}
 	c.Require(len(seen) <= datafile.MaxDim, "metric.components", "lists %d components, past the limit of %d", len(seen), datafile.MaxDim)
@@ -161,3 +171,6 @@ func (s *Setup) buildMetric(c *schema.Checker) {
 func (s *Setup) Scene(int) *measure.Scene {
 	return &measure.Scene{Metric: s.Metric, Window: s.Config.Metric.Plan().Window}
 }
+
+// Plan returns what is measured.
+func (s *Setup) Plan() *measure.Plan { return s.Config.Metric.Plan() }

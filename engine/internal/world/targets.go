@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"trajbench/engine/internal/schema"
 
@@ -21,7 +22,12 @@ func (s *Setup) buildTargets(c *schema.Checker) {
 	c.Require(len(s.Config.Targets)*steps <= maxMeasurements, "target", "has %d entries, which over %d steps are past the limit of %d states", len(s.Config.Targets), steps, maxMeasurements)
 	for i, t := range s.Config.Targets {
 		key, birth := fmt.Sprintf("target[%d].", i+1), schema.ValueOr(t.Birth, 1)
-		c.Length(key+"state", t.State, s.stateSize, s.stateLayout())
+		if t.Waypoints != nil {
+			s.checkCourse(c, key, &t)
+			t.State = make([]float64, s.StateSize)
+		}
+		c.Require(t.State != nil, strings.TrimSuffix(key, "."), "has no state: add one, or waypoints")
+		c.Length(key+"state", t.State, s.StateSize, s.stateLayout())
 		s.checkTurn(c, key+"state", t.State, dt)
 		c.Require(birth >= 1, key+"birth", "is %d, but steps count from 1", birth)
 		c.Require(schema.ValueOr(t.Death, birth) >= birth, key+"death", "is %d, before its birth at step %d: death is the last step alive", schema.ValueOr(t.Death, birth), birth)
@@ -35,7 +41,7 @@ func (s *Setup) buildTargets(c *schema.Checker) {
 				c.Require(mat.Norm(&back, 1) < 1e50, key+"at", "is so long after the birth that running motion.F back overflows: give an earlier state")
 			}
 		}
-		if t.StateStd != nil && c.Length(key+"state_std", t.StateStd, s.stateSize, s.stateLayout()) {
+		if t.StateStd != nil && c.Length(key+"state_std", t.StateStd, s.StateSize, s.stateLayout()) {
 			c.Require(slices.Min(t.StateStd) >= 0, key+"state_std", "holds %v, but a standard deviation must be at least 0", slices.Min(t.StateStd))
 			s.checkTurn(c, key+"state_std", t.StateStd, dt)
 		}
@@ -43,24 +49,22 @@ func (s *Setup) buildTargets(c *schema.Checker) {
 		for j, leg := range t.Legs {
 			key := fmt.Sprintf("%slegs[%d].", key, j+1)
 			c.Require(leg.From >= 1 && (j == 0 || leg.From > t.Legs[j-1].From), key+"from", "is %d, but steps count from 1 and must rise along the list", leg.From)
-			c.Require(leg.TurnRate == 0 || s.axes() >= 2, key+"turn_rate", "needs two axes or more")
+			c.Require(leg.TurnRate == 0 || s.Axes >= 2, key+"turn_rate", "needs two axes or more")
 			c.Require(math.Abs(leg.TurnRate)*dt < 1, key+"turn_rate", `is %v, in radians, which is a radian or more in a step: if you meant degrees, write "%v deg"`, leg.TurnRate, leg.TurnRate)
 		}
 	}
+	if c.Err != nil {
+		return
+	}
 	s.Targets = s.Lives()
-	for i := range s.Targets {
-		s.Targets[i].Flight.Axes = s.axes()
+	living := s.Targets
+	for _, t := range s.Config.Targets {
+		if birth, death := t.Life(&s.Scenario); birth <= death {
+			living[0].Flight.Axes = s.Axes
+			if t.Waypoints != nil {
+				living[0].Course = s.course(t.Waypoints, birth, death)
+			}
+			living = living[1:]
+		}
 	}
-}
-
-func (s *Setup) checkDetection(c *schema.Checker) {
-	c.Schedule("detection.pd", s.Detection.PD, 1)
-	table := s.Detection.ByRange
-	c.Require(table == nil || len(table) > 0, "detection.by_range", "is empty: give [range, pd] pairs, as in [[500, 0.98], [2000, 0.6]]")
-	for i, row := range table {
-		c.Require(row[0] >= 0 && (i == 0 || row[0] > table[i-1][0]), "detection.by_range", "has the range %v, but ranges must rise from at least 0", row[0])
-		c.Require(row[1] >= 0 && row[1] <= 1, "detection.by_range", "has the pD %v, but each pair is [range, pd], with pd between 0 and 1", row[1])
-	}
-	c.Require(s.SensorKeys.Position == nil || s.SensorKeys.Model == rangeBearing || table != nil, "sensor.position",
-		`has no effect: set sensor.model = "range-bearing", or give detection.by_range`)
 }

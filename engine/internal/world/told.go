@@ -3,7 +3,7 @@ package world
 import (
 	"cmp"
 	"errors"
-	"reflect"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -20,33 +20,100 @@ func (s *Setup) buildModels(c *schema.Checker) {
 	c.Between("tracking.assumed_pd", schema.ValueOr(s.Tracking.AssumedPD, 0), 0, 1)
 	c.Schedule("tracking.assumed_clutter_rate", s.Tracking.AssumedClutterRate, maxRate)
 	for i := 0; i < len(s.Filters) && c.Err == nil; i++ {
-		f, key := &s.Filters[i], schema.FilterKey(i, "assumed_")
 		c.Filter(s.Config, i)
-		p := s.assume(c, f, key)
-		if c.Err != nil {
-			s.blameTracking(c, i)
-			return
-		}
-		m := filters.Model{Motion: p.Motion, Sensor: p.Sensor, Limited: p.SensorKeys.Limited, PD: schema.ValueOr(f.AssumedPD, s.meanPD())}
-		entries := s.ownEntries
-		if f.AssumedBirths != nil {
-			m.Births, entries = p.buildBirths(c, *f.AssumedBirths, key+"births", p, s.Scenario.DT)
-		} else if m.Births = s.Births; p != &s.Physics {
-			m.Births, entries = p.buildBirths(c, s.Config.Births, "birth", &s.Physics, s.Scenario.DT)
-		}
-		c.Require(f.Kind == schema.KindExternal || f.Declared().Registered() || len(m.Births) > 0, "birth",
-			"is missing, so %q could never start a trajectory: add birth = [{ weight = 0.1, broad = true, speed_std = 10 }], or components where targets appear", f.Name)
-		m.Clutter = p.buildClutter(c, s.toldClutter(c, f, key), key+"clutter_rate", key+"clutter_count", key+"clutter_size", key+"hotspots")
-		c.Require(!f.Dense || p.Modes == nil, schema.FilterKey(i, "dense"), "is true, but the dense form has no modes: remove one")
-		c.Between(key+"pd", m.PD, 0, 1)
+		s.tell(c, i)
 		s.blameTracking(c, i)
-		s.BirthEntries = append(s.BirthEntries, entries)
-		s.Models, s.Told = append(s.Models, m), append(s.Told, p)
 	}
 }
 
-func (s *Setup) toldClutter(c *schema.Checker, f *schema.Filter, key string) schema.Clutter {
-	told := s.Config.Clutter
+// tell adds a filter's model.
+func (s *Setup) tell(c *schema.Checker, i int) {
+	f, key := &s.Filters[i], schema.FilterKey(i, "assumed_")
+	p := s.assume(c, f, key)
+	if c.Err != nil {
+		return
+	}
+	m, entries := filters.Model{Motion: p.Motion, Births: s.Births, DT: s.Scenario.DT}, s.ownEntries
+	if f.AssumedBirths != nil {
+		m.Births, entries = p.buildBirths(c, *f.AssumedBirths, key+"births", p, &s.Scenario)
+	} else if f.AssumedMotion != nil || f.SensorLayers != nil {
+		m.Births, entries = p.buildBirths(c, s.Config.Births, "birth", &s.Physics, &s.Scenario)
+	}
+	c.Require(!f.BuiltIn() || len(m.Births) > 0, "birth",
+		"is missing, so %q could never start a trajectory: add birth = [{ weight = 0.1, broad = true, speed_std = 10 }], or components where targets appear", f.Name)
+	p.choose(c, f.Sensors, schema.FilterKey(i, "sensors"))
+	for j := range p.Stations {
+		p.Stations[j].assume(c, f, key)
+	}
+	if c.Err != nil {
+		return
+	}
+	novelty := p.novelty(&s.Scenario)
+	if one := &p.Stations[0]; novelty == "" {
+		m.Sensor, m.Clutter, m.PD, m.Limited = one.Sensor, one.Clutter, one.PD, one.Keys.Limited
+	} else {
+		refuseUnlessFuses(c, f, i, novelty)
+		for _, station := range p.Stations {
+			m.Sensors = append(m.Sensors, station.Observer)
+		}
+	}
+	if s.Scenario.IsUneven() {
+		m.Dynamics = model.DynamicsFunc(func(interval float64) model.Motion { return p.MotionOver(interval, m.DT) })
+	}
+	dense := f.Dense && f.Reads("dense") && f.Kind != schema.KindExternal
+	c.Require(!dense || !m.Limited, schema.FilterKey(i, "dense"), "is true, but the dense form has no limited sensor: remove one")
+	c.Require(!f.Dense || p.Modes == nil, schema.FilterKey(i, "dense"), "is true, but the dense form has no modes: remove one")
+	s.BirthEntries = append(s.BirthEntries, entries)
+	s.Models, s.Told = append(s.Models, m), append(s.Told, p)
+}
+
+// novelty says why a filter for one still sensor on an even clock could not be told of this world, or returns "".
+func (p *Physics) novelty(sc *schema.Scenario) string {
+	switch {
+	case len(p.Stations) > 1:
+		return "it has several sensors"
+	case sc.IsUneven():
+		return "the times are uneven"
+	}
+	return p.Stations[0].novelty()
+}
+
+func refuseUnlessFuses(c *schema.Checker, f *schema.Filter, i int, novelty string) {
+	switch {
+	case f.Fuses():
+	case f.Kind == schema.KindExternal:
+		c.Require(false, schema.FilterKey(i, "protocol"), "must be 2 for %q, as %s, which protocol 1 cannot describe: once the tracker reads protocol 2, add protocol = 2", f.Name, novelty)
+	case f.BuiltIn():
+		c.Require(false, schema.FilterKey(i, "dense"), "is true, but the dense form is for one still sensor on an even clock, and %s: remove it", novelty)
+	default:
+		c.Require(false, schema.FilterKey(i, "kind"), "%q is for one still sensor on an even clock, and %s: make it a filters.Fuser and set its Fuses, or give it one such sensor with the key sensors", f.Kind, novelty)
+	}
+}
+
+// choose keeps the named sensors, in their own order. With no names it keeps all.
+func (p *Physics) choose(c *schema.Checker, names []string, key string) {
+	if names == nil {
+		return
+	}
+	var known []string
+	for _, station := range p.Stations {
+		known = append(known, station.Name)
+	}
+	c.Require(len(names) > 0, key, "is empty: name at least one sensor, or remove it to use all")
+	for _, name := range names {
+		c.OneOf(key, name, known...)
+	}
+	p.Stations = slices.DeleteFunc(p.Stations, func(s Station) bool { return !slices.Contains(names, s.Name) })
+}
+
+// assume changes the pD and the clutter as a filter's keys say.
+func (s *Station) assume(c *schema.Checker, f *schema.Filter, key string) {
+	s.PD = schema.ValueOr(f.AssumedPD, s.PD)
+	c.Between(key+"pd", s.PD, 0, 1)
+	if f.AssumedByRange && f.AssumedPD == nil && f.Reads("assumed_by_range") {
+		s.PDByRange = s.Detection.ByRange
+	}
+	told := s.clutterKeys
 	if f.AssumedClutterRate != nil {
 		told.Rate = f.AssumedClutterRate
 	}
@@ -56,8 +123,15 @@ func (s *Setup) toldClutter(c *schema.Checker, f *schema.Filter, key string) sch
 	for j := range told.Rate {
 		told.Rate[j].Value *= factor
 	}
-	told.Count, told.Size, told.Hotspots = schema.ValueOr(f.AssumedClutterCount, told.Count), schema.ValueOr(f.AssumedClutterSize, told.Size), schema.ValueOr(f.AssumedHotspots, told.Hotspots)
-	return told
+	told.Count = schema.ValueOr(f.AssumedClutterCount, told.Count)
+	told.Size = schema.ValueOr(f.AssumedClutterSize, told.Size)
+	told.Hotspots = schema.ValueOr(f.AssumedHotspots, told.Hotspots)
+	s.setClutter(c, told, func(name string) string {
+		if name == "hotspots" {
+			return key + name
+		}
+		return key + "clutter_" + name
+	})
 }
 
 // blameTracking renames the key of an error if the filter only inherits it.
@@ -71,61 +145,49 @@ func (s *Setup) blameTracking(c *schema.Checker, i int) {
 	}
 }
 
-// overlay lays a table over some keys. If it names another model, the keys that
-// belonged to the old one go.
-func overlay[T any](c *schema.Checker, keys *T, table tree.Table, key string, forget func()) {
-	if name, ok := table["model"].(string); ok && name != reflect.ValueOf(keys).Elem().FieldByName("Model").String() {
-		forget()
-	}
-	if table != nil && c.Err == nil {
-		c.Err = schema.Decode(keys, table, key)
-	}
-}
-
-// assume returns the motion and the sensor that a filter is told.
+// assume returns the motion and the sensors that a filter is told.
 func (s *Setup) assume(c *schema.Checker, f *schema.Filter, key string) *Physics {
-	if f.AssumedMotion == nil && f.AssumedSensor == nil {
-		return &s.Physics
-	}
-	p := &Physics{MotionKeys: s.MotionKeys, SensorKeys: s.SensorKeys, Region: s.Region, prefix: key}
-	modes := p.assumeMotion(c, f.AssumedMotion, key+"motion", &s.Scenario)
-	overlay(c, &p.SensorKeys, f.AssumedSensor, key+"sensor", func() { p.SensorKeys.H, p.SensorKeys.R = nil, nil })
-	if !c.Require((p.SensorKeys.Model == rangeBearing) == (s.SensorKeys.Model == rangeBearing), key+"sensor.model",
-		"is %q, but the scans come from a %q sensor: a filter can be told other noise, but not another kind of measurement", p.SensorKeys.Model, s.SensorKeys.Model) {
+	p := new(s.Physics)
+	p.Stations, p.prefix = slices.Clone(s.Stations), key
+	if f.AssumedMotion == nil && f.SensorLayers == nil || c.Err != nil {
 		return p
 	}
-	p.build(c, &s.Scenario)
-	p.Motion.Switching = modes
-	if c.Err != nil || p.stateSize == s.stateSize && (p.MotionKeys.Model == linear) == (s.MotionKeys.Model == linear) {
+	p.assumeMotion(c, f.AssumedMotion, key+"motion", &s.Scenario)
+	for i := 0; i < len(p.Stations) && c.Err == nil; i++ {
+		p.Stations[i] = s.assumeSensor(c, p, f.SensorLayers, i)
+	}
+	if c.Err != nil || p.StateSize == s.StateSize && (p.MotionKeys.Model == linear) == (s.MotionKeys.Model == linear) {
 		return p
 	}
 	for axis, component := range s.Metric.Components {
-		same := component < min(2*p.axes(), p.stateSize)
+		same := component < min(2*p.Axes, p.StateSize)
 		if p.MotionKeys.Model == linear || s.MotionKeys.Model == linear {
-			same = axis < p.axes() && p.position(axis) == component
+			same = axis < p.Axes && p.position(axis) == component
 		}
 		c.Require(same, key+"motion", "has a state that lacks component %d, or has it elsewhere, which the metric compares: lay the state out as the true one", component+1)
 	}
 	return p
 }
 
-// meanPD returns the constant that a filter is told unless assumed_pd says.
-func (s *Setup) meanPD() (mean float64) {
-	if table := s.Detection.ByRange; table != nil {
-		for i := 1; i < len(table); i++ {
-			mean += (table[i][1] + table[i-1][1]) / 2 * (table[i][0] - table[i-1][0]) / (table[len(table)-1][0] - table[0][0])
+// assumeSensor lays each assumed_sensor over a sensor. A table holds for all, and a list has an entry for each.
+func (s *Setup) assumeSensor(c *schema.Checker, p *Physics, layers []any, index int) Station {
+	truth, key := &s.Stations[index], p.prefix+"sensor"
+	keys := truth.Keys
+	for _, layer := range layers {
+		key = p.prefix + "sensor"
+		if list, isList := layer.([]any); isList {
+			if !c.Require(len(list) == len(s.Stations), key, "has %d entries, but needs one for each of the %d sensors: write {} for one that is unchanged", len(list), len(s.Stations)) {
+				return *truth
+			}
+			layer, key = list[index], fmt.Sprintf("%s[%d]", key, index+1)
 		}
-		return min(max(mean, slices.MinFunc(table, func(a, b [2]float64) int { return cmp.Compare(a[1], b[1]) })[1]), 1)
+		c.Err = cmp.Or(c.Err, keys.Overlay(layer, key))
 	}
-	return meanOver(s.Detection.PD, s.Scenario.Steps)
-}
-
-func meanOver(s model.Schedule, steps int) (mean float64) {
-	if len(s) == 1 {
-		return s[0].Value
-	}
-	for k := range steps {
-		mean += s.At(k + 1)
-	}
-	return mean / float64(steps)
+	c.Require((keys.Model == rangeBearing) == (truth.Keys.Model == rangeBearing), key+".model",
+		"is %q, but the scans come from a %q sensor: a filter can be told other noise, but not another kind of measurement", keys.Model, truth.Keys.Model)
+	c.Require(slices.Equal(keys.Measures, truth.Keys.Measures), key+".measures", "differs from the sensor's: a filter can be told other noise, but not another kind of measurement")
+	c.Require(keys.Name == truth.Keys.Name, key+".name", "is %q, but this entry belongs to %q: keep the sensors' order", keys.Name, truth.Name)
+	c.Require(keys.Every == truth.Keys.Every && keys.First == truth.Keys.First, key, "sets every or first, but a filter is given each look that the sensor makes: remove them")
+	c.Require(slices.Equal(keys.Bias, truth.Keys.Bias) && keys.Outliers == truth.Keys.Outliers, key, "sets bias or outliers, which only the simulation has: remove them")
+	return p.buildStation(c, s.Config, index, keys, key)
 }

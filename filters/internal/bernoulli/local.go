@@ -72,7 +72,7 @@ func (f *Mixture) updateLocalHypotheses() {
 func (f *Mixture) addLocal(a association) int32 {
 	from, l := len(f.Children), localHypothesis{parent: a.parent}
 	if a.parent == newTarget {
-		l.Born, l.Label = f.Step, f.NewLabel()
+		l.Born, l.Label = f.Clock, f.NewLabel()
 		f.addFirstDetection(a.z)
 	} else {
 		old := &f.Tracks[a.parent]
@@ -88,7 +88,7 @@ func (f *Mixture) addLocal(a association) int32 {
 	default:
 		return -1
 	}
-	l.recent = l.recent.then(a.z)
+	l.recent.add(a.z, &f.Look)
 	l.target = f.findTarget(a.parent)
 	f.updated = append(f.updated, l)
 	return int32(len(f.updated))

@@ -28,14 +28,14 @@ type Marginal struct {
 // NewMarginal returns the filter.
 func NewMarginal(c core.Config, s tracks.Settings) *Marginal {
 	c.Gated = s.Labelled
-	return &Marginal{Table: tracks.New(c, s)}
+	f := &Marginal{Table: tracks.New(c, s)}
+	f.Drive(f.correct)
+	return f
 }
 
-// Update implements filters.Filter.
-func (f *Marginal) Update(scan model.Scan) error {
-	if err := f.Weigh(scan); err != nil {
-		return err
-	}
+// correct is the work of one look.
+func (f *Marginal) correct(scan model.Scan) {
+	f.Weigh(scan)
 	f.association.Pairs = f.Pairs
 	f.association.Solve(len(f.Tracks), scan.Len())
 	f.LearnClutter(f.association.UnmatchedZ)
@@ -54,7 +54,6 @@ func (f *Marginal) Update(scan model.Scan) error {
 		f.group(from, tracks.Track{Label: f.NewLabel()})
 	}
 	f.reduce()
-	return nil
 }
 
 // group gives a track the children from the given one on, if there are any.

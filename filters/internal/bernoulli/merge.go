@@ -1,7 +1,5 @@
 package bernoulli
 
-import "trajbench/filters/internal/vec"
-
 // mergeLocalHypotheses lets the likeliest of a target's local hypotheses stand for
 // all that have had the same recent measurements, as N-scan pruning does. They differ
 // only in a past that no later scan can decide, and would double the hypotheses for good.
@@ -29,21 +27,11 @@ func (f *Mixture) mergeLocalHypotheses() {
 	}
 }
 
-// isSettled reports whether the history has enough detections to fix the present state.
-func (h history) isSettled() bool {
-	const leastDetections = 3
-	detections := 0
-	for _, z := range h {
-		detections += vec.Count(z > 0)
-	}
-	return h[0] > 0 && detections >= leastDetections
-}
-
 // firstLike returns the first local hypothesis with the same target and history, by a hash table.
 func (f *Mixture) firstLike(l *localHypothesis) *localHypothesis {
 	const prime = 1099511628211
 	key := uint64(l.target)
-	for _, z := range l.recent {
+	for _, z := range l.recent.steps {
 		key = key*prime + uint64(z)
 	}
 	table := f.merger.table
@@ -53,7 +41,7 @@ func (f *Mixture) firstLike(l *localHypothesis) *localHypothesis {
 			table[at] = l.index + 1
 			return l
 		}
-		if first := &f.updated[table[at]-1]; first.target == l.target && first.recent == l.recent {
+		if first := &f.updated[table[at]-1]; first.target == l.target && first.recent.steps == l.recent.steps {
 			return first
 		}
 	}

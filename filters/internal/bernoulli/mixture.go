@@ -38,15 +38,12 @@ type localState struct {
 	exists   float64 // the probability that the target exists, over all hypotheses
 }
 
-// history is the indices of the last few measurements, the latest first. Each is plus 1, so a miss is 0.
-type history [4]int32
-
-func (h history) then(z int32) history { return history{z + 1, h[0], h[1], h[2]} }
-
 // NewMixture returns the filter.
 func NewMixture(c core.Config, s tracks.Settings, hypotheses int) *Mixture {
 	c.Gated = true
-	return &Mixture{Table: tracks.New(c, s), most: hypotheses}
+	f := &Mixture{Table: tracks.New(c, s), most: hypotheses}
+	f.Drive(f.correct)
+	return f
 }
 
 // Reset implements filters.Filter.
@@ -59,11 +56,9 @@ func (f *Mixture) Reset() {
 // ExpectedCount implements filters.Counter.
 func (f *Mixture) ExpectedCount() float64 { return f.expected }
 
-// Update implements filters.Filter.
-func (f *Mixture) Update(scan model.Scan) error {
-	if err := f.Weigh(scan); err != nil {
-		return err
-	}
+// correct is the work of one look.
+func (f *Mixture) correct(scan model.Scan) {
+	f.Weigh(scan)
 	f.widest = max(f.widest, scan.Len())
 	f.addLabelledBirths()
 	f.associate(scan.Len())
@@ -76,7 +71,6 @@ func (f *Mixture) Update(scan model.Scan) error {
 	f.splitClusters()
 	f.keep()
 	f.estimate()
-	return nil
 }
 
 // addLabelledBirths makes a cluster of each Bernoulli that the prediction has added.

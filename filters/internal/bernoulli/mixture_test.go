@@ -119,7 +119,7 @@ func TestHistoriesThatAgreeAreMergedAndDistantTargetsStayApart(t *testing.T) {
 	}
 	alwaysSeen := map[int]int{}
 	for b, track := range f.Tracks {
-		if !slices.Contains(f.locals[b].recent[:], 0) {
+		if !slices.Contains(f.locals[b].recent.looks[:], 0) {
 			alwaysSeen[track.Label]++
 		}
 	}
@@ -152,7 +152,7 @@ func TestTheClutterRateIsLearntFromWhatNoTrackExplains(t *testing.T) {
 		_ = marginal.Update(bruteforce.Scan(0, 70, 80, 90))
 		_ = mixture.Update(bruteforce.Scan(0, 70, 80, 90))
 	}
-	if math.Abs(marginal.Rate-3) > 0.05 || math.Abs(mixture.Rate-3) > 0.05 {
-		t.Errorf("the rates are %v and %v, want 3", marginal.Rate, mixture.Rate)
+	if math.Abs(marginal.ClutterRate()-3) > 0.05 || math.Abs(mixture.ClutterRate()-3) > 0.05 {
+		t.Errorf("the rates are %v and %v, want 3", marginal.ClutterRate(), mixture.ClutterRate())
 	}
 }

@@ -29,15 +29,15 @@ func (f *Mixture) pruneTargets() {
 // in common. Others are independent, but for conflicts that time has settled.
 func (f *Mixture) groupTargets() {
 	f.groups.Reset(len(f.targets))
-	f.users = vec.Resize(f.users, (f.widest+1)*len(history{}))
+	f.users = vec.Resize(f.users, (f.widest+1)*depth)
 	clear(f.users)
 	for i := range f.updated {
 		l := &f.updated[i]
 		if f.targets[l.target].pruned {
 			continue
 		}
-		for age, z := range l.recent {
-			user := &f.users[int(z)*len(l.recent)+age]
+		for age, z := range l.recent.looks {
+			user := &f.users[int(z)*depth+age]
 			if *user == 0 {
 				*user = l.target + 1
 			} else if z > 0 && *user != l.target+1 {

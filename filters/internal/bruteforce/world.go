@@ -75,16 +75,16 @@ type World struct {
 // Config returns the world as a family of filters takes it.
 func (w World) Config(prune float64) core.Config {
 	scalar := func(v float64) *mat.Dense { return mat.NewDense(1, 1, []float64{v}) }
-	m := core.Model{
-		Motion:  model.Motion{F: scalar(1), Q: scalar(w.Q)},
+	sensor := model.Observer{
 		Sensor:  model.Sensor{H: scalar(1), R: scalar(w.R)},
 		Clutter: model.Clutter{Rate: model.Constant(w.ClutterRate), Region: model.Region{{-Length / 2, Length / 2}}},
 		PD:      w.PD,
 	}
+	m := core.Model{Motion: model.Motion{F: scalar(1), Q: scalar(w.Q)}, DT: 1, Sensors: []model.Observer{sensor}}
 	for _, b := range w.Births {
 		m.Births = append(m.Births, model.Gaussian{Weight: b.Weight, Mean: []float64{b.Mean}, Cov: scalar(b.Variance)})
 	}
-	return core.Config{Model: m, Detection: detection.NewKnown(w.PD), Survival: w.Survival, Prune: prune, L: 1}
+	return core.Config{Model: m, Detection: []detection.Model{detection.NewKnown(w.PD)}, Survival: w.Survival, Prune: prune, L: 1}
 }
 
 // Scan returns some positions as a scan.

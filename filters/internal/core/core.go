@@ -22,7 +22,7 @@ const (
 // Config is what every family is told.
 type Config struct {
 	Model     Model
-	Detection detection.Model
+	Detection []detection.Model // one for each sensor
 	Survival  float64
 	Prune     float64
 	L         int
@@ -32,15 +32,17 @@ type Config struct {
 	Merges    bool // the family calls Bank.Merge
 }
 
-// Core is the components of one filter. A step is Predict, Gate, Keep, and then
-// a new list of Reported.
+// Core is the components of one filter. It takes the filter through the looks of
+// each step. In a look a family calls Predict, Gate and Keep, and then lists the Reported.
 type Core struct {
 	Config
 	Bank   *kalman.Bank
 	Sorter kalman.Sorter
 
-	Step     int
-	Rate     float64   // of clutter, in the last scan
+	Step  int
+	Clock float64 // the time so far, in steps of the usual length
+	Look  Look
+
 	Weights  []float64 // of the components; after Predict, of the slots
 	PD       []float64 // mean detection probability of each slot, where the sensor covers it
 	Seen     []float64 // the chance that each slot is detected at all
@@ -48,12 +50,16 @@ type Core struct {
 	Hits     []kalman.Child
 	Reported []Report
 
-	belief        rateBelief
-	retired       []model.Trajectory // without their states
-	spare         bool
+	correct func(model.Scan)
+	looks   []model.Look // of this step
+	only    [1]model.Look
+	rates   []float64 // of each sensor's clutter, in a whole scan
+	beliefs []rateBelief
+
 	visible, seen []float64 // for a limited sensor
 	sparsity      []float64 // 1/c̄(z) for each measurement
-	estimate      []model.Trajectory
+
+	estimator
 }
 
 // Report is a component that belongs to the estimate.
@@ -64,48 +70,82 @@ type Report struct {
 	Last      int // if not 0, the step at which its trajectory ended
 }
 
-// New returns a Core with no components.
+// New returns a Core with no components. The family must call Drive.
 func New(c Config) Core {
-	return Core{Config: c, Bank: kalman.New(c.Model.Motion, c.Model.Sensor, c.Model.Births, kalman.Options{Cubature: c.Cubature, Merges: c.Merges})}
+	n := len(c.Model.Sensors)
+	core := Core{Config: c, rates: make([]float64, n), beliefs: make([]rateBelief, n)}
+	core.Bank = kalman.New(c.Model, kalman.Options{Cubature: c.Cubature, Merges: c.Merges})
+	if _, ok := c.Detection[0].(detection.Historian); ok {
+		core.sights = make([][]sight, min(n, kalman.HitBits))
+	}
+	return core
 }
+
+// Drive gives the Core the family's work for one look.
+func (c *Core) Drive(correct func(model.Scan)) { c.correct = correct }
 
 // Reset returns to before step 1.
 func (c *Core) Reset() {
-	c.Step, c.Weights, c.Reported = 0, c.Weights[:0], c.Reported[:0]
-	c.belief, c.retired = rateBelief{}, c.retired[:0]
+	c.Step, c.Clock, c.Weights, c.Reported = 0, 0, c.Weights[:0], c.Reported[:0]
+	clear(c.beliefs)
+	clear(c.rates)
+	c.estimator.reset()
 	c.Bank.Reset()
-	c.Detection.Reset()
+	for _, d := range c.Detection {
+		d.Reset()
+	}
 }
 
-// Predict moves every component one step on, and adds the births. The scan has been checked.
-func (c *Core) Predict(scan model.Scan) {
-	c.Step++
-	c.Rate = c.Model.Clutter.Rate.At(c.Step)
-	if c.LearnRate {
-		c.Rate = c.belief.predict(scan.Len())
+// Predict makes the slots of a look. In a step's first, it moves every component on and adds the births.
+func (c *Core) Predict() {
+	l := &c.Look
+	if l.First {
+		for i := range c.Weights {
+			c.Weights[i] *= l.Survival
+		}
+		c.Weights = append(c.Weights, l.Births...)
+		c.predictDetection()
 	}
-	for i := range c.Weights {
-		c.Weights[i] *= c.Survival
-	}
-	for i := range c.Model.Births {
-		c.Weights = append(c.Weights, c.Model.Births[i].WeightAt(c.Step))
-	}
-	c.Bank.Predict(scan)
+	c.Bank.Predict(&l.Look)
 	c.PD, c.Scale = vec.Resize(c.PD, len(c.Weights)), vec.Resize(c.Scale, len(c.Weights))
 	c.Seen = c.PD
-	if !c.Model.Limited {
-		c.Detection.Predict(c.PD, nil)
+	if l.IsBlind() {
+		clear(c.PD)
 		return
 	}
-	c.visible, c.seen = vec.Resize(c.visible, len(c.PD)), vec.Resize(c.seen, len(c.PD))
-	c.Bank.Visibility(c.visible, c.Model.Clutter.Region)
-	c.Detection.Predict(c.PD, c.visible)
-	c.Seen = floats.MulTo(c.seen, c.PD, c.visible)
+	sensor := c.Bank.Sensor(l.Sensor)
+	var visible []float64
+	if !sensor.SeesAll() {
+		c.visible = vec.Resize(c.visible, len(c.PD))
+		visible = c.visible
+		c.Bank.Visibility(visible)
+	}
+	c.Detection[l.Sensor].Observe(c.PD, visible)
+	for i := 0; sensor.PDByRange != nil && i < len(c.PD); i++ {
+		c.PD[i] = sensor.PDByRange.At(c.Bank.Range(i))
+	}
+	if visible != nil {
+		c.seen = vec.Resize(c.seen, len(c.PD))
+		c.Seen = floats.MulTo(c.seen, c.PD, visible)
+	}
+}
+
+func (c *Core) predictDetection() {
+	rest := c.looks
+	for sensor, d := range c.Detection {
+		looks := len(rest) > 0 && rest[0].Sensor == sensor
+		d.Predict(len(c.Weights), c.Look.steps, looks)
+		rest = rest[vec.Count(looks):]
+	}
 }
 
 // Gate sets Hits to Scale·q(z)/c̄(z) for every slot and measurement where that
 // can matter beside the given level of clutter, or survive pruning.
 func (c *Core) Gate(scan model.Scan, level float64) {
+	if scan.Len() == 0 {
+		c.Hits = c.Hits[:0]
+		return
+	}
 	if !c.Gated {
 		c.gate(scan, level*min(Rounding, c.Prune))
 		return
@@ -121,9 +161,9 @@ func (c *Core) Gate(scan model.Scan, level float64) {
 }
 
 func (c *Core) gate(scan model.Scan, floor float64) {
-	clutter := &c.Model.Clutter
-	if len(clutter.Hotspots) == 0 {
-		volume := clutter.Region.Volume()
+	clutter := c.Look.Clutter
+	if len(clutter.Hotspots) == 0 && clutter.Dimensions == 0 {
+		volume := clutter.Region.Volume() * c.Look.share
 		for i := range c.Scale {
 			c.Scale[i] *= volume
 		}
@@ -133,7 +173,7 @@ func (c *Core) gate(scan model.Scan, floor float64) {
 	c.sparsity = vec.Resize(c.sparsity, scan.Len())
 	sparsest := 0.0
 	for i := range c.sparsity {
-		c.sparsity[i] = 1 / clutter.Density(scan.At(i))
+		c.sparsity[i] = c.Look.share / clutter.Density(scan.At(i))
 		sparsest = max(sparsest, c.sparsity[i])
 	}
 	c.Hits = c.Bank.Gate(c.Hits, c.Scale, floor/sparsest)
@@ -145,46 +185,11 @@ func (c *Core) gate(scan model.Scan, floor float64) {
 // Keep makes the children the components.
 func (c *Core) Keep(children []kalman.Child) {
 	c.Bank.Keep(children)
-	c.Detection.Keep(children)
+	for _, d := range c.Detection {
+		d.Keep(children)
+	}
 	c.Weights = vec.Resize(c.Weights, len(children))
 	for i := range children {
 		c.Weights[i] = children[i].Weight
 	}
-}
-
-// ClutterRate implements filters.ClutterLearner.
-func (c *Core) ClutterRate() float64 { return c.Rate }
-
-// SpareHistories says whether estimates may leave out PDHistory.
-func (c *Core) SpareHistories(spare bool) { c.spare = spare }
-
-// Estimate implements filters.Filter.
-func (c *Core) Estimate() []model.Trajectory { return c.EstimateWindow(c.L) }
-
-// EstimateWindow implements filters.Windowed.
-func (c *Core) EstimateWindow(window int) []model.Trajectory {
-	c.estimate, window = vec.Resize(c.estimate, len(c.Reported)), max(window, 1)
-	for i, r := range c.Reported {
-		t := &c.estimate[i]
-		if i > 0 && r.Component == c.Reported[i-1].Component { // one component stands for several targets
-			*t = c.estimate[i-1]
-			t.ID, t.Settled = 0, 0
-			continue
-		}
-		c.Bank.Report(t, r.Component, window, r.Last)
-		t.Weight, t.Label = r.Weight, r.Label
-		c.Detection.Describe(t, r.Component, !c.spare)
-	}
-	for _, t := range c.retired {
-		c.estimate = append(c.estimate, t)
-		c.Bank.ReportRetired(&c.estimate[len(c.estimate)-1], window)
-	}
-	return c.estimate
-}
-
-// Retire adds an ended trajectory to every later estimate. It comes between Predict and Keep.
-func (c *Core) Retire(r Report) {
-	t := model.Trajectory{ID: c.Bank.Retire(r.Component, r.Last), Weight: r.Weight, Label: r.Label}
-	c.Detection.Describe(&t, r.Component, false)
-	c.retired = append(c.retired, t)
 }

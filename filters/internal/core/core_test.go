@@ -19,13 +19,13 @@ var line = bruteforce.World{Q: 2, R: 1, PD: 0.8, Survival: 0.9, ClutterRate: 3, 
 
 func TestPredictionByHand(t *testing.T) {
 	config := line.Config(0)
-	config.Model.Limited = true
+	config.Model.Sensors[0].Coverage = config.Model.Sensors[0].Clutter.Region
 	config.Model.Births[0].Schedule = model.Schedule{{From: 1, Value: 0.2}, {From: 2, Value: 0.7}}
-	config.Model.Clutter.Rate = model.Schedule{{From: 1, Value: 3}, {From: 2, Value: 5}}
+	config.Model.Sensors[0].Clutter.Rate = model.Schedule{{From: 1, Value: 3}, {From: 2, Value: 5}}
 	c := core.New(config)
-	c.Predict(bruteforce.Scan(4))
+	predict(&c, bruteforce.Scan(4))
 	c.Keep([]kalman.Child{{Weight: 0.5, Slot: 0, Z: 0}})
-	c.Predict(bruteforce.Scan())
+	predict(&c, bruteforce.Scan())
 	got, want := slices.Concat(c.Weights, c.Seen, []float64{c.ClutterRate()}), []float64{0.45, 0.7, 0.1, 0.8, 0.8, 0.4, 5}
 	if !floats.EqualApprox(got, want, 1e-12) {
 		t.Errorf("the weights, the chances of detection and the rate are %v, want %v", got, want)
@@ -40,14 +40,14 @@ func TestTheGateKeepsEveryPairThatMatters(t *testing.T) {
 		config.Gated = rapid.Bool().Draw(t, "gated")
 		if rapid.Bool().Draw(t, "hot spot") {
 			share = 0.9
-			config.Model.Clutter.Hotspots = []model.Hotspot{{Weight: share, Mean: []float64{5}, Std: []float64{2}}}
+			config.Model.Sensors[0].Clutter.Hotspots = []model.Hotspot{{Weight: share, Mean: []float64{5}, Std: []float64{2}}}
 		}
 		scan := make([]float64, 30)
 		for i := range scan {
 			scan[i] = 100*float64(i%2) + 12*rng.NormFloat64()
 		}
 		c := core.New(config)
-		c.Predict(bruteforce.Scan(scan...))
+		predict(&c, bruteforce.Scan(scan...))
 		copy(c.Scale, c.Weights)
 		c.Gate(bruteforce.Scan(scan...), level)
 		for slot, b := range line.Births {
@@ -70,11 +70,11 @@ func TestTheLearntRateForgetsSlowlyButFollowsAJump(t *testing.T) {
 	config := line.Config(0)
 	config.LearnRate = true
 	c := core.New(config)
-	c.Predict(bruteforce.Scan(1, 2, 3))
-	got := []float64{c.Rate}
+	predict(&c, bruteforce.Scan(1, 2, 3))
+	got := []float64{c.ClutterRate()}
 	for _, alarms := range []float64{10, 14, 100} {
 		c.CountAlarms(alarms)
-		got = append(got, c.Rate)
+		got = append(got, c.ClutterRate())
 	}
 	// After the jump, the earlier mean counts as a tenth of one scan.
 	want := []float64{3.5, 10.5, (9.5 + 14 + 0.5) / 1.95, (0.1*23.5/1.95 + 100 + 0.5) / 1.1}
@@ -82,15 +82,15 @@ func TestTheLearntRateForgetsSlowlyButFollowsAJump(t *testing.T) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 	c.Reset()
-	if c.Predict(bruteforce.Scan()); c.Rate != 0.5 || c.Step != 1 {
-		t.Errorf("after a reset, the rate is %v at step %d", c.Rate, c.Step)
+	if predict(&c, bruteforce.Scan()); c.ClutterRate() != 0.5 || c.Step != 1 {
+		t.Errorf("after a reset, the rate is %v at step %d", c.ClutterRate(), c.Step)
 	}
 }
 
 func TestEstimatesAreSmoothedRepeatedAndRetired(t *testing.T) {
 	c := core.New(line.Config(0))
 	for _, z := range []float64{4, 10.5} {
-		c.Predict(bruteforce.Scan(z))
+		predict(&c, bruteforce.Scan(z))
 		c.Keep([]kalman.Child{{Weight: 1}})
 	}
 	c.Reported = []core.Report{{Weight: 0.9, Label: 7}, {Weight: 0.9, Label: 7}}
@@ -101,7 +101,7 @@ func TestEstimatesAreSmoothedRepeatedAndRetired(t *testing.T) {
 			t.Errorf("L = %d: got %+v, want twice %v", window, e, want)
 		}
 	}
-	c.Predict(bruteforce.Scan())
+	predict(&c, bruteforce.Scan())
 	c.Retire(core.Report{Weight: 0.6, Label: 7, Last: 1})
 	c.Keep(nil)
 	c.Reported = nil
@@ -113,11 +113,19 @@ func TestEstimatesAreSmoothedRepeatedAndRetired(t *testing.T) {
 func TestMalformedScansAreRefused(t *testing.T) {
 	m := line.Config(0).Model
 	for _, scan := range []model.Scan{{Dim: 2, Data: []float64{1, 2}}, bruteforce.Scan(math.NaN()), bruteforce.Scan(math.Inf(-1))} {
-		if m.CheckScan(scan) == nil {
+		if core.CheckScan(scan, &m.Sensors[0]) == nil {
 			t.Errorf("%v was accepted", scan)
 		}
 	}
-	if err := m.CheckScan(model.Scan{}); err != nil {
+	if err := core.CheckScan(model.Scan{}, &m.Sensors[0]); err != nil {
 		t.Error(err)
+	}
+}
+
+// predict starts a step, and leaves the rest of its one look to the test.
+func predict(c *core.Core, scan model.Scan) {
+	c.Drive(func(model.Scan) { c.Predict() })
+	if err := c.Update(scan); err != nil {
+		panic(err)
 	}
 }

@@ -11,26 +11,39 @@ const (
 	surprise   = 4.0  // deviations, past which the rate is taken to have jumped
 )
 
-// predict returns the rate for a scan. Before any evidence, all its measurements count.
-func (b *rateBelief) predict(measurements int) float64 {
+// predict returns the rate of a whole scan. Before any evidence, all the measurements
+// of a look count, which covers a share of a scan.
+func (b *rateBelief) predict(measurements, share float64) float64 {
 	if b.scans == 0 {
-		return float64(measurements) + 0.5
+		return (measurements + 0.5) / share
 	}
-	return (b.alarms + 0.5) / b.scans // Jeffreys' prior keeps it above 0
+	return (b.alarms + 0.5) / b.scans // Jeffreys' prior keeps it above 0.
 }
 
-func (b *rateBelief) update(alarms float64) {
-	keep := remembered
+func (b *rateBelief) update(alarms, share float64) {
+	keep := math.Pow(remembered, share)
 	// The root of a Poisson count has the deviation 1/2, whatever its mean.
-	if b.scans > 0 && 2*math.Abs(math.Sqrt(alarms+0.375)-math.Sqrt(b.alarms/b.scans+0.375)) > surprise*math.Sqrt(1+1/b.scans) {
-		keep = 0.1 / b.scans
+	change := 2 * math.Abs(math.Sqrt(alarms+0.375)-math.Sqrt(share*b.alarms/b.scans+0.375))
+	if b.scans > 0 && change > surprise*math.Sqrt(1+share/b.scans) {
+		keep = 0.1 * share / b.scans
 	}
-	b.alarms, b.scans = keep*b.alarms+alarms, keep*b.scans+1
+	b.alarms, b.scans = keep*b.alarms+alarms, keep*b.scans+share
 }
 
-// CountAlarms takes the expected number of the scan's measurements that targets
-// do not explain, and makes Rate the posterior mean.
+// CountAlarms takes the expected number of the look's measurements that targets
+// do not explain, and makes its sensor's rate the posterior mean.
 func (c *Core) CountAlarms(alarms float64) {
-	c.belief.update(max(alarms, 0))
-	c.Rate = c.belief.predict(0)
+	if l := &c.Look; !l.IsBlind() {
+		c.beliefs[l.Sensor].update(max(alarms, 0), l.share)
+		c.rates[l.Sensor] = c.beliefs[l.Sensor].predict(0, 1)
+	}
 }
+
+// NoteRate takes a family's own estimate of the mean number of false alarms in the look.
+func (c *Core) NoteRate(rate float64) { c.rates[c.Look.Sensor] = rate / c.Look.share }
+
+// ClutterRate implements filters.ClutterLearner.
+func (c *Core) ClutterRate() float64 { return c.rates[0] }
+
+// ClutterRates implements filters.ClutterLearners.
+func (c *Core) ClutterRates() []float64 { return c.rates }

@@ -3,7 +3,6 @@ package detection
 import (
 	"trajbench/filters/internal/kalman"
 	"trajbench/filters/internal/vec"
-	"trajbench/model"
 )
 
 // Beta is the density Beta(u, v) as its mean u/(u+v) and its spread 1/(u+v+1).
@@ -47,6 +46,7 @@ type betaPD struct {
 	beliefs, next []Beta
 	visible       []float64
 	moments       [][2]float64
+	observing     bool // The current look is this sensor's.
 	averaged      bool // Absorb has filled next
 }
 
@@ -59,6 +59,9 @@ func NewBetaGaussian(prior [2]float64, inflation float64, average bool) Model {
 // after returns a child's density. A miss counts by the chance that the sensor covered it.
 func (d *betaPD) after(c kalman.Child) Beta {
 	b := d.beliefs[c.Slot]
+	if !d.observing {
+		return b
+	}
 	if d.visible == nil || c.Z != kalman.Missed || d.visible[c.Slot] == 1 {
 		return b.After(outcome(c.Z))
 	}
@@ -69,13 +72,19 @@ func (d *betaPD) after(c kalman.Child) Beta {
 
 func (d *betaPD) Reset() { d.beliefs = d.beliefs[:0] }
 
-func (d *betaPD) Predict(pd, visible []float64) {
-	d.visible = visible
-	for i, b := range d.beliefs {
-		d.beliefs[i], pd[i] = b.Inflated(d.inflation), b.Mean
+func (d *betaPD) Predict(slots int, _ float64, looks bool) {
+	for i := 0; looks && i < len(d.beliefs); i++ {
+		d.beliefs[i] = d.beliefs[i].Inflated(d.inflation)
 	}
-	for i := len(d.beliefs); i < len(pd); i++ {
-		d.beliefs, pd[i] = append(d.beliefs, d.prior), d.prior.Mean
+	for len(d.beliefs) < slots {
+		d.beliefs = append(d.beliefs, d.prior)
+	}
+}
+
+func (d *betaPD) Observe(pd, visible []float64) {
+	d.visible, d.observing = visible, true
+	for i, b := range d.beliefs {
+		pd[i] = b.Mean
 	}
 }
 
@@ -106,8 +115,7 @@ func (d *betaPD) Keep(children []kalman.Child) {
 		}
 	}
 	d.beliefs, d.next, d.averaged = d.next, d.beliefs, false
+	d.observing = false
 }
 
-func (d *betaPD) Describe(t *model.Trajectory, component int, _ bool) {
-	t.PD = d.beliefs[component].Mean
-}
+func (d *betaPD) Mean(component int) float64 { return d.beliefs[component].Mean }

@@ -8,13 +8,11 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"trajbench/filters/internal/kalman"
-	"trajbench/model"
 )
 
-func meanOf(m Model) float64 {
-	var t model.Trajectory
-	m.Describe(&t, 0, false)
-	return t.PD
+func look(m Model, pd, visible []float64) {
+	m.Predict(len(pd), 1, true)
+	m.Observe(pd, visible)
 }
 
 // A target that is covered with the chance v is missed with the chance 1 − v·pD.
@@ -25,11 +23,11 @@ func TestThePosteriorMeanIsThatOfBayesRule(t *testing.T) {
 			moment := func(power float64) float64 {
 				return quad.Fixed(func(a float64) float64 { return math.Pow(a, power) * likelihood(a) * prior.Prob(a) }, 0, 1, 20, nil, 0)
 			}
-			for tolerance, m := range map[float64]Model{1e-12: NewBetaGaussian([2]float64{8, 2}, 1.5, true), 1e-5: NewGrid(1000, [2]float64{8, 2}, 0, nil)} {
-				m.Predict(make([]float64, 1), []float64{visible})
+			for tolerance, m := range map[float64]Model{1e-12: NewBetaGaussian([2]float64{8, 2}, 1.5, true), 1e-5: NewGrid(1000, [2]float64{8, 2}, 0)} {
+				look(m, make([]float64, 1), []float64{visible})
 				m.Keep([]kalman.Child{{Z: z}})
-				if want := moment(1) / moment(0); math.Abs(meanOf(m)-want) > tolerance {
-					t.Errorf("%T, covered %v, measurement %d: the mean is %v, want %v", m, visible, z, meanOf(m), want)
+				if want := moment(1) / moment(0); math.Abs(m.Mean(0)-want) > tolerance {
+					t.Errorf("%T, covered %v, measurement %d: the mean is %v, want %v", m, visible, z, m.Mean(0), want)
 				}
 			}
 		}
@@ -38,17 +36,17 @@ func TestThePosteriorMeanIsThatOfBayesRule(t *testing.T) {
 
 func TestInflationAndAbsorptionByHand(t *testing.T) {
 	m, pd := NewBetaGaussian([2]float64{8, 2}, 1.5, true), make([]float64, 1)
-	m.Predict(pd, nil)
+	look(m, pd, nil)
 	children := []kalman.Child{{Weight: 0.6}, {Weight: 0.2, Z: kalman.Missed}}
 	m.Absorb(children, []int32{0, 0}, []float64{0.8, 0}, []int32{0})
 	m.Keep(children[:1])
 	hit, miss := distuv.Beta{Alpha: 9, Beta: 2}, distuv.Beta{Alpha: 8, Beta: 3}
 	mean, variance := 0.75*hit.Mean()+0.25*miss.Mean(), 1.5*(0.75*hit.Variance()+0.25*miss.Variance())
-	m.Predict(pd, nil)
+	look(m, pd, nil)
 	m.Keep(children[:1])
 	size := mean*(1-mean)/variance - 1
-	if want := (size*mean + 1) / (size + 1); math.Abs(pd[0]-mean) > 1e-12 || math.Abs(meanOf(m)-want) > 1e-12 {
-		t.Errorf("the means are %v and %v, want %v and %v", pd[0], meanOf(m), mean, want)
+	if want := (size*mean + 1) / (size + 1); math.Abs(pd[0]-mean) > 1e-12 || math.Abs(m.Mean(0)-want) > 1e-12 {
+		t.Errorf("the means are %v and %v, want %v and %v", pd[0], m.Mean(0), mean, want)
 	}
 }
 

@@ -4,23 +4,43 @@ package detection
 
 import (
 	"trajbench/filters/internal/kalman"
-	"trajbench/model"
 )
 
-// Model holds what each component believes about its detection probability.
+// Model holds what each component believes about one sensor's detection probability.
 type Model interface {
 	Reset()
-	// Predict writes the mean pD of each slot: the components, then the births.
-	// If visible is not nil, it has the chance that the sensor covers each: a miss
+	// Predict starts a step that is so many usual steps long, and in which the
+	// sensor may look. The slots are the components, and then the births.
+	Predict(slots int, steps float64, looks bool)
+	// Observe starts a look by this sensor, and writes the mean pD of each slot. If
+	// visible is not nil, it has the chance that the sensor covers each: a miss
 	// says nothing of the pD of a target that it does not.
-	Predict(pd, visible []float64)
+	Observe(pd, visible []float64)
 	// Absorb may be called before Keep, with each child's leader, each leader's
 	// total weight, and the leaders that will be kept.
 	Absorb(children []kalman.Child, leaders []int32, totals []float64, kept []int32)
-	// Keep makes the children the components.
+	// Keep ends every look, and makes the children the components. Their hits and
+	// misses count only in a look by this sensor.
 	Keep(children []kalman.Child)
-	// Describe adds a component's belief to its trajectory, with any history if asked.
-	Describe(t *model.Trajectory, component int, history bool)
+	// Mean returns a component's mean pD.
+	Mean(component int) float64
+}
+
+// Outcome is what one sensor made of a target at one step.
+type Outcome uint8
+
+// The outcomes.
+const (
+	Missed Outcome = iota
+	Detected
+	Unseen // The sensor did not look there.
+)
+
+// Historian is a Model that can smooth pD along a trajectory.
+type Historian interface {
+	// History returns the mean pD at each step of the trajectory that has an ID, given
+	// each step's outcome and length. It is valid until that ID is next given.
+	History(id int, outcomes []Outcome, steps []float64) []float64
 }
 
 // known is one detection probability for all targets.
@@ -29,13 +49,15 @@ type known float64
 // NewKnown returns the model of a filter that is told pD.
 func NewKnown(pd float64) Model { return known(pd) }
 
-func (k known) Predict(pd, _ []float64) {
+func (k known) Observe(pd, _ []float64) {
 	for i := range pd {
 		pd[i] = float64(k)
 	}
 }
 
-func (k known) Describe(t *model.Trajectory, _ int, _ bool)      { t.PD = float64(k) }
+func (k known) Mean(int) float64 { return float64(k) }
+
 func (known) Reset()                                             {}
+func (known) Predict(int, float64, bool)                         {}
 func (known) Absorb([]kalman.Child, []int32, []float64, []int32) {}
 func (known) Keep([]kalman.Child)                                {}

@@ -51,15 +51,18 @@ func enumerate(s *settings, detections []int32) []float64 {
 func TestHistoryAgainstEnumeration(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		s := &settings{PDGrid: oneOf(t, "grid", 4, 2), PDChange: oneOf(t, "change", 0.1, 0, 1), BetaPrior: oneOf(t, "prior", [2]float64{8, 2}, [2]float64{0.5, 0.5})}
-		d := NewGrid(s.PDGrid, s.BetaPrior, s.PDChange, nil)
+		d := NewGrid(s.PDGrid, s.BetaPrior, s.PDChange)
 		for range 2 { // the second trajectory reuses the first one's storage
 			d.Reset()
 			track := model.Trajectory{ID: 1}
+			var outcomes []Outcome
+			var steps []float64
 			for _, z := range rapid.SliceOfN(rapid.Int32Range(-1, 0), 1, 5).Draw(t, "outcomes") {
-				d.Predict(make([]float64, 2), nil)
+				look(d, make([]float64, 2), nil)
 				d.Keep([]kalman.Child{{Z: z}})
 				track.Detections = append(track.Detections, z)
-				d.Describe(&track, 0, true)
+				outcomes, steps = append(outcomes, Outcome(z+1)), append(steps, 1)
+				track.PD, track.PDHistory = d.Mean(0), d.(Historian).History(1, outcomes, steps)
 				if want := enumerate(s, track.Detections); !floats.EqualApprox(track.PDHistory, want, 1e-12) || math.Abs(track.PD-want[len(want)-1]) > 1e-12 {
 					t.Fatalf("%v: history %v and pD %v, want %v", track.Detections, track.PDHistory, track.PD, want)
 				}

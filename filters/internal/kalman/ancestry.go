@@ -13,7 +13,15 @@ type node struct {
 	serial     int   // unique in a run; survives collection
 	parent     int32 // or none
 	z          int32
-	trajectory int32 // the trajectory that last took this node, or none
+	trajectory int32  // the trajectory that last took this node, or none
+	hits       uint32 // a bit for each sensor that detected it
+}
+
+// look is what a node needs to know of the current look.
+type look struct {
+	later  bool   // It is not the first of its step.
+	offset int32  // the number of measurements in the step's earlier looks
+	bit    uint32 // of its sensor
 }
 
 // ancestry is the forest of nodes, parents before children.
@@ -25,6 +33,7 @@ type ancestry struct {
 	serial    int
 	old       int // nodes that have outlived a collection
 	limit     int // on those
+	replaced  []node
 	moved     []int32
 }
 
@@ -33,8 +42,12 @@ func (a *ancestry) reset() {
 	a.live, a.serial, a.old, a.limit = 0, 0, 0, slack
 }
 
-// extend adds a generation and returns the storage for its Gaussians.
-func (a *ancestry) extend(children []Child, size int) []float64 {
+// extend adds a generation and returns the storage for its Gaussians. A step has
+// one generation, so that of a later look takes the place of the last.
+func (a *ancestry) extend(children []Child, l look, size int) []float64 {
+	if l.later {
+		return a.replace(children, l, size)
+	}
 	parents, end := a.live, len(a.nodes)
 	a.nodes = vec.Extend(a.nodes, len(children))
 	for i, c := range children {
@@ -42,12 +55,33 @@ func (a *ancestry) extend(children []Child, size int) []float64 {
 		if int(parent) >= end {
 			parent = none
 		}
-		a.nodes[end+i] = node{serial: a.serial + i, parent: parent, z: c.Z, trajectory: none}
+		hit := l.bit &^ uint32(c.Z>>31)
+		a.nodes[end+i] = node{serial: a.serial + i, parent: parent, z: c.Z, trajectory: none, hits: hit}
 	}
 	a.serial += len(children)
 	a.live = end
 	a.gaussians = vec.Extend(a.gaussians, len(children)*size)
 	return a.gaussians[end*size:]
+}
+
+func (a *ancestry) replace(children []Child, l look, size int) []float64 {
+	a.replaced = append(a.replaced[:0], a.nodes[a.live:]...)
+	a.nodes = vec.Extend(a.nodes[:a.live], len(children))
+	for i, c := range children {
+		n := a.replaced[c.Slot]
+		n.serial = a.serial + i
+		if c.Z != Missed {
+			n.hits |= l.bit
+			if n.z == Missed {
+				n.z = l.offset + c.Z
+			}
+		}
+		a.nodes[a.live+i] = n
+	}
+	a.serial += len(children)
+	a.old = min(a.old, a.live)
+	a.gaussians = vec.Extend(a.gaussians[:a.live*size], len(children)*size)
+	return a.gaussians[a.live*size:]
 }
 
 // collect releases the nodes with no living descendant, once enough have built

@@ -6,7 +6,8 @@
 // current mean and covariance, and smooths backwards for the few components
 // that are reported. This equals the paper's L-scan recursion, for every L.
 //
-// A step is Predict, Gate, optionally Absorb, then Keep and Report.
+// A step is Advance, then one or more looks, then Report. A look is Predict, Gate,
+// optionally Absorb, and Keep.
 package kalman
 
 import (
@@ -33,8 +34,18 @@ type Child struct {
 type kernel interface {
 	// sizes returns the number of floats in a state, a node and its smoother gain.
 	sizes() (state, node, gain int)
-	// predict fills a slot for each node, and then for each birth.
-	predict(nodes []float64)
+	// addMotion prepares a motion, whose index is the number that came before it. It
+	// reports whether the motion has the form that the kernel was made for.
+	addMotion(m model.Motion) bool
+	// look chooses the sensor of the next predict, which may be Blind.
+	look(sensor int)
+	// predict fills a slot for each node, moved by a motion, and then for each birth.
+	// With the motion still, the slots are just the nodes.
+	predict(nodes []float64, motion int)
+	// slotGaussian writes a slot as a mean followed by its whole covariance.
+	slotGaussian(dst []float64, slot int)
+	// expand writes a node in the same way.
+	expand(dst, node []float64)
 	// expected returns a slot's mean and variance on one axis of a measurement, without the sensor's noise.
 	expected(slot, axis int) (mean, variance float64)
 	// locate writes for each measurement a point in a plane.
@@ -58,27 +69,39 @@ type kernel interface {
 	mix(dst, nodes []float64, stride int, weights []float64)
 	// smootherGain writes what smooth needs to step back to a node: its mean m, the
 	// predicted mean m⁻, and the gain G = P Fᵀ (F P Fᵀ + Q)⁻¹.
-	smootherGain(dst, node []float64)
+	smootherGain(dst, node []float64, motion int)
+	// lastGain writes the part of a gain that smooth needs of the node at which it begins.
+	lastGain(dst, node []float64)
 	// smooth sets the last state to its filtered mean and runs the
 	// Rauch–Tung–Striebel recursion x = m + G (x′ − m⁻) back to the first.
 	smooth(states, gains []float64)
 }
 
+// still is the motion of a step's later looks.
+const still = -1
+
+// Blind is the sensor of a step in which none looks.
+const Blind = -1
+
 // Bank holds the components of one filter.
 type Bank struct {
 	kernel                        kernel
 	stateSize, nodeSize, gainSize int
+	sensors                       []*Sensor
 
-	sensor model.Function // nil if it is linear
-	step   int
-	scan   model.Scan
+	step int
+	scan model.Scan
+	view *Sensor // that of the current look, or nil
+	look look
+
+	clock
 	ancestry
 	trajectories
-
 	finder    finder
 	exponents []float64
 	mixed     []float64
-	modes     int // or 0
+	whole     []float64 // one mean with its covariance
+	modes     int       // or 0
 }
 
 // Options say how a Bank works.
@@ -87,52 +110,79 @@ type Options struct {
 	Merges   bool // Merge will be called
 }
 
-// New returns an empty bank. The models must be consistent in shape.
-func New(motion model.Motion, sensor model.Sensor, births []model.Gaussian, o Options) *Bank {
-	motions := []model.Motion{motion}
-	if motion.Switching != nil {
-		motions = motion.Switching.Modes
+// Model is what a Bank is told. Its parts must be consistent in shape.
+type Model struct {
+	Motion   model.Motion   // over DT
+	Dynamics model.Dynamics // or nil, if every step is DT long
+	DT       float64
+	Sensors  []model.Observer
+	Births   []model.Gaussian
+}
+
+// New returns an empty bank.
+func New(m Model, o Options) *Bank {
+	var sensors []*Sensor
+	for _, observer := range m.Sensors {
+		sensors = append(sensors, newSensor(observer))
 	}
 	var modes []mode
-	for _, m := range motions {
-		if k := newPlanar(m, sensor, births); k != nil && !o.Merges {
+	motions := modesOf(m.Motion)
+	for _, motion := range motions {
+		if k := newPlanar(motion, sensors, m.Births); k != nil && !o.Merges {
 			modes = append(modes, k)
 		}
 	}
 	if len(modes) < len(motions) {
 		modes = nil
-		for _, m := range motions {
-			modes = append(modes, newPaired(newGeneral(m, sensor, births, o.Cubature)))
+		for _, motion := range motions {
+			modes = append(modes, newPaired(newGeneral(motion, sensors, m.Births, o.Cubature)))
 		}
 	}
-	b := newBank(modes[0])
+	b := newBank(modes[0], sensors)
 	if len(modes) > 1 {
-		b = newBank(newSwitching(modes, motion.Switching.Change, len(births)))
+		b = newBank(newSwitching(modes, m.Motion.Switching.Change, len(m.Births)), sensors)
 		b.modes = len(modes)
 	}
-	b.sensor = sensor.Function
+	b.dynamics, b.dt = m.Dynamics, m.DT
 	return b
 }
 
-func newBank(k kernel) *Bank {
-	b := &Bank{kernel: k}
+func modesOf(m model.Motion) []model.Motion {
+	if m.Switching != nil {
+		return m.Switching.Modes
+	}
+	return []model.Motion{m}
+}
+
+func newBank(k kernel, sensors []*Sensor) *Bank {
+	b := &Bank{kernel: k, sensors: sensors}
 	b.stateSize, b.nodeSize, b.gainSize = k.sizes()
+	b.whole = make([]float64, b.stateSize*(b.stateSize+1))
 	b.Reset()
 	return b
 }
 
 // Reset empties the bank and keeps its storage.
 func (b *Bank) Reset() {
-	b.step = 0
+	b.step, b.motions = 0, b.motions[:0]
 	b.ancestry.reset()
 	b.trajectories.reset()
 }
 
-// Predict starts the next step, which will use the given scan.
-func (b *Bank) Predict(scan model.Scan) {
-	b.step++
-	b.scan = scan
-	b.kernel.predict(b.gaussians[b.live*b.nodeSize:])
+// Predict starts a look. In a step's first, it moves the components and adds the births.
+func (b *Bank) Predict(l *model.Look) {
+	b.scan, b.view = l.Scan, nil
+	if l.Sensor != Blind {
+		b.view = b.sensors[l.Sensor]
+		b.view.Aim(l.Pose, l.Arc)
+	}
+	b.look.bit = 1 << uint(l.Sensor) // It is 0 for Blind, and past the first 32 sensors.
+	b.kernel.look(l.Sensor)
+	motion := b.motionInto(b.step)
+	if b.look.later {
+		motion = still
+	}
+	b.kernel.predict(b.gaussians[b.live*b.nodeSize:], motion)
 }
 
 // Gate returns in dst a child of weight scale[slot]·q(z), with q the likelihood,
@@ -156,8 +206,16 @@ func (b *Bank) Gate(dst []Child, scale []float64, floor float64) []Child {
 
 // Keep makes the children the bank's components, in order.
 func (b *Bank) Keep(children []Child) {
-	b.kernel.store(b.extend(children, b.nodeSize), children, b.scan)
+	b.kernel.store(b.extend(children, b.look, b.nodeSize), children, b.scan)
 	b.collect(b.nodeSize)
+	b.look.later = true
+	b.look.offset += int32(b.scan.Len())
+}
+
+// Covariance appends that of a component, row by row.
+func (b *Bank) Covariance(dst []float64, component int) []float64 {
+	b.kernel.expand(b.whole, b.gaussians[(b.live+component)*b.nodeSize:][:b.nodeSize])
+	return append(dst, b.whole[b.stateSize:]...)
 }
 
 // Merge gives a component that was just kept the moments of a mixture of children.

@@ -79,9 +79,10 @@ func TestTunedKernelsEqualGeneral(t *testing.T) {
 			motion, sensor = model.CoordinatedTurn(0.7, 1.5, 0.01), model.RangeBearing(5, [2]float64{9, 2}, 8, 0.9)
 			births = []model.Gaussian{{Mean: []float64{1, 2, 0.5, 0, 0.1}, Cov: model.Diagonal(2, 2, 2, 2, 0.1)}}
 		}
-		tuned, general := newBank(newPaired(newGeneral(motion, sensor, births, false))), newBank(newGeneral(motion, sensor, births, false))
+		sensors := []*Sensor{newSensor(model.Observer{Sensor: sensor})}
+		tuned, general := newBank(newPaired(newGeneral(motion, sensors, births, false)), sensors), newBank(newGeneral(motion, sensors, births, false), sensors)
 		if which == 0 {
-			tuned = newBank(newPlanar(motion, sensor, births))
+			tuned = newBank(newPlanar(motion, sensors, births), sensors)
 		}
 		scale, own := []float64{1}, rng.IntN(2) == 0
 		for range 10 {
@@ -89,8 +90,8 @@ func TestTunedKernelsEqualGeneral(t *testing.T) {
 			for range 2 * rng.IntN(40) {
 				scan.Data = append(scan.Data, 8*rng.NormFloat64())
 			}
-			tuned.Predict(scan)
-			general.Predict(scan)
+			predict(tuned, scan)
+			predict(general, scan)
 			children := tuned.Gate(nil, scale, 1e-9)
 			if other := general.Gate(nil, scale, 1e-9); !slices.EqualFunc(children, other, func(a, b Child) bool {
 				return a.Slot == b.Slot && a.Z == b.Z && math.Abs(a.Weight/b.Weight-1) < 1e-9
@@ -117,11 +118,11 @@ func TestTunedKernelsEqualGeneral(t *testing.T) {
 
 func TestDeadAncestryIsReleased(t *testing.T) {
 	const steps = 5000
-	crowded, alone := New(motion, sensor, births, Options{}), New(motion, sensor, births, Options{})
+	crowded, alone := newWithOne(motion, sensor, births, Options{}), newWithOne(motion, sensor, births, Options{})
 	for k := range steps {
 		scan := model.Scan{Dim: 2, Data: []float64{float64(k), math.Sin(float64(k))}}
-		crowded.Predict(scan)
-		alone.Predict(scan)
+		predict(crowded, scan)
+		predict(alone, scan)
 		crowded.Keep(append([]Child{{}}, slices.Repeat([]Child{{Z: Missed}}, 50)...)) // only the first has children
 		alone.Keep([]Child{{}})
 		if len(crowded.nodes) > 2*(k+51)+2*slack+10*51 {
@@ -133,4 +134,13 @@ func TestDeadAncestryIsReleased(t *testing.T) {
 	if alone.Report(&b, 0, 5, 0); a.States.Len() != steps || !slices.Equal(a.States.Data, b.States.Data) {
 		t.Error("collection changed the surviving trajectory")
 	}
+}
+
+func newWithOne(motion model.Motion, sensor model.Sensor, births []model.Gaussian, o Options) *Bank {
+	return New(Model{Motion: motion, Sensors: []model.Observer{{Sensor: sensor}}, Births: births}, o)
+}
+
+func predict(b *Bank, scan model.Scan) {
+	_ = b.Advance(b.dt) // The usual interval cannot fail.
+	b.Predict(&model.Look{Scan: scan})
 }

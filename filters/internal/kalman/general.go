@@ -12,17 +12,29 @@ import (
 // general is the kernel for any model with one mode. A node is a mean
 // followed by its covariance.
 type general struct {
-	n, m           int // lengths of a state and of a measurement
-	motion, sensor transform
-	angles         []int // of a measurement
-	polar          bool
-	r              []float64
-	births         []float64
+	n        int // the length of a state
+	cubature bool
+	motions  []transform
+	sensors  []generalSensor
+	births   []float64
+	longest  int // of the measurements
+
+	generalSensor // that of the current look
 
 	slots      []generalSlot
 	staged     []Child
 	means      []float64 // of the staged children
 	work, more []float64
+}
+
+// generalSensor is what the kernel has prepared of a sensor. That of a blind look is zero.
+type generalSensor struct {
+	*Sensor
+	m       int // the length of a measurement
+	measure transform
+	angles  []int
+	r       []float64
+	plane   gatePlane
 }
 
 type generalSlot struct {
@@ -36,28 +48,52 @@ type generalSlot struct {
 	updated    bool    // gain and cov[1] are ready
 	peak       float64 // the likelihood's maximum
 	spread     float64 // of the innovation, for the gate
+	noise      float64 // multiplies R at this range
 }
 
-func newGeneral(motion model.Motion, sensor model.Sensor, births []model.Gaussian, cubature bool) *general {
-	k := &general{
-		motion: newTransform(motion.F, motion.Function, motion.Q, cubature), sensor: newTransform(sensor.H, sensor.Function, sensor.R, cubature),
-		angles: anglesOf(sensor.Function), r: flatten(sensor.R),
+func newGeneral(motion model.Motion, sensors []*Sensor, births []model.Gaussian, cubature bool) *general {
+	k := &general{cubature: cubature}
+	k.n, _ = motion.Map().Dims()
+	k.addMotion(motion)
+	for _, s := range sensors {
+		own := generalSensor{Sensor: s, m: len(s.z), angles: anglesOf(s.Sensor.Function), r: flatten(s.Sensor.R)}
+		own.measure = newTransform(s.Sensor.H, s.Sensor.Function, s.Sensor.R, cubature)
+		own.plane = newGatePlane(s.quantities, own.angles, own.m)
+		k.sensors, k.longest = append(k.sensors, own), max(k.longest, own.m)
 	}
-	k.m, k.n = sensor.Map().Dims()
-	_, k.polar = sensor.Function.(model.Polar)
 	for _, b := range births {
 		k.births = append(append(k.births, b.Mean...), flatten(b.Cov)...)
 	}
-	size := max(k.n, k.m)
+	size := max(k.n, k.longest)
 	k.work, k.more = make([]float64, size*size), make([]float64, size*size)
+	k.look(0)
 	return k
+}
+
+func (k *general) addMotion(m model.Motion) bool {
+	if m.Map() == nil || m.Q == nil {
+		return false
+	}
+	if n, _ := m.Map().Dims(); n != k.n || m.Q.RawMatrix().Rows != n {
+		return false
+	}
+	k.motions = append(k.motions, newTransform(m.F, m.Function, m.Q, k.cubature))
+	return true
+}
+
+func (k *general) look(sensor int) {
+	if sensor == Blind {
+		k.generalSensor = generalSensor{}
+	} else if k.Sensor != k.sensors[sensor].Sensor {
+		k.generalSensor = k.sensors[sensor]
+	}
 }
 
 func (k *general) sizes() (state, node, gain int) { return k.n, k.n + k.n*k.n, 2*k.n + k.n*k.n }
 
 func (k *general) newSlot() generalSlot {
 	floats := func(n int) []float64 { return make([]float64, n) }
-	n, m := k.n, k.m
+	n, m := k.n, k.longest
 	return generalSlot{
 		mean:       [2][]float64{floats(n), floats(m)},
 		cov:        [2][]float64{floats(n * n), floats(n * n)},
@@ -67,10 +103,13 @@ func (k *general) newSlot() generalSlot {
 }
 
 // move takes each node through the motion, and each slot through the sensor.
-func (k *general) move(nodes []float64) {
-	n, size := k.n, k.n+k.n*k.n
-	survivors := len(nodes) / size
-	k.slots = vec.Extend(k.slots[:0], survivors+len(k.births)/size)
+func (k *general) move(nodes []float64, motion int) {
+	n, m, size := k.n, k.m, k.n+k.n*k.n
+	survivors, births := len(nodes)/size, k.births
+	if motion == still {
+		survivors, births = 0, nodes
+	}
+	k.slots = vec.Extend(k.slots[:0], survivors+len(births)/size)
 	for i := range k.slots {
 		s := &k.slots[i]
 		if s.gain == nil {
@@ -78,22 +117,30 @@ func (k *general) move(nodes []float64) {
 		}
 		if i < survivors {
 			node := nodes[i*size : (i+1)*size]
-			k.motion.propagate(s.mean[0], s.cov[0], k.work[:n*n], node[:n], node[n:])
+			k.motions[motion].propagate(s.mean[0], s.cov[0], k.work[:n*n], node[:n], node[n:])
 		} else {
-			birth := k.births[(i-survivors)*size:]
+			birth := births[(i-survivors)*size:]
 			copy(s.mean[0], birth)
 			copy(s.cov[0], birth[n:])
 		}
-		k.sensor.propagate(s.mean[1], s.innovation, s.cross, s.mean[0], s.cov[0])
-		s.updated, s.factored = false, [2]bool{}
+		s.updated, s.factored, s.noise = false, [2]bool{}, 1
+		if m == 0 {
+			continue
+		}
+		k.measure.propagate(s.mean[1][:m], s.innovation, s.cross, s.mean[0], s.cov[0])
+		if k.StdByRange != nil {
+			factor := k.StdByRange.At(k.rangeOf(s.mean[0]))
+			s.noise = factor * factor
+			addScaled(s.innovation[:m*m], s.noise-1, k.r)
+		}
 	}
 }
 
-func (k *general) predict(nodes []float64) {
-	k.move(nodes)
-	for i := range k.slots {
+func (k *general) predict(nodes []float64, motion int) {
+	k.move(nodes, motion)
+	for i := 0; k.m > 0 && i < len(k.slots); i++ {
 		s := &k.slots[i]
-		for j := range s.variances {
+		for j := range k.m {
 			s.variances[j] = s.innovation[j*k.m+j]
 		}
 		s.spread = widest(s.innovation, k.m, k.m-1)
@@ -109,44 +156,24 @@ func (k *general) predict(nodes []float64) {
 func (k *general) gates(circles []vec.Circle, scale []float64, floor float64) {
 	for i := range k.slots {
 		s := &k.slots[i]
-		size, c := gateSize(scale[i]*s.peak, floor), &circles[i]
-		c.X, c.Y = k.place(s.mean[1])
-		if !k.polar || size < 0 {
-			c.Size = size * s.spread
-			continue
-		}
-		// Two points differ in the plane by Δr² + 2·r·r'·(1 − cos Δb), which has no seam.
-		r, reach := math.Abs(s.mean[1][0]), math.Sqrt(size*s.variances[0])
-		c.Size = (reach*reach + r*(r+reach)*min(size*s.variances[1], 4)) * (1 + 1e-9)
+		circles[i] = k.plane.circle(s, gateSize(scale[i]*s.peak, floor))
 	}
-}
-
-// place returns the point of the gates' plane that stands for a measurement.
-func (k *general) place(z []float64) (x, y float64) {
-	if k.polar {
-		return model.Polar{}.Locate(z)
-	}
-	x, y = z[0], z[k.m-1]
-	for _, i := range k.angles { // an angle has a seam, and cannot help
-		if i == 0 {
-			x = 0
-		}
-		if i == k.m-1 {
-			y = 0
-		}
-	}
-	return x, y
 }
 
 func (k *general) locate(xs, ys []float64, scan model.Scan) {
 	for i := range xs {
-		xs[i], ys[i] = k.place(scan.At(i))
+		xs[i], ys[i] = k.plane.place(scan.At(i))
 	}
 }
 
 func (k *general) expected(slot, axis int) (mean, variance float64) {
 	s := &k.slots[slot]
-	return s.mean[1][axis], s.variances[axis] - k.r[axis*k.m+axis]
+	return s.mean[1][axis], s.variances[axis] - s.noise*k.r[axis*k.m+axis]
+}
+
+func (k *general) slotGaussian(dst []float64, slot int) {
+	copy(dst, k.slots[slot].mean[0])
+	copy(dst[k.n:], k.slots[slot].cov[0])
 }
 
 func (k *general) weigh(dst []Child, exponents []float64, matches []match, scan model.Scan) {
@@ -245,16 +272,18 @@ func (k *general) store(nodes []float64, children []Child, scan model.Scan) {
 
 // smootherGain stores m, the predicted mean, and G = P Aᵀ over the predicted covariance. Where the predicted
 // covariance is singular any generalised inverse gives the same states.
-func (k *general) smootherGain(dst, node []float64) {
+func (k *general) smootherGain(dst, node []float64, motion int) {
 	n := k.n
 	copy(dst, node[:n])
 	predicted, gain := k.more[:n*n], dst[2*n:]
-	k.motion.propagate(dst[n:2*n], predicted, gain, node[:n], node[n:])
+	k.motions[motion].propagate(dst[n:2*n], predicted, gain, node[:n], node[n:])
 	factorise(predicted, n)
 	for i := range n {
 		solve(predicted, gain[i*n:(i+1)*n])
 	}
 }
+
+func (k *general) lastGain(dst, node []float64) { copy(dst, node[:k.n]) }
 
 func (k *general) smooth(states, gains []float64) {
 	n, size := k.n, 2*k.n+k.n*k.n

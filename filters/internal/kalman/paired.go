@@ -2,16 +2,17 @@ package kalman
 
 import (
 	"math"
+	"slices"
 
 	"trajbench/filters/internal/vec"
 	"trajbench/model"
 )
 
 // paired is the general kernel for a sensor that measures two values and a
-// state of four or five, which is nearly every case. It has the hot loops written out.
+// state of four or five, which is nearly every case. It has the hot loops written
+// out, and leaves the looks of any other sensor to the general kernel.
 type paired struct {
 	*general
-	wraps  [2]bool
 	ready  []pairedSlot
 	states []column // of the staged children
 }
@@ -32,14 +33,10 @@ type whitener struct {
 }
 
 func newPaired(k *general) mode {
-	if k.m != 2 || k.n != 4 && k.n != 5 {
+	if k.n != 4 && k.n != 5 || !slices.ContainsFunc(k.sensors, func(s generalSensor) bool { return s.m == 2 }) {
 		return k
 	}
-	p := &paired{general: k}
-	for _, i := range k.angles {
-		p.wraps[i] = true
-	}
-	return p
+	return &paired{general: k}
 }
 
 // inverse is that of a pivot, or 0 if it is lost in rounding.
@@ -50,8 +47,12 @@ func inverse(pivot, variance float64) float64 {
 	return 0
 }
 
-func (k *paired) predict(nodes []float64) {
-	k.move(nodes)
+func (k *paired) predict(nodes []float64, motion int) {
+	if k.m != 2 {
+		k.general.predict(nodes, motion)
+		return
+	}
+	k.move(nodes, motion)
 	k.ready = vec.Resize(k.ready, len(k.slots))
 	for i := range k.slots {
 		s, r := &k.slots[i], &k.ready[i]
@@ -67,7 +68,7 @@ func (k *paired) predict(nodes []float64) {
 
 func (k *paired) residual(r *pairedSlot, scan []float64, z int32) (d0, d1 float64) {
 	d0, d1 = scan[2*z]-r.z0, scan[2*z+1]-r.z1
-	if k.angles != nil && (d1 < -3 || d1 > 3 || k.wraps[0]) {
+	if k.angles != nil && (d1 < -3 || d1 > 3 || k.angles[0] == 0) {
 		return k.wrap(d0, d1)
 	}
 	return d0, d1
@@ -82,6 +83,10 @@ func (k *paired) wrap(d0, d1 float64) (_, _ float64) {
 }
 
 func (k *paired) weigh(dst []Child, exponents []float64, matches []match, scan model.Scan) {
+	if k.m != 2 {
+		k.general.weigh(dst, exponents, matches, scan)
+		return
+	}
 	for i, m := range matches {
 		r := &k.ready[m.circle]
 		d0, d1 := k.residual(r, scan.Data, m.point)
@@ -124,6 +129,10 @@ func (k *paired) condition(s *generalSlot, r *pairedSlot) {
 }
 
 func (k *paired) stage(circles []vec.Circle, children []Child, scan model.Scan) {
+	if k.m != 2 {
+		k.general.stage(circles, children, scan)
+		return
+	}
 	k.staged, k.states = children, vec.Resize(k.states, len(children))
 	for i, c := range children {
 		state := &k.states[i]
@@ -133,6 +142,9 @@ func (k *paired) stage(circles []vec.Circle, children []Child, scan model.Scan) 
 }
 
 func (k *paired) near(matches []match, limit float64) []match {
+	if k.m != 2 {
+		return k.general.near(matches, limit)
+	}
 	n := 0
 	for _, m := range matches {
 		c := k.staged[m.circle]
@@ -202,6 +214,10 @@ func (w *whitener) solve(x []float64) {
 }
 
 func (k *paired) store(nodes []float64, children []Child, scan model.Scan) {
+	if k.m != 2 {
+		k.general.store(nodes, children, scan)
+		return
+	}
 	size := k.n + k.n*k.n
 	for i, c := range children {
 		node := nodes[i*size : (i+1)*size]
@@ -209,11 +225,11 @@ func (k *paired) store(nodes []float64, children []Child, scan model.Scan) {
 	}
 }
 
-func (k *paired) smootherGain(dst, node []float64) {
+func (k *paired) smootherGain(dst, node []float64, motion int) {
 	n := k.n
 	copy(dst, node[:n])
 	predicted, gain := k.more[:n*n], dst[2*n:]
-	k.motion.propagate(dst[n:2*n], predicted, gain, node[:n], node[n:])
+	k.motions[motion].propagate(dst[n:2*n], predicted, gain, node[:n], node[n:])
 	var w whitener
 	w.set(predicted, n)
 	for i := range n {

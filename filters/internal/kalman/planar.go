@@ -12,12 +12,15 @@ import (
 // planar is the kernel for constant velocity in two axes that are independent
 // and alike. Both then share one 2×2 covariance of position and velocity.
 type planar struct {
-	dt, r         float64
-	qpp, qpv, qvv float64
-	births        []planarSlot
-	slots         []planarSlot
-	staged        []planarGaussian
+	motions []planarMotion
+	noises  []float64 // of each sensor
+	r       float64   // that of the current look
+	births  []planarSlot
+	slots   []planarSlot
+	staged  []planarGaussian
 }
+
+type planarMotion struct{ dt, qpp, qpv, qvv float64 }
 
 type planarGaussian struct{ x, y, vx, vy, pp, pv, vv float64 }
 
@@ -32,26 +35,45 @@ const (
 )
 
 // newPlanar returns nil unless the models have the planar form.
-func newPlanar(motion model.Motion, sensor model.Sensor, births []model.Gaussian) *planar {
-	if rows, cols := sensor.Map().Dims(); rows != 2 || cols != 4 || motion.Function != nil || sensor.Function != nil {
+func newPlanar(motion model.Motion, sensors []*Sensor, births []model.Gaussian) *planar {
+	k := &planar{}
+	if !k.addMotion(motion) {
 		return nil
 	}
-	k := &planar{dt: motion.F.At(0, 2), r: sensor.R.At(0, 0)}
-	position := model.PositionSensor(2, 4, k.r)
-	var alike bool
-	k.qpp, k.qpv, k.qvv, alike = sharedAxes(motion.Q)
-	if !alike || !mat.Equal(motion.F, model.ConstantVelocity(2, k.dt, 0).F) || !mat.Equal(sensor.H, position.H) || !mat.Equal(sensor.R, position.R) {
-		return nil
+	for _, s := range sensors {
+		if s.Sensor.Function != nil || s.StdByRange != nil {
+			return nil
+		}
+		r := s.Sensor.R.At(0, 0)
+		if position := model.PositionSensor(2, 4, r); !mat.Equal(s.Sensor.H, position.H) || !mat.Equal(s.Sensor.R, position.R) {
+			return nil
+		}
+		k.noises = append(k.noises, r)
 	}
 	for _, b := range births {
 		pp, pv, vv, alike := sharedAxes(b.Cov)
 		if !alike || pp*vv-pv*pv <= 1e-9*pp*vv {
 			return nil
 		}
-		k.births = append(k.births, planarSlot{planarGaussian{b.Mean[0], b.Mean[1], b.Mean[2], b.Mean[3], pp, pv, vv}, 1 / (pp + k.r)})
+		k.births = append(k.births, planarSlot{planarGaussian: planarGaussian{b.Mean[0], b.Mean[1], b.Mean[2], b.Mean[3], pp, pv, vv}})
 	}
 	return k
 }
+
+func (k *planar) addMotion(m model.Motion) bool {
+	if m.Function != nil || m.F == nil || m.Q == nil || m.F.RawMatrix().Cols != 4 || m.Q.RawMatrix().Cols != 4 {
+		return false
+	}
+	dt := m.F.At(0, 2)
+	pp, pv, vv, alike := sharedAxes(m.Q)
+	if !alike || !mat.Equal(m.F, model.ConstantVelocity(2, dt, 0).F) {
+		return false
+	}
+	k.motions = append(k.motions, planarMotion{dt, pp, pv, vv})
+	return true
+}
+
+func (k *planar) look(sensor int) { k.r = k.noises[max(sensor, 0)] }
 
 func sharedAxes(c *mat.Dense) (pp, pv, vv float64, ok bool) {
 	pp, pv, vv = c.At(0, 0), c.At(0, 2), c.At(2, 2)
@@ -61,20 +83,34 @@ func sharedAxes(c *mat.Dense) (pp, pv, vv float64, ok bool) {
 func (k *planar) sizes() (state, node, gain int) { return 4, planarNode, planarGain }
 
 // spread returns F P Fᵀ + Q.
-func (k *planar) spread(pp, pv, vv float64) (_, _, _ float64) {
+func (k *planarMotion) spread(pp, pv, vv float64) (_, _, _ float64) {
 	cross := pv + k.dt*vv
 	return pp + k.dt*(pv+cross) + k.qpp, cross + k.qpv, vv + k.qvv
 }
 
-func (k *planar) predict(nodes []float64) {
-	count := len(nodes) / planarNode
-	k.slots = append(vec.Resize(k.slots, count), k.births...)
+func (k *planar) predict(nodes []float64, motion int) {
+	count, births := len(nodes)/planarNode, k.births
+	var m planarMotion
+	if motion == still {
+		births = nil
+	} else {
+		m = k.motions[motion]
+	}
+	k.slots = append(vec.Resize(k.slots, count), births...)
 	for i := range count {
 		n, s := (*[planarNode]float64)(nodes[i*planarNode:]), &k.slots[i]
-		s.x, s.y, s.vx, s.vy = n[0]+k.dt*n[2], n[1]+k.dt*n[3], n[2], n[3]
-		s.pp, s.pv, s.vv = k.spread(n[4], n[5], n[6])
+		s.x, s.y, s.vx, s.vy = n[0]+m.dt*n[2], n[1]+m.dt*n[3], n[2], n[3]
+		s.pp, s.pv, s.vv = m.spread(n[4], n[5], n[6])
 		s.precision = 1 / (s.pp + k.r)
 	}
+	for i := count; i < len(k.slots); i++ {
+		k.slots[i].precision = 1 / (k.slots[i].pp + k.r)
+	}
+}
+
+func (k *planar) slotGaussian(dst []float64, slot int) {
+	s := &k.slots[slot]
+	k.expand(dst, []float64{s.x, s.y, s.vx, s.vy, s.pp, s.pv, s.vv})
 }
 
 func (k *planar) gates(circles []vec.Circle, scale []float64, floor float64) {
@@ -156,19 +192,22 @@ func (k *planar) store(nodes []float64, children []Child, scan model.Scan) {
 
 // smootherGain stores the step back as x = b + G x', with G = P Fᵀ (F P Fᵀ + Q)⁻¹
 // and b = m − G F m.
-func (k *planar) smootherGain(dst, node []float64) {
+func (k *planar) smootherGain(dst, node []float64, motion int) {
+	m := &k.motions[motion]
 	n, l := (*[planarNode]float64)(node), (*[planarGain]float64)(dst)
-	pp, pv, vv := k.spread(n[4], n[5], n[6])
+	pp, pv, vv := m.spread(n[4], n[5], n[6])
 	inverse := 1 / (pp*vv - pv*pv)
-	top, bottom := n[4]+k.dt*n[5], n[5]+k.dt*n[6] // first column of P Fᵀ
+	top, bottom := n[4]+m.dt*n[5], n[5]+m.dt*n[6] // first column of P Fᵀ
 	g00, g01 := (top*vv-n[5]*pv)*inverse, (n[5]*pp-top*pv)*inverse
 	g10, g11 := (bottom*vv-n[6]*pv)*inverse, (n[6]*pp-bottom*pv)*inverse
-	x, y := n[0]+k.dt*n[2], n[1]+k.dt*n[3]
+	x, y := n[0]+m.dt*n[2], n[1]+m.dt*n[3]
 	l[0], l[1], l[2], l[3] = n[0], n[1], n[2], n[3]
 	l[4], l[5] = n[0]-g00*x-g01*n[2], n[1]-g00*y-g01*n[3]
 	l[6], l[7] = n[2]-g10*x-g11*n[2], n[3]-g10*y-g11*n[3]
 	l[8], l[9], l[10], l[11] = g00, g01, g10, g11
 }
+
+func (k *planar) lastGain(dst, node []float64) { *(*[4]float64)(dst) = [4]float64(node) }
 
 func (k *planar) smooth(states, gains []float64) {
 	i := len(states)/4 - 1

@@ -18,7 +18,9 @@ const grace = 8
 type trajectory struct {
 	serials    []int
 	detections []int32
+	hits       []uint32
 	gains      []float64 // of the nodes from firstGain on: smoothing needs only the last few
+	partial    int       // the node that has only its lastGain, since the motion after it was not yet known
 	firstGain  int
 	windows    []smoothed
 	start      int // step of the first node
@@ -58,7 +60,7 @@ func (b *Bank) Retire(component, last int) int {
 	id, size := b.freeTrajectory(nil), b.gainSize
 	l := &b.all[id]
 	b.path = b.path[:0]
-	for at, step := int32(b.live+component), b.step-1; at != none; at, step = b.nodes[at].parent, step-1 {
+	for at, step := int32(b.live+component), b.step-vec.Count(!b.look.later); at != none; at, step = b.nodes[at].parent, step-1 {
 		if step <= last || b.nodes[at].parent == none && len(b.path) == 0 {
 			b.path, l.start = append(b.path, at), step
 		}
@@ -67,7 +69,8 @@ func (b *Bank) Retire(component, last int) int {
 	l.used, l.gains = math.MaxInt, vec.Resize(l.gains, len(b.path)*size)
 	for i, at := range slices.Backward(b.path) {
 		l.serials, l.detections = append(l.serials, none), append(l.detections, b.nodes[at].z)
-		b.kernel.smootherGain(l.gains[(len(b.path)-1-i)*size:][:size], b.gaussians[int(at)*b.nodeSize:][:b.nodeSize])
+		l.hits = append(l.hits, b.nodes[at].hits)
+		b.findGain(l, len(b.path)-1-i, len(b.path), int(at))
 	}
 	return id + 1
 }
@@ -111,11 +114,32 @@ func (b *Bank) findGains(l *trajectory, from int) {
 		drop := unneeded - max(spare, l.longestWindow())
 		l.gains, l.firstGain = append(l.gains[:0], l.gains[drop*size:]...), l.firstGain+drop
 	}
-	l.gains = vec.Extend(l.gains, (n-have)*size)
+	if have < n && have > l.firstGain && l.partial == have-1 {
+		have--
+	}
+	l.gains = vec.Extend(l.gains[:(have-l.firstGain)*size], (n-have)*size)
 	for i, at := n-1, b.live+l.component; i >= have; i, at = i-1, int(b.nodes[at].parent) {
-		b.kernel.smootherGain(l.gains[(i-l.firstGain)*size:][:size], b.gaussians[at*b.nodeSize:(at+1)*b.nodeSize])
+		b.findGain(l, i, n, at)
 	}
 }
+
+// findGain sets the gain of node i of a trajectory's n. It depends on the motion that comes after the node.
+func (b *Bank) findGain(l *trajectory, i, n, at int) {
+	gain, node := l.gains[(i-l.firstGain)*b.gainSize:][:b.gainSize], b.gaussians[at*b.nodeSize:][:b.nodeSize]
+	if i == n-1 {
+		l.partial = i
+		b.kernel.lastGain(gain, node)
+		return
+	}
+	b.kernel.smootherGain(gain, node, b.motionInto(l.start+i+1))
+}
+
+// Hits returns for each state of a reported trajectory a bit for each sensor that
+// detected it. Only the first HitBits sensors have one.
+func (b *Bank) Hits(t *model.Trajectory) []uint32 { return b.all[t.ID-1].hits[:t.States.Len()] }
+
+// HitBits is the number of sensors that Hits tells of.
+const HitBits = 32
 
 func (l *trajectory) longestWindow() (longest int) {
 	for i := range l.windows {
@@ -166,6 +190,7 @@ func (b *Bank) trajectoryOf(component int) int {
 		n.trajectory = int32(id)
 		l.serials = append(l.serials, n.serial)
 		l.detections = append(l.detections, n.z)
+		l.hits = append(l.hits, n.hits)
 	}
 	return id
 }
@@ -204,6 +229,7 @@ func (b *Bank) freeTrajectory(like *trajectory) int {
 
 func (l *trajectory) truncate(n, gainSize int) {
 	l.serials, l.detections, l.firstGain = l.serials[:n], l.detections[:n], min(l.firstGain, n)
+	l.hits = l.hits[:n]
 	l.gains = l.gains[:min(len(l.gains), (n-l.firstGain)*gainSize)]
 	for i := range l.windows {
 		l.windows[i].done = min(l.windows[i].done, n)
@@ -216,6 +242,7 @@ func (l *trajectory) branch(source *trajectory, n, stateSize, gainSize int) {
 	l.truncate(have, gainSize)
 	l.serials = append(l.serials, source.serials[have:n]...)
 	l.detections = append(l.detections, source.detections[have:n]...)
+	l.hits = append(l.hits, source.hits[have:n]...)
 	l.gains, l.firstGain = l.gains[:0], n
 	for _, from := range source.windows {
 		if v := l.smoothed(from.window); min(from.done, n) > v.done {

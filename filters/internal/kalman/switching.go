@@ -17,8 +17,6 @@ type mode interface {
 	smoothStep(state, next, gain []float64)
 	// density returns a node's at a state as peak·exp(exponent), up to a constant.
 	density(node, state []float64) (peak, exponent float64)
-	// expand writes a node as a mean followed by its whole covariance.
-	expand(dst, node []float64)
 }
 
 // switching is the kernel for a jump-Markov motion. Each component is an
@@ -26,8 +24,9 @@ type mode interface {
 // a node is a node for each mode, and then the modes' probabilities.
 type switching struct {
 	modes             []mode
-	change            float64 // the chance of moving to one given other mode
-	state, node, step int     // the sizes of one mode's state, node and gain
+	changes           []float64 // change for each motion
+	change            float64   // the chance of moving to one given other mode
+	state, node, step int       // the sizes of one mode's state, node and gain
 	births            int
 
 	priors []float64 // by slot and mode
@@ -43,15 +42,34 @@ type switching struct {
 
 func newSwitching(modes []mode, change float64, births int) *switching {
 	m := len(modes)
-	k := &switching{modes: modes, change: change / float64(m-1), births: births, weights: make([]float64, m)}
+	k := &switching{modes: modes, changes: []float64{change / float64(m-1)}, births: births, weights: make([]float64, m)}
 	k.state, k.node, k.step = modes[0].sizes()
 	k.one, k.work = make([]float64, k.node), make([]float64, (2*k.state+4)*m)
 	return k
 }
 
-// A gain has for each mode the gain of its mixed node, and then the node.
+func (k *switching) addMotion(m model.Motion) bool {
+	if m.Switching == nil || len(m.Switching.Modes) != len(k.modes) {
+		return false
+	}
+	for j, mode := range k.modes {
+		if !mode.addMotion(m.Switching.Modes[j]) {
+			return false
+		}
+	}
+	k.changes = append(k.changes, m.Switching.Change/float64(len(k.modes)-1))
+	return true
+}
+
+func (k *switching) look(sensor int) {
+	for _, mode := range k.modes {
+		mode.look(sensor)
+	}
+}
+
+// A gain has for each mode the gain of its mixed node, then the chance of a change, and then the node.
 func (k *switching) sizes() (state, node, gain int) {
-	return k.state, len(k.modes) * (k.node + 1), len(k.modes) * (k.step + k.node + 1)
+	return k.state, len(k.modes) * (k.node + 1), len(k.modes)*(k.step+k.node+1) + 1
 }
 
 // chances returns the probabilities at the end of a node or a gain.
@@ -72,7 +90,27 @@ func (k *switching) origins(chances []float64, j int) (prior float64) {
 	return prior
 }
 
-func (k *switching) predict(nodes []float64) {
+// hold makes slots of the nodes as they are, with no change of mode.
+func (k *switching) hold(nodes []float64) {
+	m, size := len(k.modes), len(k.modes)*(k.node+1)
+	count := len(nodes) / size
+	k.priors, k.nodes = vec.Resize(k.priors, count*m), vec.Resize(k.nodes, count*k.node)
+	for j, mode := range k.modes {
+		for i := range count {
+			node := nodes[i*size:][:size]
+			k.priors[i*m+j] = k.chances(node)[j] + 1e-100
+			copy(k.nodes[i*k.node:][:k.node], node[j*k.node:])
+		}
+		mode.predict(k.nodes, still)
+	}
+}
+
+func (k *switching) predict(nodes []float64, motion int) {
+	if motion == still {
+		k.hold(nodes)
+		return
+	}
+	k.change = k.changes[motion]
 	m, size := len(k.modes), len(k.modes)*(k.node+1)
 	count := len(nodes) / size
 	k.priors, k.nodes = vec.Resize(k.priors, (count+k.births)*m), vec.Resize(k.nodes, count*k.node)
@@ -82,7 +120,7 @@ func (k *switching) predict(nodes []float64) {
 			k.priors[i*m+j] = k.origins(k.chances(node), j)
 			mode.mix(k.nodes[i*k.node:][:k.node], node, k.node, k.weights)
 		}
-		mode.predict(k.nodes)
+		mode.predict(k.nodes, motion)
 	}
 	for i := count * m; i < len(k.priors); i++ {
 		k.priors[i] = 1 / float64(m)
@@ -90,7 +128,19 @@ func (k *switching) predict(nodes []float64) {
 }
 
 func (k *switching) expected(slot, axis int) (mean, variance float64) {
-	return k.modes[floats.MaxIdx(k.priors[slot*len(k.modes):][:len(k.modes)])].expected(slot, axis)
+	return k.likeliest(slot).expected(slot, axis)
+}
+
+func (k *switching) slotGaussian(dst []float64, slot int) { k.likeliest(slot).slotGaussian(dst, slot) }
+
+func (k *switching) likeliest(slot int) mode {
+	return k.modes[floats.MaxIdx(k.priors[slot*len(k.modes):][:len(k.modes)])]
+}
+
+// expand gives the one Gaussian that has the moments of the modes.
+func (k *switching) expand(dst, node []float64) {
+	k.modes[0].mix(k.one, node, k.node, k.chances(node))
+	k.modes[0].expand(dst, k.one)
 }
 
 func (k *switching) locate(xs, ys []float64, scan model.Scan) { k.modes[0].locate(xs, ys, scan) }
@@ -193,8 +243,7 @@ func (k *switching) stage(circles []vec.Circle, children []Child, scan model.Sca
 	k.store(k.factors, children, scan)
 	for i := range children {
 		node, g, second := k.factors[i*size:][:size], k.staged[i*whole:][:whole], min(1, n-1)
-		k.modes[0].mix(k.one, node, k.node, k.chances(node))
-		k.modes[0].expand(g, k.one)
+		k.expand(g, node)
 		circles[i], k.factored[i] = vec.Circle{X: g[0], Y: g[second], Size: widest(g[n:], n, second)}, false
 	}
 }
@@ -213,28 +262,32 @@ func (k *switching) near(matches []match, limit float64) []match {
 	})
 }
 
-func (k *switching) smootherGain(dst, node []float64) {
+func (k *switching) smootherGain(dst, node []float64, motion int) {
+	k.change = k.changes[motion]
 	m, chances := len(k.modes), k.chances(node)
 	for j, mode := range k.modes {
 		k.origins(chances, j)
 		mode.mix(k.one, node, k.node, k.weights)
-		mode.smootherGain(dst[j*k.step:][:k.step], k.one)
+		mode.smootherGain(dst[j*k.step:][:k.step], k.one, motion)
 	}
-	copy(dst[m*k.step:], node)
+	dst[m*k.step] = k.change
+	k.lastGain(dst, node)
 }
+
+func (k *switching) lastGain(dst, node []float64) { copy(dst[len(dst)-len(node):], node) }
 
 // smooth takes each mode's mean a step back, and averages them. The probabilities
 // are carried back by expectation correction (Barber, JMLR 7, 2006), which weighs each
 // mode by its density at the smoothed state, since a manoeuvre shows only in later measurements.
 func (k *switching) smooth(states, gains []float64) {
 	m, n := len(k.modes), k.state
-	size, last := m*(k.step+k.node+1), len(states)/n-1
+	size, last, nodes := m*(k.step+k.node+1)+1, len(states)/n-1, m*k.step+1
 	chances, earlier, fits, exponents := k.work[:m], k.work[m:][:m], k.work[2*m:][:m], k.work[3*m:][:m]
 	means, stepped := k.work[4*m:][:m*n], k.work[(4+n)*m:] // given the mode at a step, and given that at the next
 	copy(chances, k.chances(gains[last*size:][:size]))
 	clear(states)
 	for j, p := range chances {
-		copy(means[j*n:][:n], gains[last*size+m*k.step+j*k.node:])
+		copy(means[j*n:][:n], gains[last*size+nodes+j*k.node:])
 		addScaled(states[last*n:], p, means[j*n:])
 	}
 	for t := last - 1; t >= 0; t-- {
@@ -247,7 +300,7 @@ func (k *switching) smooth(states, gains []float64) {
 			return
 		}
 		for j, mode := range k.modes {
-			fits[j], exponents[j] = mode.density(gain[m*k.step+j*k.node:], state)
+			fits[j], exponents[j] = mode.density(gain[nodes+j*k.node:], state)
 		}
 		most := slices.Max(exponents)
 		for j, p := range k.chances(gain) {
@@ -255,6 +308,7 @@ func (k *switching) smooth(states, gains []float64) {
 		}
 		floats.Scale(1/floats.Sum(fits), fits)
 		clear(means)
+		k.change = gain[nodes-1]
 		for j, p := range chances {
 			k.origins(fits, j)
 			for i, w := range k.weights {

@@ -80,7 +80,7 @@ func TestSwitchingAgainstATextbookIMM(t *testing.T) {
 	}{{true, 0, 1e-9}, {false, 0.01, 0.1}} {
 		rng, mean, worst := rand.New(rand.NewPCG(1, 1)), 0.0, 0.0
 		for range tracks {
-			bank := New(motion, sensor, births, Options{Merges: c.general})
+			bank := newWithOne(motion, sensor, births, Options{Merges: c.general})
 			first := gaussian{1.0 / 3, mat.NewVecDense(4, births[0].Mean), births[0].Cov}
 			modes := []gaussian{first, first, first}
 			for k := range steps {
@@ -93,7 +93,7 @@ func TestSwitchingAgainstATextbookIMM(t *testing.T) {
 					next[j] = next[j].updated(sensor, z)
 				}
 				modes = next
-				bank.Predict(model.Scan{Dim: 2, Data: z})
+				predict(bank, model.Scan{Dim: 2, Data: z})
 				bank.Keep([]Child{{}})
 				var got model.Trajectory
 				bank.Report(&got, 0, 1, 0)
@@ -111,7 +111,7 @@ func TestSwitchingAgainstATextbookIMM(t *testing.T) {
 func TestReportsEqualATextbookSmoother(t *testing.T) {
 	const steps = 300 // The ancestry is collected in that time, as each step leaves 20 dead ends.
 	for _, window := range []int{1, 4, 400} {
-		bank, rng := New(motion, sensor, births, Options{Merges: window == 4}), rand.New(rand.NewPCG(1, 1))
+		bank, rng := newWithOne(motion, sensor, births, Options{Merges: window == 4}), rand.New(rand.NewPCG(1, 1))
 		filtered := []gaussian{}
 		for k := range steps {
 			g, z, children := gaussian{1, mat.NewVecDense(4, births[0].Mean), births[0].Cov}, []float64{rng.NormFloat64(), rng.NormFloat64()}, make([]Child, 21)
@@ -122,7 +122,7 @@ func TestReportsEqualATextbookSmoother(t *testing.T) {
 				g = g.updated(sensor, z)
 			}
 			filtered = append(filtered, g)
-			bank.Predict(model.Scan{Dim: 2, Data: z})
+			predict(bank, model.Scan{Dim: 2, Data: z})
 			bank.Keep(children)
 			if k%7 > 0 {
 				continue
@@ -161,9 +161,10 @@ func TestVisibilityByHand(t *testing.T) {
 		{radar, -100, 0, model.Region{{0, 102}, {-math.Pi, 0}}, 0.8413447 * 0.5},
 		{radar, 1, 0, model.Region{{0, 100}, {-math.Pi, math.Pi}}, 1},
 	} {
-		bank, got := New(motion, c.sensor, []model.Gaussian{{Mean: []float64{c.x, c.y, 0, 0}, Cov: model.Diagonal(2, 2, 1, 1)}}, Options{}), []float64{0}
-		bank.Predict(model.Scan{})
-		if bank.Visibility(got, c.region); math.Abs(got[0]-c.want) > 1e-6 {
+		bank, got := newWithOne(motion, c.sensor, []model.Gaussian{{Mean: []float64{c.x, c.y, 0, 0}, Cov: model.Diagonal(2, 2, 1, 1)}}, Options{}), []float64{0}
+		predict(bank, model.Scan{})
+		bank.Sensor(0).Coverage = c.region
+		if bank.Visibility(got); math.Abs(got[0]-c.want) > 1e-6 {
 			t.Errorf("%+v: got %v", c, got[0])
 		}
 	}

@@ -2,6 +2,7 @@ package kalman
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -27,8 +28,14 @@ func newPlainTransform(matrix *mat.Dense, f model.Function, noise *mat.Dense, cu
 	}
 	c := &cubatureTransform{extendedTransform: e, angles: anglesOf(f), moving: in, root: make([]float64, in*in), curve: make([]float64, in*out)}
 	c.point, c.plus, c.minus = make([]float64, in), make([]float64, out), make([]float64, out)
-	if _, ok := f.(model.Polar); ok {
+	switch f := f.(type) {
+	case model.Polar:
 		c.moving = 2
+	case *model.Instrument:
+		c.moving = f.Axes
+		if slices.ContainsFunc(f.Measures, model.Quantity.IsSpeed) {
+			c.moving = 2 * f.Axes
+		}
 	}
 	return c
 }

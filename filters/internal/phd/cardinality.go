@@ -8,7 +8,7 @@ import (
 	"trajbench/model"
 )
 
-// evidence is all that the cardinality model needs to know of one step.
+// evidence is all that the cardinality model needs to know of one look.
 type evidence struct {
 	survival   float64
 	birthMass  float64
@@ -26,6 +26,10 @@ type evidence struct {
 // cardinality is a model of the number of targets.
 type cardinality interface {
 	reset()
+	// predict lets targets die and be born.
+	predict(e *evidence)
+	// skip takes the place of update where no sensor looks.
+	skip()
 	// level returns a bound such that no factor in e.detected exceeds 1/level.
 	level(e *evidence) float64
 	// update fills e.detected and returns the factor of missed detections.
@@ -38,6 +42,8 @@ type cardinality interface {
 type poissonCount struct{}
 
 func (poissonCount) reset()                    {}
+func (poissonCount) predict(*evidence)         {}
+func (poissonCount) skip()                     {}
 func (poissonCount) level(e *evidence) float64 { return e.rate }
 
 func (poissonCount) update(e *evidence) float64 {

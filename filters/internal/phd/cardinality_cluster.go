@@ -36,10 +36,10 @@ type clusterCount struct {
 	deaths, survivors, births, misses poissonLaw
 }
 
-func newClusterCount(s *Settings) cardinality {
+func newClusterCount(s *Settings, generating int) cardinality {
 	n := s.MaxCardinality + 1
 	if s.Generators != nil {
-		n += s.Generators.Most
+		n += generating * s.Generators.Most
 	}
 	c := &clusterCount{renormalize: s.Renormalize, hybrid: s.Generators != nil}
 	for _, buffer := range []*[]float64{&c.rho, &c.reciprocal, &c.ratio, &c.work} {
@@ -81,6 +81,9 @@ func (e *evidence) clutterRatio(m int) float64 {
 // of R with the Poisson law of the deaths. Any W near the mean serves, so it is
 // rounded up, and the tables seldom change.
 func (c *clusterCount) predict(e *evidence) {
+	if e.survival == 1 && e.birthMass == 0 {
+		return
+	}
 	root := 4*math.Floor(math.Sqrt(c.mean)/4) + 4
 	mass := root * root
 	c.deaths.set((1-e.survival)*mass, c.reciprocal)
@@ -94,7 +97,6 @@ func (c *clusterCount) predict(e *evidence) {
 }
 
 func (c *clusterCount) update(e *evidence) (missed float64) {
-	c.predict(e)
 	r := overPoisson(c.ratio, c.rho, e.mass)
 	c.misses.set(e.missedMass, c.reciprocal)
 	poissonCount{}.update(e)
@@ -161,10 +163,19 @@ func (c *clusterCount) restart(detections []float64) {
 	for j, p := range detections {
 		c.rho[min(j, len(c.rho)-1)] += p
 	}
+	c.skip()
+}
+
+// skip scales ρ to sum to 1, and finds its mean and its mode.
+func (c *clusterCount) skip() {
 	for n := range c.ratio {
 		c.ratio[n] = 1
 	}
-	c.weigh(c.ratio, 1)
+	total := floats.Sum(c.rho)
+	if !(total > negligible) { // There are far more births than ρ has room for.
+		c.rho[len(c.rho)-1], total = 1, 1
+	}
+	c.weigh(c.ratio, 1/total)
 }
 
 // weigh multiplies ρ by scale·r, and finds its mean and its mode.

@@ -92,12 +92,12 @@ func TestCPHDUpdateAgainstBayes(t *testing.T) {
 		if learn {
 			s.Generators = &Generators{}
 		}
-		c := newClusterCount(&s).(*clusterCount)
+		c := newClusterCount(&s, 1).(*clusterCount)
 		for n := range c.rho {
 			c.rho[n] = rng.Float64()
 		}
 		wantRho, wantIntensity := bayes(c.rho, sites, clutter)
-		missed := c.update(&e)
+		missed := step(c, &e)
 		intensity := make([]float64, len(sites))
 		for i, s := range sites {
 			intensity[i] = s.weight * ((1-s.pd)*missed + s.pd*floats.Dot(s.ratio, e.detected))
@@ -112,11 +112,11 @@ func TestCPHDUpdateAgainstBayes(t *testing.T) {
 // pD is low, so that the prior of every count compared is itself a float64.
 func TestCardinalityKeepsItsTail(t *testing.T) {
 	for _, births := range []float64{0.5, 40, 900} {
-		c, mean := newClusterCount(&Settings{MaxCardinality: 100 + 4*int(births)}).(*clusterCount), 0.0
+		c, mean := newClusterCount(&Settings{MaxCardinality: 100 + 4*int(births)}, 1).(*clusterCount), 0.0
 		c.reset()
 		for range 6 {
 			mean = 0.9*mean + births
-			c.update(&evidence{survival: 0.9, birthMass: births, mass: mean, missedMass: 0.9 * mean, rate: 1})
+			step(c, &evidence{survival: 0.9, birthMass: births, mass: mean, missedMass: 0.9 * mean, rate: 1})
 			mean *= 0.9
 		}
 		for n, got := range c.rho {
@@ -130,11 +130,16 @@ func TestCardinalityKeepsItsTail(t *testing.T) {
 // One trial allows one false alarm, so a target must explain a measurement
 // whose support has all but underflowed.
 func TestAForcedDetectionStaysFinite(t *testing.T) {
-	c := newClusterCount(&Settings{MaxCardinality: 20})
+	c := newClusterCount(&Settings{MaxCardinality: 20}, 1)
 	c.reset()
 	e := &evidence{birthMass: 3, mass: 3, missedMass: 0.3, rate: core.LeastRate, law: model.Binomial, size: 1, support: []float64{0, 1e-310}, detected: make([]float64, 2)}
-	c.update(e)
+	step(c, e)
 	if weight := e.support[1] * e.detected[1]; !(weight > 0 && weight <= 1) {
 		t.Errorf("its weight is %v", weight)
 	}
+}
+
+func step(c cardinality, e *evidence) float64 {
+	c.predict(e)
+	return c.update(e)
 }

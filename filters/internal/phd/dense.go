@@ -20,6 +20,7 @@ import (
 type Dense struct {
 	config   *core.Config
 	model    *core.Model
+	sensor   *model.Observer
 	settings *Settings
 	beta     Beta
 	n        int // length of a state
@@ -50,8 +51,8 @@ type Beta struct {
 
 // NewDense returns the filter. It does not use the Config's detection model.
 func NewDense(c core.Config, s Settings, beta Beta) *Dense {
-	f := &Dense{config: &c, model: &c.Model, settings: &s, beta: beta}
-	_, f.n = c.Model.Sensor.Map().Dims()
+	f := &Dense{config: &c, model: &c.Model, sensor: &c.Model.Sensors[0], settings: &s, beta: beta}
+	_, f.n = f.sensor.Sensor.Map().Dims()
 	if s.Cardinalized {
 		f.rho = make(denseCardinality, s.MaxCardinality+1)
 	}
@@ -70,7 +71,7 @@ func (f *Dense) Reset() {
 
 // Update implements filters.Filter.
 func (f *Dense) Update(scan model.Scan) error {
-	if err := f.model.CheckScan(scan); err != nil {
+	if err := core.CheckScan(scan, f.sensor); err != nil {
 		return err
 	}
 	f.step++
@@ -116,7 +117,11 @@ func (f *Dense) Estimate() []model.Trajectory {
 	for rank, c := range f.components {
 		for range f.settings.copies(rank, f.count, c.weight) {
 			states := model.Points{Dim: f.n, Data: slices.Concat(c.frozen, mat.Col(nil, 0, c.mean))}
-			out = append(out, model.Trajectory{Start: c.start, States: states, Weight: c.weight, PD: f.pd(c), Detections: c.detections})
+			_, cov := f.last(c)
+			out = append(out, model.Trajectory{
+				Start: c.start, States: states, Weight: c.weight, PD: f.pd(c), Detections: c.detections,
+				Covariance: mat.DenseCopyOf(cov).RawMatrix().Data,
+			})
 		}
 	}
 	return out
@@ -124,7 +129,7 @@ func (f *Dense) Estimate() []model.Trajectory {
 
 func (f *Dense) pd(c denseComponent) float64 {
 	if f.beta.Known {
-		return f.model.PD
+		return f.sensor.PD
 	}
 	return c.u / (c.u + c.v)
 }
@@ -184,7 +189,7 @@ type denseInnovation struct {
 }
 
 func (f *Dense) innovate(c denseComponent) (*denseInnovation, error) {
-	size, sensor := c.mean.Len(), f.model.Sensor
+	size, sensor := c.mean.Len(), f.sensor.Sensor
 	lastMean, lastCov := f.last(c)
 	var k denseInnovation
 	var cross, s, inverse, shrink mat.Dense
@@ -210,7 +215,7 @@ func (f *Dense) innovate(c denseComponent) (*denseInnovation, error) {
 }
 
 func (f *Dense) residual(k *denseInnovation, z []float64) *mat.VecDense {
-	return difference(f.model.Sensor.Map(), mat.NewVecDense(len(z), z), k.expected)
+	return difference(f.sensor.Sensor.Map(), mat.NewVecDense(len(z), z), k.expected)
 }
 
 // correct is the update, followed by pruning.
@@ -226,18 +231,18 @@ func (f *Dense) correct(prior []denseComponent, scan model.Scan) ([]denseCompone
 		mass, missedMass = mass+c.weight, missedMass+c.weight*(1-f.pd(c))
 		for i := range support {
 			z := scan.At(i)
-			hits[j] = append(hits[j], c.weight*f.pd(c)*innovations[j].likelihood.Prob(f.residual(innovations[j], z).RawVector().Data)/f.model.Clutter.Density(z))
+			hits[j] = append(hits[j], c.weight*f.pd(c)*innovations[j].likelihood.Prob(f.residual(innovations[j], z).RawVector().Data)/f.sensor.Clutter.Density(z))
 			support[i] += hits[j][i]
 		}
 	}
 	missed, detected := 1.0, make([]float64, len(support))
 	for i, s := range support {
-		detected[i] = 1 / (max(f.model.Clutter.Rate.At(f.step), core.LeastRate) + s)
+		detected[i] = 1 / (max(f.sensor.Clutter.Rate.At(f.step), core.LeastRate) + s)
 	}
 	if f.rho != nil {
 		f.rho.predict(f.config.Survival, f.model.Births, f.step)
 		var err error
-		if missed, err = f.rho.update(detected, support, mass, missedMass, &f.model.Clutter, f.step); err != nil {
+		if missed, err = f.rho.update(detected, support, mass, missedMass, &f.sensor.Clutter, f.step); err != nil {
 			return nil, err
 		}
 	}

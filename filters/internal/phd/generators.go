@@ -5,6 +5,7 @@ import (
 
 	"trajbench/filters/internal/core"
 	"trajbench/filters/internal/detection"
+	"trajbench/filters/internal/kalman"
 	"trajbench/model"
 )
 
@@ -13,36 +14,61 @@ import (
 // that are born, die and are detected like targets, but have no position. Their
 // intensity is a mass and one Beta density over their detection probability,
 // matched to the moments of the mixture at each step.
+//
+// Each sensor has its own, which live from one of its looks to the next.
 type generators struct {
-	Generators
-	mass float64
-	pd   detection.Beta
+	*Generators
+	begun bool
+	mass  float64
+	pd    detection.Beta
 }
 
-// predict adds the generators to the evidence, and sets its clutter rate.
-func (g *generators) predict(e *evidence, step int) {
+// predictGenerators adds all generators to the evidence of a look, and sets its clutter rate.
+func predictGenerators(all []generators, sensor int, e *evidence) {
+	idle := 0.0 // Those of the other sensors all survive, and none is detected.
+	for i := range all {
+		if i != sensor {
+			idle += all[i].mass
+		}
+	}
+	targets := e.mass - e.birthMass
+	before, after := idle, idle
+	if targets > 0 && e.survival > 0 {
+		before, after = before+targets/e.survival, after+targets
+	}
+	e.mass += idle
+	e.missedMass += idle
+	if sensor != kalman.Blind {
+		g := &all[sensor]
+		before, after = before+g.mass, after+g.mass*g.Survival
+		e.survival = g.Survival
+		g.predict(e)
+	}
+	if before > 0 {
+		e.survival = after / before
+	}
+}
+
+func (g *generators) predict(e *evidence) {
 	uniform := detection.NewBeta(1, 1)
 	born := g.Birth
-	if step == 1 {
-		// Enough of them to explain the first scan.
-		g.mass, g.pd, born = 0, uniform, max(born, float64(len(e.support))/uniform.Mean)
+	if !g.begun { // There are enough of them to explain the first scan.
+		g.begun, g.pd, born = true, uniform, max(born, float64(len(e.support))/uniform.Mean)
 	}
-	survivors := g.mass * g.Survival
-	if targets := e.mass - e.birthMass; targets > 0 && e.survival > 0 {
-		e.survival = (targets + survivors) / (targets/e.survival + g.mass)
-	} else {
-		e.survival = g.Survival
-	}
-	g.mix(survivors, g.pd.Inflated(g.Inflation), born, uniform)
+	g.mix(g.mass*g.Survival, g.pd.Inflated(g.Inflation), born, uniform)
 	e.birthMass += born
 	e.mass += g.mass
 	e.missedMass += g.mass * (1 - g.pd.Mean)
 	e.rate, e.law = max(g.mass*g.pd.Mean, core.LeastRate), model.Poisson
 }
 
-// update returns the estimated clutter rate.
-func (g *generators) update(e *evidence, missed float64) float64 {
-	g.mix(missed*g.mass*(1-g.pd.Mean), g.pd.After(0), e.rate*floats.Sum(e.detected), g.pd.After(1))
+// updateGenerators returns the estimated clutter rate of the look.
+func updateGenerators(all []generators, sensor int, e *evidence, missed float64) float64 {
+	for i := range all {
+		all[i].mass *= missed
+	}
+	g := &all[sensor]
+	g.mix(g.mass*(1-g.pd.Mean), g.pd.After(0), e.rate*floats.Sum(e.detected), g.pd.After(1))
 	return g.mass * g.pd.Mean
 }
 

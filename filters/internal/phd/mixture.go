@@ -15,7 +15,7 @@ type Mixture struct {
 	core.Core
 	settings    *Settings
 	cardinality cardinality
-	generators  *generators // nil if the clutter rate is known
+	generators  []generators // for each sensor, or nil if the clutter rate is known
 
 	evidence       evidence
 	children, kept []kalman.Child
@@ -26,12 +26,13 @@ type Mixture struct {
 // New returns the filter.
 func New(c core.Config, s Settings) *Mixture {
 	f := &Mixture{Core: core.New(c), settings: &s, cardinality: poissonCount{}}
-	if s.Cardinalized {
-		f.cardinality = newClusterCount(&s)
-	}
 	if s.Generators != nil {
-		f.generators = &generators{Generators: *s.Generators}
+		f.generators = make([]generators, len(c.Model.Sensors))
 	}
+	if s.Cardinalized {
+		f.cardinality = newClusterCount(&s, len(f.generators))
+	}
+	f.Drive(f.correct)
 	f.Reset()
 	return f
 }
@@ -40,19 +41,18 @@ func New(c core.Config, s Settings) *Mixture {
 func (f *Mixture) Reset() {
 	f.Core.Reset()
 	f.cardinality.reset()
+	for i := range f.generators {
+		f.generators[i] = generators{Generators: f.settings.Generators}
+	}
 }
 
-// Update implements filters.Filter.
-func (f *Mixture) Update(scan model.Scan) error {
-	if err := f.Model.CheckScan(scan); err != nil {
-		return err
-	}
-	f.Predict(scan)
+// correct is the work of one look.
+func (f *Mixture) correct(scan model.Scan) {
+	f.Predict()
 	missed := f.weigh(scan)
 	f.prune(missed)
 	f.absorb()
 	f.choose()
-	return nil
 }
 
 // weigh finds the factors of the update, before any child is built: it returns
@@ -65,17 +65,24 @@ func (f *Mixture) weigh(scan model.Scan) (missed float64) {
 		e.mass += w
 		e.missedMass += w * (1 - f.Seen[i])
 	}
-	for i := range f.Model.Births {
-		e.birthMass += f.Model.Births[i].WeightAt(f.Step)
+	look := &f.Look
+	for _, w := range look.Births {
+		e.birthMass += w
 	}
-	e.survival, e.rate = f.Survival, max(f.Rate, core.LeastRate)
-	e.law, e.size = f.Model.Clutter.Count, f.Model.Clutter.Size
+	e.survival, e.rate = look.Survival, max(look.Rate, core.LeastRate)
+	e.law, e.size = look.Clutter.Count, look.Clutter.Size
 	e.support, e.detected = vec.Resize(e.support, scan.Len()), vec.Resize(e.detected, scan.Len())
 	if f.LearnRate {
 		e.law = model.Poisson
 	}
 	if f.generators != nil {
-		f.generators.predict(e, f.Step)
+		predictGenerators(f.generators, look.Sensor, e)
+	}
+	f.cardinality.predict(e)
+	if look.IsBlind() {
+		f.Hits = f.Hits[:0]
+		f.cardinality.skip()
+		return 1
 	}
 
 	f.Gate(scan, f.cardinality.level(e))
@@ -85,7 +92,7 @@ func (f *Mixture) weigh(scan model.Scan) (missed float64) {
 	}
 	missed = f.cardinality.update(e)
 	if f.generators != nil {
-		f.Rate = f.generators.update(e, missed)
+		f.NoteRate(updateGenerators(f.generators, look.Sensor, e, missed))
 	} else if f.LearnRate {
 		f.CountAlarms(float64(scan.Len()) - floats.Dot(e.support, e.detected))
 	}
@@ -122,7 +129,9 @@ func (f *Mixture) absorb() {
 	}
 	f.order = f.Sorter.Order(f.order, f.totals)
 	f.order = f.order[:min(len(f.order), s.MaxComponents)]
-	f.Detection.Absorb(f.children, f.leaders, f.totals, f.order)
+	for _, d := range f.Detection {
+		d.Absorb(f.children, f.leaders, f.totals, f.order)
+	}
 	f.kept = vec.Resize(f.kept, len(f.order))
 	for i, leader := range f.order {
 		f.kept[i] = f.children[leader]

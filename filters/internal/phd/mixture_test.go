@@ -22,9 +22,9 @@ func TestTheMixtureEqualsTheDenseForm(t *testing.T) {
 		s := Settings{Absorb: 4, OwnCovariance: either(), MaxComponents: 2 + rng.IntN(20), Cardinalized: either(), MaxCardinality: 20, Renormalize: either()}
 		s.ByWeight = !s.Cardinalized && either()
 		c, beta := line.Config(1e-3), Beta{Known: either(), Average: either(), Prior: [2]float64{8, 2}, Inflation: 1.1}
-		c.Model.Clutter.Count, c.Model.Clutter.Size = []model.CountLaw{model.Poisson, model.Binomial, model.NegativeBinomial}[rng.IntN(3)], 9
+		c.Model.Sensors[0].Clutter.Count, c.Model.Sensors[0].Clutter.Size = []model.CountLaw{model.Poisson, model.Binomial, model.NegativeBinomial}[rng.IntN(3)], 9
 		if !beta.Known {
-			c.Detection = detection.NewBetaGaussian(beta.Prior, beta.Inflation, beta.Average)
+			c.Detection[0] = detection.NewBetaGaussian(beta.Prior, beta.Inflation, beta.Average)
 		}
 		fast, dense := New(c, s), NewDense(c, s, beta)
 		for step := range 8 {
@@ -64,8 +64,8 @@ func TestEachEstimatorLearnsASteadyClutterRate(t *testing.T) {
 		for step := range 60 {
 			_ = f.Update(bruteforce.Scan(0, 50, 55, 60, 65, 70, 75, 80, 85, 90, 95))
 			// The generators' own births and misses keep them a little off.
-			if step > 30 && (math.Abs(f.Rate-10) > 1.5 || len(f.Estimate()) != 1) {
-				t.Fatalf("%+v: the rate is %v at step %d, with %d trajectories", s, f.Rate, step+1, len(f.Estimate()))
+			if step > 30 && (math.Abs(f.ClutterRate()-10) > 1.5 || len(f.Estimate()) != 1) {
+				t.Fatalf("%+v: the rate is %v at step %d, with %d trajectories", s, f.ClutterRate(), step+1, len(f.Estimate()))
 			}
 		}
 	}

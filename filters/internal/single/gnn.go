@@ -51,14 +51,14 @@ type scored struct {
 func NewGNN(c core.Config, maxTracks int, s Scores) *GNN {
 	chance := func(score float64) float64 { return 1 / (1 + math.Exp(-score)) }
 	c.Gated = true
-	return &GNN{Table: tracks.New(c, tracks.Settings{MaxComponents: maxTracks, MaxAncestries: 1}), confirm: chance(s.Confirm), least: chance(s.Delete)}
+	f := &GNN{Table: tracks.New(c, tracks.Settings{MaxComponents: maxTracks, MaxAncestries: 1}), confirm: chance(s.Confirm), least: chance(s.Delete)}
+	f.Drive(f.correct)
+	return f
 }
 
-// Update implements filters.Filter.
-func (f *GNN) Update(scan model.Scan) error {
-	if err := f.Weigh(scan); err != nil {
-		return err
-	}
+// correct is the work of one look.
+func (f *GNN) correct(scan model.Scan) {
+	f.Weigh(scan)
 	f.assign(scan.Len())
 	f.LearnClutter(f.unmatched)
 	f.updated, f.alive = f.updated[:0], f.alive[:0]
@@ -90,7 +90,6 @@ func (f *GNN) Update(scan model.Scan) error {
 	}
 	f.kept = f.AppendUndetected(f.kept)
 	f.Keep(f.kept)
-	return nil
 }
 
 func (f *GNN) add(d scored, least float64) {

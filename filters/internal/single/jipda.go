@@ -26,14 +26,14 @@ type JIPDA struct {
 func NewJIPDA(c core.Config, maxTracks int, avoidCoalescence bool) *JIPDA {
 	const mostMerged = 64 // children of one track; any others weigh next to nothing
 	c.Merges, c.Gated = true, true
-	return &JIPDA{Table: tracks.New(c, tracks.Settings{MaxComponents: maxTracks, MaxAncestries: mostMerged}), untangle: avoidCoalescence}
+	f := &JIPDA{Table: tracks.New(c, tracks.Settings{MaxComponents: maxTracks, MaxAncestries: mostMerged}), untangle: avoidCoalescence}
+	f.Drive(f.correct)
+	return f
 }
 
-// Update implements filters.Filter.
-func (f *JIPDA) Update(scan model.Scan) error {
-	if err := f.Weigh(scan); err != nil {
-		return err
-	}
+// correct is the work of one look.
+func (f *JIPDA) correct(scan model.Scan) {
+	f.Weigh(scan)
 	f.association.Pairs = f.Pairs
 	f.association.Solve(len(f.Tracks), scan.Len())
 	if f.untangle {
@@ -65,7 +65,6 @@ func (f *JIPDA) Update(scan model.Scan) error {
 	for i, b := range f.order {
 		f.Bank.Merge(i, f.Children[f.next[b].From:f.next[b].To])
 	}
-	return nil
 }
 
 func (f *JIPDA) group(from, label int) {

@@ -133,7 +133,7 @@ func TestTheClutterRateIsLearnt(t *testing.T) {
 		_ = gnn.Update(bruteforce.Scan(0, 70, 80, 90))
 		_ = jipda.Update(bruteforce.Scan(0, 70, 80, 90))
 	}
-	if math.Abs(gnn.Rate-3) > 0.05 || math.Abs(jipda.Rate-3) > 0.05 {
-		t.Errorf("the rates are %v and %v, want 3", gnn.Rate, jipda.Rate)
+	if math.Abs(gnn.ClutterRate()-3) > 0.05 || math.Abs(jipda.ClutterRate()-3) > 0.05 {
+		t.Errorf("the rates are %v and %v, want 3", gnn.ClutterRate(), jipda.ClutterRate())
 	}
 }

@@ -115,9 +115,9 @@ func (t *Table) LearnClutter(unmatched []float64) {
 // Report adds a track, whose components have been kept, to the estimate if its
 // trajectory more likely exists than not, or is held. It ends where it is likeliest to.
 func (t *Table) Report(track *Track, alive float64) {
-	const established = 10 // steps
+	const established = 10 // steps of the usual length
 	least := 0.5
-	if t.Hold != nil && t.Step-track.Born >= established {
+	if t.Hold != nil && t.Clock-track.Born >= established {
 		least = *t.Hold
 	}
 	r := core.Report{Component: track.From, Weight: min(alive+track.Ended, 1), Label: track.Label}

@@ -28,7 +28,7 @@ type Span struct{ From, To int }
 type Track struct {
 	Span
 	Label int
-	Born  int // the step of its first measurement, where Hold needs it
+	Born  float64 // the Clock at its first measurement, where Hold needs it
 	Ending
 }
 
@@ -108,37 +108,33 @@ func (t *Table) Alive(track Span) (sum float64) {
 }
 
 // Weigh predicts, and finds the odds of each track with each measurement.
-func (t *Table) Weigh(scan model.Scan) error {
-	if err := t.Model.CheckScan(scan); err != nil {
-		return err
-	}
+func (t *Table) Weigh(scan model.Scan) {
 	if t.All {
 		t.predictDeaths()
 	}
 	survivors := len(t.Weights)
-	t.Predict(scan)
-	for i := 0; t.Labelled && i < len(t.Model.Births); i++ {
+	t.Predict()
+	for i := 0; t.Labelled && i < len(t.Look.Births); i++ {
 		if t.isBernoulli(&t.Model.Births[i], t.Weights[survivors+i]) {
 			t.Tracks = append(t.Tracks, Track{Span: Span{survivors + i, survivors + i + 1}, Label: t.NewLabel()})
 		}
 	}
 	t.scaleLikelihoods()
-	t.Clutter = max(t.Rate, leastRate)
+	t.Clutter = max(t.Look.Rate, leastRate)
 	t.Gate(scan, t.Clutter)
 	t.pair(scan.Len())
 	t.listNewborn()
 	t.Children = t.Children[:0]
-	return nil
 }
 
 // predictDeaths moves r·(1 − pS) of each track's existence r to its trajectory's ending now.
 func (t *Table) predictDeaths() {
 	for i := range t.Tracks {
 		track := &t.Tracks[i]
-		died := t.Alive(track.Span) * (1 - t.Survival)
+		died := t.Alive(track.Span) * (1 - t.Look.Survival)
 		track.Ended += died
 		if died > track.Likeliest {
-			track.Likeliest, track.Last = died, t.Step
+			track.Likeliest, track.Last = died, t.Step-1
 		}
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"trajbench/filters/internal/assign"
 	"trajbench/filters/internal/bruteforce"
 	"trajbench/filters/internal/kalman"
+	"trajbench/model"
 )
 
 func near(t *testing.T, what string, got []float64, want ...float64) {
@@ -32,10 +33,10 @@ func TestWeightsByHand(t *testing.T) {
 	const edge, pD, rate = bruteforce.Length / 2, 0.8, 2.0
 	w := bruteforce.World{Q: 1, R: 1, PD: pD, Survival: 0.9, ClutterRate: rate, Births: bruteforce.Mixture{{Weight: 0.1, Mean: edge, Variance: 3}, {Weight: 0.5, Mean: 90, Variance: 3}}}
 	c := w.Config(1e-30)
-	c.Model.Limited, c.LearnRate = true, true
+	c.Model.Sensors[0].Coverage, c.LearnRate = c.Model.Sensors[0].Clutter.Region, true
 	table := New(c, Settings{MaxComponents: 9, MaxAncestries: 2, Labelled: true})
 	scan := []float64{96, 99}
-	if err := table.Weigh(bruteforce.Scan(scan...)); err != nil {
+	if err := weigh(&table, bruteforce.Scan(scan...)); err != nil {
 		t.Fatal(err)
 	}
 	const firstRate = 2.5 // Before any evidence, it is the scan's size plus 1/2.
@@ -68,7 +69,7 @@ func TestWeightsByHand(t *testing.T) {
 		t.Errorf("the undetected weights are %v", undetected)
 	}
 	table.LearnClutter([]float64{1, 0.25})
-	near(t, "rate", []float64{table.Rate}, firstRate/novel[0]+0.25*firstRate/novel[1]+0.5)
+	near(t, "rate", []float64{table.ClutterRate()}, firstRate/novel[0]+0.25*firstRate/novel[1]+0.5)
 }
 
 func TestWhichBirthsAreBernoullis(t *testing.T) {
@@ -80,7 +81,7 @@ func TestWhichBirthsAreBernoullis(t *testing.T) {
 		config := bruteforce.World{Q: 1, R: 1, PD: 0.9, ClutterRate: 1, Births: bruteforce.Mixture{{Weight: c.weight, Variance: 1}}}.Config(c.prune)
 		config.Model.Births[0].Broad = c.broad
 		table := New(config, Settings{Labelled: c.labelled})
-		if _ = table.Weigh(bruteforce.Scan()); len(table.Tracks) != c.tracks {
+		if _ = weigh(&table, bruteforce.Scan()); len(table.Tracks) != c.tracks {
 			t.Errorf("%+v gives %d tracks", c, len(table.Tracks))
 		}
 	}
@@ -90,7 +91,7 @@ func TestDeathsAreAddedUp(t *testing.T) {
 	w := bruteforce.World{Q: 1, R: 1, Survival: 0.75, ClutterRate: 1, Births: bruteforce.Mixture{{Weight: 0.08, Variance: 1}}}
 	table := New(w.Config(0), Settings{Labelled: true, All: true})
 	for range 3 {
-		_ = table.Weigh(bruteforce.Scan())
+		_ = weigh(&table, bruteforce.Scan())
 		table.Tracks = table.Tracks[:1]
 		table.Keep([]kalman.Child{table.Missed(0, 1)})
 	}
@@ -100,7 +101,7 @@ func TestDeathsAreAddedUp(t *testing.T) {
 
 func TestWhatIsReported(t *testing.T) {
 	table := Table{Settings: Settings{Hold: new(0.4)}}
-	table.Step = 20
+	table.Clock = 20
 	table.Report(&Track{Label: 1, Born: 11}, 0.45)
 	table.Report(&Track{Label: 2, Born: 10}, 0.45)
 	table.Report(&Track{Label: 3, Born: 1}, 0.35)
@@ -114,4 +115,9 @@ func TestWhatIsReported(t *testing.T) {
 	if want := [][2]int{{2, 0}, {4, 0}, {5, 17}, {6, 0}}; !slices.Equal(got, want) {
 		t.Errorf("the labels and ends are %v, want %v", got, want)
 	}
+}
+
+func weigh(table *Table, scan model.Scan) error {
+	table.Drive(table.Weigh)
+	return table.Update(scan)
 }

@@ -110,15 +110,33 @@ func (d *drawing) having(panels []results.Panel, series string) []results.Panel 
 }
 
 func (d *drawing) clutter() {
-	panels := d.having(d.Panels, measure.ClutterRate)
-	out := d.curvesOf(panels, plots.Axis{Label: "False alarms in a scan"}, func(l results.Line, c *stats.Curves) plots.Series {
-		return d.overTime(l, c.Mean(measure.ClutterRate), nil, nil)
-	})
-	d.addTruths(out, panels, "true rate", func(cell int) (rates []float64) {
-		for k := range d.Drawn[cell].Config.Scenario.Steps {
-			rates = append(rates, d.Drawn[cell].Config.Clutter.Rate.At(k+1))
+	var all []plots.Panel
+	for sensor := range d.First.Sensors {
+		series := measure.ClutterRate + measure.OfSensor(sensor)
+		panels := d.having(d.Panels, series)
+		out := d.curvesOf(panels, plots.Axis{Label: "False alarms in a scan"}, func(l results.Line, c *stats.Curves) plots.Series {
+			return d.overTime(l, c.Mean(series), nil, nil)
+		})
+		d.addTruths(out, panels, "true rate", func(cell int) (rates []float64) {
+			setup := d.Drawn[cell].Config
+			for k := range setup.Scenario.Steps {
+				rates = append(rates, setup.Stations[sensor].Clutter.Rate.At(k+1))
+			}
+			return rates
+		})
+		for i := range out {
+			out[i].Title = results.Join(out[i].Title, d.sensorTitle(sensor))
 		}
-		return rates
-	})
-	d.add("clutter-rate", "Mean estimated clutter rate."+d.sampled(panels), d.ColumnsFor(len(out)), SameScale(out, 0))
+		all = append(all, SameScale(out, 0)...)
+	}
+	all = results.Sample(all, results.MostPanels)
+	d.add("clutter-rate", "Mean estimated clutter rate."+d.sampled(d.Panels), d.ColumnsFor(len(all)), all)
+}
+
+// sensorTitle names a sensor, if there are several.
+func (d *drawing) sensorTitle(sensor int) string {
+	if len(d.First.Sensors) == 1 {
+		return ""
+	}
+	return d.First.Sensors[sensor].Name
 }

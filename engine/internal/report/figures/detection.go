@@ -38,22 +38,29 @@ func (d *drawing) detection() {
 	d.add("pd-unmatched", fmt.Sprintf("Estimates that are not within the metric's cut-off of any living target: how many there are, and their mean pD where there are at least %v a run.", leastShare), 2, strays)
 }
 
-// byTarget draws the cells that have the series, a line for each of the first targets.
+// byTarget draws the cells that have the series: a panel for each sensor, with a line for each of the first targets.
 func (d *drawing) byTarget(cells []results.Panel, sum, count string) (out []plots.Panel) {
 	for _, p := range cells {
-		cell, seen := p.Lines[0].Cell, false
-		drawn, truths := plots.Panel{Title: p.Title, X: d.timeAxis(), Y: plots.Axis{Label: "Detection probability"}}, results.TruePD(d.Drawn[cell].Config, d.Drawn[cell].Curves)
-		for i, truth := range truths[1:min(len(truths), 2*results.MostLines+1)] {
-			n := strconv.Itoa(i + 1)
-			l := results.Line{Cell: cell, Label: "target " + n, Style: i}
-			guide := d.overTime(results.Line{Cell: cell, Label: l.Label + ", true", Style: i}, truth, nil, nil)
-			guide.Form = plots.Guide
-			drawn.Series = append(drawn.Series, d.overTime(l, d.Drawn[cell].Ratio(sum+n, count+n, leastShare), nil, nil), guide)
-			seen = seen || len(d.having([]results.Panel{p}, count+n)) > 0
-		}
-		if seen {
-			out = append(out, drawn)
+		for sensor := range d.Drawn[p.Lines[0].Cell].Config.Stations {
+			if drawn, seen := d.bySensor(p, sensor, sum, count); seen {
+				out = append(out, drawn)
+			}
 		}
 	}
-	return SameScale(out, 1)
+	return SameScale(results.Sample(out, results.MostPanels), 1)
+}
+
+func (d *drawing) bySensor(p results.Panel, sensor int, sum, count string) (drawn plots.Panel, seen bool) {
+	cell := p.Lines[0].Cell
+	drawn = plots.Panel{Title: results.Join(p.Title, d.sensorTitle(sensor)), X: d.timeAxis(), Y: plots.Axis{Label: "Detection probability"}}
+	truths := results.TruePD(d.Drawn[cell].Config, d.Drawn[cell].Curves, sensor)
+	for i, truth := range truths[1:min(len(truths), 2*results.MostLines+1)] {
+		l := results.Line{Cell: cell, Label: "target " + strconv.Itoa(i+1), Style: i}
+		guide := d.overTime(results.Line{Cell: cell, Label: l.Label + ", true", Style: i}, truth, nil, nil)
+		guide.Form = plots.Guide
+		n := strconv.Itoa(i+1) + measure.OfSensor(sensor)
+		drawn.Series = append(drawn.Series, d.overTime(l, d.Drawn[cell].Ratio(sum+n, count+n, leastShare), nil, nil), guide)
+		seen = seen || len(d.having([]results.Panel{p}, count+n)) > 0
+	}
+	return drawn, seen
 }

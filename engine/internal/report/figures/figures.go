@@ -34,7 +34,7 @@ func All(of *results.Results) (figures []*Figure, leading int) {
 	d.ranking()
 	leading = len(d.out)
 	for _, draw := range []func(){
-		d.measures, d.distribution, d.sweeps, d.parts, d.count, d.clutter, d.snapshots, d.detection, d.modes, d.tradeOff,
+		d.measures, d.distribution, d.sweeps, d.parts, d.count, d.clutter, d.sensors, d.snapshots, d.detection, d.modes, d.tradeOff,
 	} {
 		draw()
 	}
@@ -91,7 +91,7 @@ func (d *drawing) overTime(l results.Line, values, low, high []float64) plots.Se
 func (d *drawing) fromStep(first int, l results.Line, values, low, high []float64) plots.Series {
 	times := make([]float64, len(values))
 	for k := range times {
-		times[k] = float64(first+k) * d.Drawn[l.Cell].Config.Scenario.DT
+		times[k] = d.Drawn[l.Cell].Config.Scenario.Time(first + k)
 	}
 	return plots.Series{
 		Label: l.Label, Style: l.Style,

@@ -1,110 +1,220 @@
 package figures
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 
 	"trajbench/engine/internal/report/results"
-	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/store"
+	"trajbench/engine/internal/world"
+	"trajbench/model"
 	"trajbench/plots"
 )
 
-// Scene draws measurements and trajectories in the plane of their first two
-// coordinates, or against the step if they have one. Every position has its
-// step before it. With distinct set, each estimate has its own colour. Otherwise
-// a target that has ended before now is faint.
-func Scene(config *schema.Config, now int, measurements [][]float64, truth, estimate [][][]float64, distinct bool) plots.Panel {
-	unit, region := config.Report.LengthUnit, config.Scenario.Region
-	p := plots.Panel{X: plots.Axis{Label: "Step"}, Y: plots.Axis{Label: "x (" + unit + ")", Include: region[0][:]}}
-	radar, polar := config.Sensor.Radar()
-	first := 0
-	if polar {
-		first, p.X, p.Y = 1, plots.Axis{Label: p.Y.Label}, plots.Axis{Label: "y (" + unit + ")"}
-	} else if len(region) > 1 {
-		first, p.X, p.Y = 1, p.Y, plots.Axis{Label: "y (" + unit + ")", Include: region[1][:]}
+// Scene is the measurements and the trajectories of a run up to a step. Every position has its step before it.
+type Scene struct {
+	*world.Setup
+	Now             int
+	Looks           map[int][]model.Look // by step
+	Truth, Estimate [][][]float64
+	// Distinct gives each estimate its own colour. Otherwise a target that has ended is faint.
+	Distinct bool
+}
+
+// view is a panel of two values of each position. Value 0 is the step.
+type view struct {
+	plots.Panel
+	across, up int
+}
+
+func (v *view) add(label string, style int, form plots.Form, paths ...[][]float64) {
+	s := plots.Series{Label: label, Style: style, Form: form}
+	for _, path := range paths {
+		for _, position := range results.Sample(path, 2*mostPoints) {
+			s.X, s.Y = append(s.X, results.At(position, v.across)), append(s.Y, results.At(position, v.up))
+		}
+		s.X, s.Y = append(s.X, math.NaN()), append(s.Y, math.NaN())
 	}
-	add := func(label string, style int, form plots.Form, paths ...[][]float64) {
-		s := plots.Series{Label: label, Style: style, Form: form}
-		for _, path := range paths {
-			for _, position := range results.Sample(path, 2*mostPoints) {
-				s.X, s.Y = append(s.X, results.At(position, first)), append(s.Y, results.At(position, first+1))
+	if slices.ContainsFunc(s.Y, func(y float64) bool { return !math.IsNaN(y) }) {
+		v.Series = append(v.Series, s)
+	}
+}
+
+// Panels draws the scene from above, or against the step if it has one dimension. In three it adds a side view.
+func (s *Scene) Panels(title string) []plots.Panel {
+	axis := func(name string) plots.Axis { return plots.Axis{Label: name + " (" + s.Report.LengthUnit + ")"} }
+	views := []view{{plots.Panel{Title: title, X: axis("x"), Y: axis("y"), Map: true}, 1, 2}}
+	if s.Axes == 1 {
+		views = []view{{plots.Panel{Title: title, X: plots.Axis{Label: "Step"}, Y: axis("x")}, 0, 1}}
+	} else if s.Axes == 3 {
+		views = append(views, view{plots.Panel{Title: results.Join(title, "from the side"), X: axis("x"), Y: axis("z")}, 1, 3})
+	}
+	var panels []plots.Panel
+	for _, v := range views {
+		s.drawSensors(&v)
+		s.drawMeasurements(&v)
+		s.drawTrajectories(&v)
+		panels = append(panels, v.Panel)
+	}
+	return panels
+}
+
+func stepped(lines ...[][]float64) (out [][][]float64) {
+	for _, line := range lines {
+		var path [][]float64
+		for _, position := range line {
+			path = append(path, append([]float64{0}, position...))
+		}
+		out = append(out, path)
+	}
+	return out
+}
+
+// reach returns the distance from a sensor to the farthest trajectory.
+func (s *Scene) reach(pose *model.Pose) (far float64) {
+	for _, path := range slices.Concat(s.Truth, s.Estimate) {
+		for _, position := range path {
+			far = max(far, pose.Distance(position[1:]))
+		}
+	}
+	return cmp.Or(1.1*far, s.Metric.C)
+}
+
+// poses returns a sensor's at each step so far, or as recorded in each of its looks.
+func (s *Scene) poses(sensor int) (poses []model.Pose) {
+	for step := 1; step <= s.Now; step++ {
+		for _, look := range s.Looks[step] {
+			if look.Sensor == sensor && look.Pose != nil {
+				poses = append(poses, *look.Pose)
 			}
-			s.X, s.Y = append(s.X, math.NaN()), append(s.Y, math.NaN())
-		}
-		if len(paths) > 0 {
-			p.Series = append(p.Series, s)
 		}
 	}
-	const blue, orange = 0, 4 // the second is the style on which the black truth shows best
-	inPlane := func(step float64, z ...float64) []float64 {
-		x, y := radar.Locate(z)
-		return []float64{step, x, y}
+	if poses != nil {
+		return poses
 	}
-	if polar {
-		measurements = slices.Clone(measurements)
-		for i, m := range measurements {
-			measurements[i] = inPlane(m[0], m[1:]...)
+	for step := 1; step <= max(s.Now, 1); step++ {
+		poses = append(poses, s.Stations[sensor].PoseAt(&s.Scenario, step))
+	}
+	return poses
+}
+
+// sensorStyles leave out the style of the estimates.
+var sensorStyles = []int{0, 2, 3, 5, 1}
+
+func (s *Scene) drawSensors(v *view) {
+	for i := range s.Stations {
+		station, style := &s.Stations[i], sensorStyles[i%len(sensorStyles)]
+		label, border := station.Name, ""
+		if len(s.Stations) == 1 {
+			border = "coverage"
+		} else if !station.HasPlace() {
+			border = station.Name
 		}
-		const points = 90 // of an arc
-		var arcs [2][][]float64
-		ranges, bearings := config.Sensor.Coverage[0], config.Sensor.Coverage[1]
-		for i := range points + 1 {
-			bearing := bearings[0] + (bearings[1]-bearings[0])*float64(i)/points
-			arcs[0], arcs[1] = slices.Insert(arcs[0], 0, inPlane(0, ranges[0], bearing)), append(arcs[1], inPlane(0, ranges[1], bearing))
+		poses := s.poses(i)
+		now := &poses[len(poses)-1]
+		if v.up == 2 {
+			v.add(border, style, plots.Guide, stepped(station.Border(now, s.reach(now))...)...)
 		}
-		if bearings[1]-bearings[0] < 2*math.Pi*0.999 {
-			arcs = [2][][]float64{slices.Concat(arcs[0], arcs[1], arcs[0][:1])}
+		if !station.HasPlace() || v.across == 0 {
+			continue
 		}
-		add("coverage", blue, plots.Guide, arcs[:]...)
-	} else if config.Sensor.Limited && len(region) > 1 {
-		x, y := region[0], region[1]
-		add("coverage", blue, plots.Guide, [][]float64{{0, x[0], y[0]}, {0, x[1], y[0]}, {0, x[1], y[1]}, {0, x[0], y[1]}, {0, x[0], y[0]}})
+		var path [][]float64
+		for j := range poses {
+			path = append(path, poses[j].Position[:])
+		}
+		if poses[0].Position != now.Position {
+			v.add("", style, plots.Line, stepped(path)...)
+		}
+		v.add(label, style, plots.Marks, stepped(path[len(path)-1:])...)
 	}
-	if polar || config.Detection.ByRange != nil && len(region) > 1 {
-		add("sensor", blue, plots.Marks, [][]float64{inPlane(0, 0, 0)})
+}
+
+func (s *Scene) drawMeasurements(v *view) {
+	var positions [][]float64
+	var rays [][][]float64
+	for step := 1; step <= s.Now; step++ {
+		for _, look := range s.Looks[step] {
+			station := &s.Stations[look.Sensor]
+			pose := cmp.Or(look.Pose, new(station.PoseAt(&s.Scenario, step)))
+			for i := range look.Scan.Len() {
+				if position := station.Locate(look.Scan.At(i), pose); position != nil {
+					positions = append(positions, append([]float64{float64(step)}, position...))
+				} else if step == s.Now && !s.Distinct {
+					rays = append(rays, station.Ray(look.Scan.At(i), pose, s.reach(pose)))
+				}
+			}
+		}
 	}
-	add("measurements", plots.Faint, plots.Marks, measurements)
-	for i := 1; distinct && i < len(estimate); i++ {
-		add("", orange+i, plots.Track, estimate[i])
+	v.add("measured bearings", plots.Faint, plots.Guide, stepped(rays...)...)
+	v.add("measurements", plots.Faint, plots.Marks, positions)
+}
+
+func (s *Scene) drawTrajectories(v *view) {
+	const orange = 4 // The black truth shows best on this style.
+	estimate := s.Estimate
+	for i := 1; s.Distinct && i < len(estimate); i++ {
+		v.add("", orange+i, plots.Track, estimate[i])
 	}
-	if distinct {
+	if s.Distinct {
 		estimate = estimate[:min(len(estimate), 1)]
 	}
-	add("estimated trajectories", orange, plots.Track, estimate...)
+	v.add("estimated trajectories", orange, plots.Track, estimate...)
 	var living, ended [][][]float64
-	for _, path := range truth {
-		if !distinct && results.At(path[len(path)-1], 0) < float64(now) {
+	for _, path := range s.Truth {
+		if !s.Distinct && results.At(path[len(path)-1], 0) < float64(s.Now) {
 			ended = append(ended, path)
 		} else {
 			living = append(living, path)
 		}
 	}
-	add("true trajectories", plots.Reference, plots.Guide, living...)
-	add("targets that have ended", plots.Faint, plots.Line, ended...)
-	return p
+	v.add("true trajectories", plots.Reference, plots.Guide, living...)
+	v.add("targets that have ended", plots.Faint, plots.Line, ended...)
+}
+
+// sensors draws where the sensors are, if there are several or one moves.
+func (d *drawing) sensors() {
+	setup := d.Drawn[d.Panels[0].Lines[0].Cell].Config
+	if len(setup.Stations) > 1 || setup.Stations[0].Keys.Moves() {
+		scene := Scene{Setup: setup, Now: setup.Scenario.Steps}
+		d.add("sensors", "Each sensor with its path, and its coverage at the last step.", 2, scene.Panels(""))
+	}
+}
+
+func sceneOf(setup *world.Setup, s *store.Snapshot) *Scene {
+	looks := make([]model.Look, len(s.Measurements))
+	for i, z := range s.Measurements {
+		looks[i].Scan = model.Scan{Dim: len(z), Data: z}
+		if i < len(s.Sensors) {
+			looks[i].Sensor = s.Sensors[i]
+		}
+	}
+	return &Scene{Setup: setup, Now: s.Step, Looks: map[int][]model.Look{s.Step: looks}, Truth: s.Truth, Estimate: s.Estimate}
 }
 
 func (d *drawing) snapshots() {
-	cells := results.Sample(d.Singly(d.Focused()), 4)
-	var out []plots.Panel
+	const mostCells = 4
+	all := d.Singly(d.Focused())
+	cells := results.Sample(all, mostCells)
+	var above, beside []plots.Panel
 	for _, step := range slices.Compact(slices.Sorted(slices.Values(d.Settings.Snapshots))) {
 		for _, p := range cells {
-			cell := p.Lines[0].Cell
-			i := slices.IndexFunc(d.Drawn[cell].Snapshots, func(s store.Snapshot) bool { return s.Step == step })
-			if i < 0 {
-				continue
+			drawn := d.Drawn[p.Lines[0].Cell]
+			if i := slices.IndexFunc(drawn.Snapshots, func(s store.Snapshot) bool { return s.Step == step }); i >= 0 {
+				panels := sceneOf(drawn.Config, &drawn.Snapshots[i]).Panels(results.Join(p.Title, fmt.Sprintf("step %d", step)))
+				above, beside = append(above, panels[0]), append(beside, panels[1:]...)
 			}
-			s := d.Drawn[cell].Snapshots[i]
-			var measurements [][]float64
-			for _, z := range s.Measurements {
-				measurements = append(measurements, append([]float64{float64(step)}, z...))
-			}
-			scene := Scene(d.Drawn[cell].Config, step, measurements, s.Truth, s.Estimate, false)
-			scene.Title = results.Join(p.Title, fmt.Sprintf("step %d", step))
-			out = append(out, scene)
 		}
 	}
-	d.add("trajectories", "Run 0: the true trajectories so far, that step's measurements, and the estimated trajectories, each marked at its end.", max(len(cells), 2), out)
+	caption := "Run 0: the true trajectories so far, that step's measurements, and the estimated trajectories, each marked at its end."
+	if len(cells) < len(all) {
+		caption += fmt.Sprintf(" It shows %d of %d cells: choose others with report.focus.", len(cells), len(all))
+	}
+	columns := len(cells)
+	if columns != 3 {
+		columns = 2
+	}
+	d.add("trajectories", caption, columns, above)
+	d.add("trajectories-side", caption, columns, beside)
 }

@@ -17,6 +17,7 @@ import (
 	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/stats"
 	"trajbench/engine/internal/store"
+	"trajbench/engine/internal/world"
 )
 
 // Results is the statistics of a finished experiment.
@@ -37,8 +38,8 @@ type Results struct {
 // Drawn is what figures need of a cell.
 type Drawn struct {
 	*stats.Curves
-	Config    *schema.Config
-	Errors    []float64 // of its runs
+	Config    *world.Setup // It lacks any recorded truth.
+	Errors    []float64    // of its runs
 	Snapshots []store.Snapshot
 }
 
@@ -64,7 +65,7 @@ func New(e *experiment.Experiment) *Results {
 type Point struct {
 	*stats.Point
 	Index  int
-	Config *schema.Config
+	Config *world.Setup // It lacks any recorded truth.
 }
 
 // Visitor is given each point, on several goroutines at once. What it returns is
@@ -106,8 +107,8 @@ func (r *Results) Read(ctx context.Context, from *store.Store, workers int, visi
 
 func (r *Results) summarise(p *Point, from *store.Store, index int) (err error) {
 	p.Index = index
-	if p.Config, err = r.Config(index); err == nil {
-		p.Point, err = stats.Summarise(from, r.CellsAt(index), p.Config.Metric.Plan())
+	if p.Config, err = r.Outline(index); err == nil {
+		p.Point, err = stats.Summarise(from, r.CellsAt(index), p.Config.Plan())
 	}
 	return err
 }

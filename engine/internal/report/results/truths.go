@@ -7,17 +7,20 @@ import (
 	"strconv"
 
 	"trajbench/engine/internal/measure"
-	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/stats"
+	"trajbench/engine/internal/world"
 )
 
-// TruePD returns each target's pD by step, NaN where it is not alive. Target 0,
+// TruePD returns each target's pD for a sensor by step, NaN where it is not alive. Target 0,
 // which stands for none, never is.
-func TruePD(config *schema.Config, c *stats.Curves) [][]float64 {
+func TruePD(config *world.Setup, c *stats.Curves, sensor int) [][]float64 {
 	dead := slices.Repeat([]float64{math.NaN()}, config.Scenario.Steps)
 	profiles := [][]float64{dead}
 	for i, t := range config.Lives() {
-		profile, recorded := slices.Clone(dead), c.Mean(measure.TruePD+strconv.Itoa(i+1))
+		profile, recorded := slices.Clone(dead), c.Mean(measure.TruePD+strconv.Itoa(i+1)+measure.OfSensor(sensor))
+		if t.PD == nil {
+			t.PD = config.Stations[sensor].Detection.PD
+		}
 		for step := t.Birth; step <= t.Death; step++ {
 			profile[step-1] = t.PD.At(step)
 			if recorded != nil {
@@ -41,10 +44,10 @@ func ModesOf(c *stats.Curves, target int, least float64) (modes [][]float64) {
 }
 
 // Manoeuvres returns 1 for each step at which a target turns or accelerates, and otherwise 0.
-func Manoeuvres(config *schema.Config, target int) []float64 {
+func Manoeuvres(config *world.Setup, target int) []float64 {
 	values := make([]float64, config.Scenario.Steps)
 	for k := range values {
-		if config.Targets[target].Manoeuvres(k + 1) {
+		if config.Config.Targets[target].Manoeuvres(k + 1) {
 			values[k] = 1
 		}
 	}

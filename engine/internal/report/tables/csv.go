@@ -70,12 +70,13 @@ func WriteCSV(ctx context.Context, of *results.Results, from *store.Store, dir s
 func (s *sheets) findLearnt() error {
 	var record store.Record
 	isMode := func(name string) bool { return strings.HasPrefix(name, measure.Mode) }
+	isRate := func(name string) bool { return strings.HasPrefix(name, measure.ClutterRate) }
 	for _, c := range s.Cells {
 		if err := s.from.Read(&record, c, 0); err != nil {
 			return err
 		}
 		s.modes = s.modes || slices.ContainsFunc(record.Sums.Names, isMode)
-		s.clutter = s.clutter || slices.Contains(record.Sums.Names, measure.ClutterRate)
+		s.clutter = s.clutter || slices.ContainsFunc(record.Sums.Names, isRate)
 	}
 	return nil
 }
@@ -101,7 +102,11 @@ func (s *sheets) list() []sheet {
 		{runsCSV, []string{"run", measure.TM.Name}, runs},
 	}
 	if s.Settings.PD {
-		list = append(list, sheet{pdCSV, strings.Fields("target step pd_true pd_mean estimates pd_history"), appendPD})
+		columns := strings.Fields("target step pd_true pd_mean estimates pd_history")
+		if s.First.ListsSensors {
+			columns = append(columns, "sensor")
+		}
+		list = append(list, sheet{pdCSV, columns, s.appendPD})
 	}
 	if s.modes {
 		list = append(list, sheet{modesCSV, strings.Fields("target mode step probability manoeuvre"), appendModes})
@@ -200,6 +205,9 @@ func (s *sheets) curves() (list []curve) {
 	if s.clutter {
 		list = append(list, meanOf("clutter_rate", measure.ClutterRate))
 	}
+	for i := 0; s.clutter && len(s.First.Sensors) > 1 && i < len(s.First.Sensors); i++ {
+		list = append(list, meanOf("clutter_rate_"+s.First.Sensors[i].Name, measure.ClutterRate+measure.OfSensor(i)))
+	}
 	return list
 }
 
@@ -207,6 +215,10 @@ func (s *sheets) curvesSheet() sheet {
 	list, names := s.curves(), []string{"step"}
 	for _, one := range list {
 		names = append(names, one.name)
+	}
+	uneven := s.First.Scenario.IsUneven()
+	if uneven {
+		names = append(names, "time")
 	}
 	return sheet{curvesCSV, names, func(b, start []byte, p *results.Point, filter int) ([]byte, error) {
 		columns := make([][]float64, len(list))
@@ -218,6 +230,9 @@ func (s *sheets) curvesSheet() sheet {
 			row = append(row[:0], float64(k+1))
 			for _, column := range columns {
 				row = append(row, results.At(column, k))
+			}
+			if uneven {
+				row = append(row, p.Config.Scenario.Time(k+1))
 			}
 			b = table.AppendRow(b, start, row...)
 		}

@@ -1,10 +1,7 @@
 package datafile
 
 import (
-	"fmt"
-	"math"
 	"slices"
-	"strings"
 
 	"trajbench/engine/internal/input"
 )
@@ -13,17 +10,45 @@ import (
 type space int
 
 const (
-	points     space = iota
-	boxes            // a corner, and a size or the far corner
-	geographic       // latitude, longitude and perhaps altitude
-	polar            // range and bearing
+	points       space = iota
+	boxes              // a corner, and a size or the far corner
+	geographic         // latitude, longitude and perhaps altitude
+	measurements       // the quantities that some sensors measure
 )
 
-func (t *Table) use(s space, names ...string) {
-	t.space, t.position, t.far = s, nil, nil
+// places is the third stage: the columns of a position or a measurement, and those that go with it.
+type places struct {
+	*columns
+	Dim           int
+	space         space
+	position, far []int    // columns
+	roles         []string // of the position's columns
+	sized         bool     // far is a box's size, and not its far corner.
+	extras        []extra  // They follow the position in a row's values.
+}
+
+// extra is a value of a row beside its position.
+type extra struct {
+	role   string
+	column int // or −1 for a box's size
+}
+
+// width returns the number of values in a row.
+func (t *places) width() int { return t.Dim + len(t.extras) }
+
+// extraAt returns where a role is among a row's values, or −1.
+func (t *places) extraAt(role string) int {
+	if at := slices.IndexFunc(t.extras, func(e extra) bool { return e.role == role }); at >= 0 {
+		return t.Dim + at
+	}
+	return -1
+}
+
+func (t *places) use(s space, names ...string) {
+	t.space, t.position, t.roles, t.far = s, nil, nil, nil
 	for _, name := range names {
 		if t.has(name) {
-			t.position = append(t.position, t.at[name])
+			t.position, t.roles = append(t.position, t.at[name]), append(t.roles, name)
 		}
 	}
 }
@@ -40,18 +65,16 @@ func (g *group) chooseSpace() error {
 	inWorld := g.first(func(t *Table) bool { return t.mot.world && !t.mot.sized })
 	for _, t := range g.filled() {
 		switch {
-		case t.Role == Scans && g.Polar:
-			t.use(polar, "range", "bearing")
-			if name := t.names[t.position[1]]; strings.HasPrefix(simplify(name), "az") {
-				g.warn("%s: %q is read as a bearing, anticlockwise from the x axis: convert an azimuth that is clockwise from north", t.Path, name)
-			}
+		case t.Role == Scans && g.measuresMore():
+			t.use(measurements, g.quantityNames()...)
+		case t.objects != nil:
+			t.space, t.position, t.roles = points, t.objects[0].position, axisNames
 		case onEarth != nil && t.has("lat", "lon"):
 			t.use(geographic, "lat", "lon", "alt")
-			t.revised = true
 		case onEarth != nil && g.Origin == nil:
 			return input.Errorf("%s has latitudes and longitudes, but %s has none: give the origin of its east and north with %s", onEarth.Path, t.Path, g.flag("origin", "LAT,LON"))
 		case inWorld != nil && t.mot.world:
-			t.space, t.position, t.revised = points, t.mot.place, true
+			t.space, t.position, t.roles = points, t.mot.place, axisNames
 		case inWorld != nil && t.hasBoxes():
 			return input.Errorf("%s has empty boxes, and world coordinates in columns 8 to 10, but %s has boxes alone: give both the same kind of position", inWorld.Path, t.Path)
 		case t.hasBoxes() && !t.given["x"]:
@@ -60,7 +83,6 @@ func (g *group) chooseSpace() error {
 			g.warn("%s: %s and %s are read as a box's top-left corner, and the position as its centre, by %s and %s. If they are the centre already, give %s",
 				t.Path, t.name("x"), t.name("y"), t.name("width"), t.name("height"), t.mend("x="+t.name("x")+",y="+t.name("y")))
 			t.useBoxes("x", "y")
-			t.revised = true
 		default:
 			t.use(points, t.axes()...)
 		}
@@ -68,9 +90,9 @@ func (g *group) chooseSpace() error {
 	return g.matchDimensions()
 }
 
-func (l *layout) name(ours string) string { return l.names[l.at[ours]] }
+func (l *columns) name(ours string) string { return l.names[l.at[ours]] }
 
-func (t *Table) useBoxes(left, top string) {
+func (t *places) useBoxes(left, top string) {
 	t.use(boxes, left, top)
 	t.sized = t.has("width", "height")
 	if t.sized {
@@ -82,7 +104,7 @@ func (t *Table) useBoxes(left, top string) {
 
 // isCorner reports whether x and y beside a width and a height are a box in an
 // image. A body in three dimensions is given by its centre.
-func (t *Table) isCorner() bool {
+func (t *places) isCorner() bool {
 	return simplify(t.name("x")) == "x" && (!t.given["x"] || t.given["width"]) && !t.has("z") &&
 		!slices.ContainsFunc(t.names, func(name string) bool { return simplify(name) == "length" })
 }
@@ -108,8 +130,12 @@ func (g *group) matchDimensions() error {
 	}
 	for _, t := range g.tables {
 		t.Dim = max(least, 1)
-		if t.names == nil || t.space == polar {
+		if t.names == nil {
 			continue
+		}
+		if t.space == measurements {
+			t.Dim = len(t.position)
+			return nil
 		}
 		if n := len(t.position); n > least {
 			_, keep := t.named(axisNames[least-1])
@@ -118,6 +144,7 @@ func (g *group) matchDimensions() error {
 				if g.Axes == 0 {
 					g.warn("%s has no altitude, so %q of %s is left out", other, t.names[t.position[2]], t.Path)
 				}
+			case t.base[t.position[least]] == "up" && g.Axes == least: // The check for columns left out names it.
 			case t.space == points && t.wanted(axisNames[least]) == "" && (keep || t.mot.world && least == 2):
 			default:
 				continue
@@ -142,66 +169,9 @@ func (g *group) matchDimensions() error {
 	return nil
 }
 
-func (l *layout) headings(columns []int) (names []string) {
+func (l *columns) headings(columns []int) (names []string) {
 	for _, c := range columns {
 		names = append(names, input.Clip(l.names[c]))
 	}
 	return names
-}
-
-// Extent returns the least and the greatest of each coordinate.
-func (t *Table) Extent() [][2]float64 {
-	extent := slices.Repeat([][2]float64{{math.Inf(1), math.Inf(-1)}}, t.Dim)
-	for i, r := range t.rows {
-		for axis, v := range t.point(i) {
-			if r.track != emptyScan {
-				extent[axis] = [2]float64{min(extent[axis][0], v), max(extent[axis][1], v)}
-			}
-		}
-	}
-	return extent
-}
-
-// CheckRegion warns if much of the file lies outside the region that a key gives.
-func (t *Table) CheckRegion(key string, region [][2]float64, inside func([]float64) bool) {
-	outside, all := 0, 0
-	for i, r := range t.rows {
-		if r.track == emptyScan {
-			continue
-		}
-		all++
-		if !inside(t.point(i)) {
-			outside++
-		}
-	}
-	if 5*outside > all {
-		t.group.warn("%d%% of %s lies outside %s = %s, where the filters expect clutter and new targets: the file spans %s. Widen it, or check the units",
-			100*outside/all, t.Path, key, formatRegion(region, false), formatRegion(t.Extent(), true))
-	}
-}
-
-func formatRegion(region [][2]float64, widen bool) string {
-	var axes []string
-	for _, axis := range region {
-		if widen { // to round numbers
-			grain := math.Pow(10, math.Floor(math.Log10(max(axis[1]-axis[0], 1e-9)))-1)
-			if axis[0] == axis[1] {
-				grain = 1
-			}
-			axis = [2]float64{(math.Ceil(axis[0]/grain) - 1) * grain, (math.Floor(axis[1]/grain) + 1) * grain}
-		}
-		axes = append(axes, fmt.Sprintf("[%.10g, %.10g]", axis[0], axis[1]))
-	}
-	return "[" + strings.Join(axes, ", ") + "]"
-}
-
-// CheckCutoff warns if every two of the file's positions are within the metric's cut-off.
-func (t *Table) CheckCutoff(key string, c float64) {
-	across := 0.0
-	for _, axis := range t.Extent() {
-		across = math.Hypot(across, axis[1]-axis[0])
-	}
-	if len(t.tracks) > 1 && across < c {
-		t.group.warn("%s = %v covers the whole scene, as %s is only %.3g across, so any track can match any other and the metric is slow: lower it, or check the units", key, c, t.Path, across)
-	}
 }

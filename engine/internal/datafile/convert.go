@@ -1,0 +1,271 @@
+package datafile
+
+import (
+	"cmp"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"trajbench/engine/internal/input"
+)
+
+// scaled is the sixth stage: the values in one unit of length, in radians, and in one plane.
+type scaled struct {
+	*records
+	unit       unit
+	converted  string // the units that were converted
+	nanometres bool   // That is what nm means here.
+	compass    string // the convention of its bearings, if it has any
+	plane      *plane
+}
+
+func kindOf(role string) quantity {
+	switch strings.TrimPrefix(role, "sensor_") {
+	case "bearing", "elevation", "heading":
+		return angle
+	case "range_rate", "vx", "vy", "vz":
+		return speed
+	}
+	return length
+}
+
+// settleNM decides what nm means by the units beside it, and says so. If all lengths are in nm, it does not matter.
+func (g *group) settleNM() {
+	others := []unit{findUnit(g.Unit)}
+	var doubtful []*Table
+	for _, t := range g.filled() {
+		for _, column := range t.position {
+			u, spelling := t.statedUnit(column)
+			if isAmbiguous(u, spelling) && t.unitOf(column) == u && g.Units["x"]+g.Units["range"] == "" {
+				doubtful = append(doubtful, t)
+			} else if u.name != "" {
+				others = append(others, u)
+			}
+		}
+	}
+	small := slices.ContainsFunc(others, func(u unit) bool { return u.of == length && u.size <= 1e-3 })
+	if len(slices.Compact(doubtful)) == len(g.filled()) && !slices.ContainsFunc(others, func(u unit) bool { return u.of == length }) {
+		return
+	}
+	for _, t := range g.filled() {
+		if t.nanometres = small && slices.Contains(doubtful, t); slices.Contains(doubtful, t) {
+			read, other, word := "nautical miles", "nanometres", "nanometres"
+			if small {
+				read, other, word = other, read, "NM"
+			}
+			g.warn("%s: nm is read as %s: if it means %s, give %s", t.Path, read, other, g.flag("units", t.roles[0]+"="+word))
+		}
+	}
+}
+
+// lengths returns the units of the coordinates that are lengths.
+func (t *scaled) lengths() map[int]unit {
+	out := map[int]unit{}
+	for axis, column := range t.position {
+		if t.space == geographic && axis < 2 || t.space == measurements && kindOf(t.roles[axis]) != length {
+			continue
+		}
+		out[axis] = t.unitOf(column)
+		if t.nanometres && out[axis].name == "NM" {
+			out[axis] = units["nanometres"]
+		}
+	}
+	return out
+}
+
+// convertUnits brings lengths to one unit: the one asked for, or the one that
+// all files state, or else metres.
+func (g *group) convertUnits() error {
+	g.settleNM()
+	var stated []unit
+	var where []string
+	unstated := false
+	for _, t := range g.filled() {
+		lengths, states := t.lengths(), t.space == geographic
+		if states {
+			stated, where = append(stated, units["m"]), append(where, "the latitudes of "+t.Path)
+		}
+		for axis := range t.Dim {
+			if u := lengths[axis]; u.name != "" {
+				stated, where, states = append(stated, u), append(where, `"`+t.names[t.position[axis]]+`" of `+t.Path), true
+			}
+		}
+		unstated = unstated || !states
+	}
+	to := findUnit(g.Unit)
+	for i, u := range stated {
+		if u.name != stated[0].name && (u.of != length || stated[0].of != length) {
+			return input.Errorf("%s is in %s, but %s is in %s, and we cannot convert between those: write both in m, km, ft, mi or NM, or in one unit", where[0], stated[0].name, where[i], u.name)
+		}
+		if g.Unit == "" && (u.name != stated[0].name || unstated && u.of == length) {
+			to = units["m"]
+		}
+	}
+	if len(stated) > 0 {
+		to = cmp.Or(map[bool]unit{true: stated[0]}[to.name == ""], to)
+		switch u := stated[0]; {
+		case u.of == angle:
+			g.warn("%s is in %s, and is used as a length: if these are coordinates on the Earth, give %s", where[0], u.name, g.flag("columns", "lat=NAME,lon=NAME"))
+		case u.name != to.name && (u.of != length || to.of != length):
+			g.warn("%s is in %s, which cannot be converted to %s, and is used as it is: check %s", where[0], u.name, to.name, g.unitSource())
+		case unstated && g.Unit == "" && u.name != "m" && u.name != "px":
+			g.warn("%s is in %s, and the other file states no unit, so it is taken to be in %s: if it is not, give %s", where[0], u.name, to.name, g.flag("unit", "UNIT"))
+		}
+	}
+	for _, t := range g.filled() {
+		if err := t.convert(to); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (g *group) unitSource() string {
+	if g.Axes > 0 {
+		return "report.length_unit"
+	}
+	return g.flag("unit", "")
+}
+
+// scale multiplies one of each row's values.
+func (t *scaled) scale(at int, factor float64, from unit) {
+	if factor == 1 {
+		return
+	}
+	if from.name != "" && !strings.Contains(t.converted, from.name+",") {
+		t.converted += from.name + ", "
+	}
+	for i := at; i < len(t.values); i += t.width() {
+		t.values[i] *= factor
+	}
+}
+
+func (t *scaled) convert(to unit) error {
+	t.unit = to
+	lengths := t.lengths()
+	for axis, column := range t.position {
+		u, isLength := lengths[axis]
+		if isLength && u.name == "" && t.roles[axis] != "range" && t.space != geographic && t.roles[0] != "range" {
+			u = lengths[0] // A unit on x alone holds for y.
+		}
+		switch {
+		case !isLength:
+			if err := t.convertOther(axis, t.roles[axis], column); err != nil {
+				return err
+			}
+		case u.of == length && t.space == geographic:
+			t.scale(axis, u.size, u)
+		default:
+			t.scale(axis, t.lengthFactor(u), u)
+		}
+	}
+	usual := t.lengthFactor(lengths[0])
+	for i, e := range t.extras {
+		switch at := t.Dim + i; {
+		case e.role == "covariance":
+			t.scale(at, usual*usual, unit{})
+		case e.column < 0 || t.unitOf(e.column).name == "" && kindOf(e.role) != angle && t.space != geographic:
+			t.scale(at, usual, unit{})
+		case kindOf(e.role) == length:
+			t.scale(at, t.lengthFactor(t.unitOf(e.column)), t.unitOf(e.column))
+		default:
+			if err := t.convertOther(at, e.role, e.column); err != nil {
+				return err
+			}
+		}
+	}
+	return t.convertBearings()
+}
+
+func (t *scaled) lengthFactor(from unit) float64 {
+	if from.of == length && t.unit.of == length {
+		return from.size / t.unit.size
+	}
+	return 1
+}
+
+// convertOther converts a speed or an angle, and holds its values against its unit.
+func (t *scaled) convertOther(at int, role string, column int) error {
+	u, name := t.unitOf(column), t.names[column]
+	onEarth := role == "lat" || role == "lon"
+	switch {
+	case kindOf(role) == speed && u.of == speed:
+		t.scale(at, u.size*t.lengthFactor(units["m"]), u)
+	case kindOf(role) == speed && u.name != "":
+		return t.errorf(t.line, "%q is in %s, but must be a speed, such as m/s, km/h or kt", name, u.name)
+	case kindOf(role) == speed:
+	case u.of == angle && onEarth:
+		t.scale(at, u.size/units["deg"].size, u)
+	case u.of == angle:
+		t.scale(at, u.size, u)
+	case u.name != "" && !(onEarth && strings.Contains(u.name, "wgs")):
+		return t.errorf(t.line, "%q is in %s, but must be in degrees or rad", name, u.name)
+	case !onEarth:
+		return t.checkRadians(at, role, name)
+	}
+	return nil
+}
+
+// checkRadians refuses angles with no unit that are too large for radians. Noise takes a true one a little past its limit.
+func (t *scaled) checkRadians(at int, role, name string) error {
+	limit := 2*math.Pi + 1
+	if role == "elevation" {
+		limit = math.Pi/2 + 0.5
+	}
+	for i, r := range t.rows {
+		if v := t.all(i)[at]; math.Abs(v) > limit {
+			return t.errorf(int(r.line), "%s is %v, which is too large for radians: if these are degrees, give %s, and otherwise %s",
+				name, v, t.group.flag("units", role+"=deg"), t.group.flag("units", role+"=rad"))
+		}
+	}
+	return nil
+}
+
+// conventions are the values of Options.Bearings.
+var conventions = map[string]string{
+	"math": "anticlockwise from x, or from the sensor's heading", "compass": "clockwise from north", "relative": "clockwise from the sensor's heading",
+}
+
+var (
+	degreesTrue  = regexp.MustCompile(`(?i)[°º] ?t\b|deg(rees)?[ _]?t(rue)?\b`)
+	compassHints = regexp.MustCompile(`(?i)(^|[^a-z])az|true|compass|north|magnetic|clockwise`)
+)
+
+// chooseConvention finds which way the bearings and the headings run.
+func (t *scaled) chooseConvention(column int) error {
+	g := t.group
+	_, spelling := t.statedUnit(column)
+	t.compass, g.used["bearings"] = cmp.Or(g.Bearings, "math"), true
+	byCompass := slices.ContainsFunc(t.base, func(name string) bool { return strings.Contains(name, "north") })
+	switch {
+	case g.Bearings != "":
+	case degreesTrue.MatchString(spelling):
+		t.compass = "compass"
+	case compassHints.MatchString(t.names[column]) || byCompass:
+		return t.errorf(t.line, "%q may be a compass bearing: give %s if it is clockwise from north, or %s if it is anticlockwise from x",
+			t.names[column], g.flag("bearings", "compass"), g.flag("bearings", "math"))
+	}
+	return nil
+}
+
+func (t *scaled) convertBearings() error {
+	at, heading := slices.Index(t.roles, "bearing"), t.extraAt("sensor_heading")
+	if t.space != measurements || at < 0 {
+		return nil
+	}
+	if err := t.chooseConvention(t.position[at]); err != nil || t.compass == "math" {
+		return err
+	}
+	for i := range t.rows {
+		values := t.all(i)
+		values[at] = -values[at]
+		if t.compass == "compass" {
+			values[at] += math.Pi / 2
+		}
+		if heading >= 0 {
+			values[heading] = math.Pi/2 - values[heading]
+		}
+	}
+	return nil
+}

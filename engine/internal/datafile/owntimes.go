@@ -1,0 +1,135 @@
+package datafile
+
+import (
+	"math"
+	"slices"
+	"sort"
+	"strings"
+
+	"trajbench/engine/internal/input"
+)
+
+// keepOwnTimes makes a step of each distinct time of the last file. Any other is interpolated to those.
+func (g *group) keepOwnTimes() error {
+	tables := g.filled()
+	leader := g.tables[len(g.tables)-1]
+	times := slices.Clone(leader.idle)
+	for _, r := range leader.rows {
+		times = append(times, r.time)
+	}
+	if g.Times != nil {
+		times = slices.Clone(g.Times)
+	} else if len(times) == 0 { // With no estimate at all, the truth is missed at its own times.
+		for _, r := range g.tables[0].rows {
+			times = append(times, r.time)
+		}
+	}
+	slices.Sort(times)
+	times = slices.Compact(times)
+	if len(times) > MaxSteps {
+		return input.Errorf("%s has %d distinct times, past the limit of %d steps: split it", leader.Path, len(times), MaxSteps)
+	}
+	for _, t := range tables {
+		if first, _ := t.span(); epochUnit(first.time) != "" && t.unitOf(t.clock.column).name == "" && t.clock.form == numbers {
+			return t.tooLong(first, first, 0)
+		}
+		t.clock.own = times
+		if t == leader && g.Times == nil {
+			t.retime(func(time float64) float64 { return float64(sort.SearchFloat64s(times, time) + 1) })
+			continue
+		}
+		t.warnOfUnscored(times, leader.Path)
+		if err := t.resample(append([]float64{}, times...)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// warnOfUnscored says how much of a truth is far from every time at which it will be scored.
+func (t *aligned) warnOfUnscored(times []float64, path string) {
+	var gaps []float64
+	for k := 1; k < len(times); k++ {
+		gaps = append(gaps, times[k]-times[k-1])
+	}
+	far, reach := 0, 5*quantile(gaps, 0.9)
+	for _, r := range t.rows {
+		at := sort.SearchFloat64s(times, r.time)
+		if (at == 0 || r.time-times[at-1] > reach) && (at == len(times) || times[at]-r.time > reach) {
+			far++
+		}
+	}
+	if 10*far > len(t.rows) {
+		t.group.warn("%d%% of %s is far in time from every row of %s, and is not scored, though the tracker may have missed it: to score it, give %s and %s in place of %s",
+			100*far/len(t.rows), t.Path, path, t.group.flag("step-length", "SECONDS"), t.group.flag("resample", ""), t.group.flag("own-times", ""))
+	}
+}
+
+// epochUnit returns the unit in which a number would be a recent Unix time, if that is not seconds.
+func epochUnit(time float64) string {
+	for _, name := range []string{"ms", "us", "ns"} {
+		if seconds := time * units[name].size; seconds > 3e8 && seconds < 5e9 {
+			return name
+		}
+	}
+	return ""
+}
+
+func (t *aligned) countsFromMidnight() bool { return t.clock.form == timesOfDay || t.ofDay }
+
+// looksLikeSecondsOfDay reports whether numbers start just before 86,400 and end just after 0.
+func (t *aligned) looksLikeSecondsOfDay() bool {
+	_, last := t.span()
+	if t.clock.form != numbers || !t.clock.isTime || t.unitOf(t.clock.column).size != 1 || last.time > day {
+		return false
+	}
+	return strings.Contains(t.whole[t.clock.column], "ofday") || t.rows[0].time > 0.9*day
+}
+
+// warnOfWrap spots a clock that rises, falls once to below where it began, and rises again within a track.
+func (t *aligned) warnOfWrap() {
+	fall := 0
+	for i := 1; i < len(t.rows); i++ {
+		if t.rows[i].time < t.rows[i-1].time {
+			if fall > 0 {
+				return
+			}
+			fall = i
+		}
+	}
+	if fall == 0 {
+		return
+	}
+	first, last := t.rows[0].time, t.rows[len(t.rows)-1].time
+	covered := t.rows[fall-1].time - first + last - t.rows[fall].time
+	continues := slices.ContainsFunc(t.rows[:fall], func(r row) bool { return r.track == t.rows[fall].track })
+	if continues && covered > 0 && first-last > 2*covered {
+		t.group.warn("%s: line %d: %s falls far back, as if its counter had wrapped, and the rows from there on are taken as the earlier ones: if it has wrapped, add its period to them",
+			t.Path, t.rows[fall].line, t.timeName())
+	}
+}
+
+// irregularMend returns the option for times that are not on the grid.
+func (t *aligned) irregularMend() string {
+	if t.Role == Scans {
+		return t.group.flag("own-times", "") + " in place of the step length, or " + t.group.flag("resample", "")
+	}
+	return t.group.flag("resample", "")
+}
+
+// warnOfMerging spots scans of one sensor at several times that fall into one step. The times are in steps.
+func (t *aligned) warnOfMerging() {
+	first, merged := map[[2]float64]float64{}, 0
+	for _, r := range t.rows {
+		key := [2]float64{math.Floor(r.time + 0.5), float64(r.owner)}
+		if time, ok := first[key]; !ok {
+			first[key] = r.time
+		} else if math.Abs(time-r.time) > 0.1 {
+			merged++
+		}
+	}
+	if g := t.group; 10*merged > len(t.rows) {
+		g.warn("%s: rows of several times are merged into each step, and moved by up to half a step. Its scans come faster than the steps, or from a turning antenna: "+
+			"give %s in place of %s and %s, and for an antenna set the sensor's scan_period", t.Path, g.flag("own-times", ""), g.flag("step-length", ""), g.flag("resample", ""))
+	}
+}

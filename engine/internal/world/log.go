@@ -1,0 +1,51 @@
+package world
+
+import (
+	"math"
+	"slices"
+
+	"trajbench/engine/internal/datafile"
+	"trajbench/engine/internal/input"
+	"trajbench/engine/internal/schema"
+)
+
+// FileSensors describes the sensors to the reader and the writer of scans.
+func (s *Setup) FileSensors() (sensors []datafile.Sensor) {
+	for _, station := range s.Stations {
+		sensors = append(sensors, datafile.Sensor{Name: station.Name, Quantities: station.Quantities})
+	}
+	return sensors
+}
+
+// ScanOptions completes the options with which a file of these sensors' scans is read.
+func (s *Setup) ScanOptions(o datafile.Options) datafile.Options {
+	o.Unit, o.Axes, o.Sensors = s.Report.LengthUnit, s.Axes, s.FileSensors()
+	return o
+}
+
+// FitToScans returns a configuration for tracking a file of scans: it has the file's
+// steps and times, it knows which poses are recorded, and it simulates no targets.
+func FitToScans(from *schema.Config, table *datafile.Table) (*schema.Config, error) {
+	cfg := *from
+	sc := &cfg.Scenario
+	cfg.Targets, sc.TruthFile, sc.Truth, sc.Survival, cfg.Report.PD = nil, "", "noiseless", nil, false
+	last, err := table.LastStep(datafile.MaxSteps)
+	switch times := table.Times(); {
+	case err != nil:
+		return nil, err
+	case len(times) > 0:
+		sc.SetTimes(times)
+	case sc.IsUneven() && last > sc.Steps:
+		return nil, input.Errorf("%s has %d steps, but scenario.times has %d: give a time for each, or a column of times and -own-times", table.Path, last, sc.Steps)
+	default:
+		sc.Steps = max(sc.Steps, last)
+	}
+	sc.Recorded = true
+	cfg.Sensors = slices.Clone(cfg.Sensors)
+	for _, look := range table.Looks() {
+		if !math.IsNaN(look.Position[0]) || !math.IsNaN(look.Heading) {
+			cfg.Sensors[look.Sensor].PoseIsRecorded = true
+		}
+	}
+	return &cfg, nil
+}
