@@ -14,6 +14,10 @@ type Observer struct {
 	// it is nil, a target can be detected anywhere.
 	Coverage Region
 
+	// OnlyFollows keeps the sensor from making a target's first detection. That suits one
+	// that cannot locate a target alone, and whose false alarms persist.
+	OnlyFollows bool
+
 	PDByRange  ByRange // If not nil, it takes the place of PD.
 	StdByRange ByRange // If not nil, it multiplies the deviations of the noise.
 }

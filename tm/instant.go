@@ -19,6 +19,8 @@ type Instant struct {
 	GOSPA float64 `json:"gospa"`
 	// OSPA follows Schuhmacher, Vo and Vo, IEEE TSP 56(8), 2008.
 	OSPA float64 `json:"ospa"`
+	// Parts are GOSPA's localization, missed and false costs. They sum to GOSPA to the power P.
+	Parts [3]float64 `json:"-"`
 }
 
 // Instants compares the sets at each step where either has a state, in order.
@@ -71,7 +73,8 @@ func (n *instant) at(s *matching, pairs []*lp.Pair, out Instant, truths, estimat
 		}
 	}
 	matched, err := n.solver.Solve(s.problem(n.pointers, truths, estimates))
-	out.GOSPA = s.result(matched, out.Truths, out.Estimates).Distance
+	result := s.result(matched, out.Truths, out.Estimates)
+	out.GOSPA, out.Parts = result.Distance, [3]float64{result.Localization, result.Missed, result.False}
 	if larger := float64(max(out.Truths, out.Estimates)); larger > 0 {
 		out.OSPA = s.root((matched.Cost + s.cutoff*max(larger-matched.Count, 0)) / larger)
 	}

@@ -73,11 +73,14 @@ type experimentFlags struct {
 }
 
 func (x *experimentFlags) define(flags *flag.FlagSet, withRuns bool) {
-	flags.StringVar(&x.name, "exp", "", "the experiment: a TOML `FILE`, a name from trajbench list, or - for standard input")
-	flags.Func("set", "change a key for this command, as `KEY=VALUE` in TOML; may be repeated", func(s string) error {
-		x.sets = append(x.sets, s)
+	flags.Func("exp", "the experiment: a TOML `FILE`, a name from trajbench list, or - for standard input", func(name string) error {
+		if x.name != "" {
+			return errors.New("-exp is given twice: run each experiment by itself, and join their results with trajbench compare")
+		}
+		x.name = name
 		return nil
 	})
+	list(flags, "set", "change a key for this command, as `KEY=VALUE` in TOML; may be repeated", &x.sets)
 	number(flags, "seed", "use seed `S`", 0, math.MaxInt, func(n int) { x.sets = append(x.sets, "seed="+strconv.Itoa(n)) })
 	if withRuns {
 		number(flags, "runs", "make `N` runs of each cell", 1, math.MaxInt, func(n int) { x.sets = append(x.sets, "runs="+strconv.Itoa(n)) })
@@ -151,3 +154,11 @@ func (o *folderFlags) dir(e *experiment.Experiment) string {
 }
 
 const mostWorkers, mostShards = 4096, 1_000_000
+
+// list defines a flag that may be repeated.
+func list(flags *flag.FlagSet, name, usage string, into *[]string) {
+	flags.Func(name, usage, func(s string) error {
+		*into = append(*into, s)
+		return nil
+	})
+}

@@ -3,7 +3,6 @@ package cli
 import (
 	"context"
 	"encoding/json"
-	"fmt"
 	"io"
 	"math"
 	"slices"
@@ -15,37 +14,6 @@ import (
 	"trajbench/model"
 )
 
-// follow runs a filter over a run's scans, and shows each step's estimate, as the experiment would score it.
-func follow(ctx context.Context, setup *world.Setup, index int, run *simulate.Run, want tracker.Want, show func(step int, estimate []model.Trajectory, extras tracker.Extras) error) error {
-	var factory tracker.Factory
-	defer factory.Close()
-	entry := &setup.Filters[index]
-	filter, err := factory.New(ctx, setup, index)
-	if err == nil {
-		err = filter.Start(run)
-	}
-	var keeper tracker.Keeper
-	keeper.Reset()
-	step := 0
-	for err == nil && step < len(run.Steps) && ctx.Err() == nil {
-		step++
-		var estimate []model.Trajectory
-		if err = filter.Update(&run.Steps[step-1]); err == nil {
-			estimate, err = filter.Estimate(entry.L, want)
-		}
-		if entry.AllTrajectories && !entry.Declared().EstimatesEnded {
-			estimate = keeper.Add(estimate)
-		}
-		if err == nil {
-			err = show(step, estimate, filter.Extras())
-		}
-	}
-	if ctx.Err() != nil || err == nil {
-		return ctx.Err()
-	}
-	return fmt.Errorf("filter %q, run %d, step %d: %w", entry.Name, run.Index, max(step, 1), err)
-}
-
 // trajectories writes each step if the format asks, and returns every trajectory once.
 func (t *follower) trajectories(ctx context.Context, out io.Writer, setup *world.Setup, index int, run *simulate.Run) (found []model.Trajectory, err error) {
 	entry, lines := &setup.Filters[index], t.format == "jsonl"
@@ -56,7 +24,8 @@ func (t *follower) trajectories(ctx context.Context, out io.Writer, setup *world
 	var labelled tracker.Keeper
 	labelled.Reset()
 	own := true // the filter says which trajectories are one
-	err = follow(ctx, setup, index, run, tracker.Want{Histories: lines, Covariances: t.covariance}, func(step int, estimate []model.Trajectory, extras tracker.Extras) error {
+	err = tracker.Follow(ctx, setup, index, run, tracker.Want{Histories: lines, Covariances: t.covariance}, func(p *tracker.Progress) error {
+		step, estimate := p.Step, p.Estimate
 		found = estimate
 		if !entry.AllTrajectories {
 			own = own && !slices.ContainsFunc(estimate, func(t model.Trajectory) bool { return t.Label == 0 })
@@ -68,7 +37,7 @@ func (t *follower) trajectories(ctx context.Context, out io.Writer, setup *world
 			}
 		}
 		if lines {
-			return json.NewEncoder(out).Encode(t.line(setup, step, estimate, extras))
+			return json.NewEncoder(out).Encode(t.line(setup, step, estimate, p.Extras))
 		}
 		if t.covariance {
 			t.covariances.add(step, estimate)

@@ -4,15 +4,17 @@ import (
 	"context"
 	"flag"
 	"fmt"
+	"strings"
 	"text/tabwriter"
 
 	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/measure"
 	"trajbench/engine/internal/schema"
 )
 
 var listCommand = command{
 	name: "list", usage: "list", examples: "list",
-	summary: "Show the shipped experiments and the kinds of filter",
+	summary: "Show the shipped experiments, the kinds of filter and the measures",
 	define: func(c *console, _ *flag.FlagSet) action {
 		return func(_ context.Context, args []string) error {
 			if err := noArguments(args); err != nil {
@@ -27,6 +29,14 @@ var listCommand = command{
 			kinds, summaries := schema.Kinds()
 			for i, kind := range kinds {
 				_, _ = fmt.Fprintf(w, "  %s\t%s\n", kind, summaries[i])
+			}
+			_, _ = fmt.Fprintln(w, "\nMeasures, for metric.measures, metric.rank_by and score -measures:")
+			for _, m := range measure.All() {
+				_, _ = fmt.Fprintf(w, "  %s\t%s\n", m.Name, m.Summary)
+			}
+			_, _ = fmt.Fprintln(w, "\nSets of measures:")
+			for _, set := range measure.Sets() {
+				_, _ = fmt.Fprintf(w, "  %s\t%s\n", set.Name, strings.Join(set.Members, ", "))
 			}
 			return w.Flush() // reports any earlier failure
 		}

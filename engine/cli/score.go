@@ -7,18 +7,22 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"math"
+	"strings"
 	"text/tabwriter"
 
 	"trajbench/engine/internal/datafile"
 	"trajbench/engine/internal/input"
+	"trajbench/engine/internal/measure"
 	"trajbench/tm"
 )
 
 var scoreCommand = command{
 	name: "score", usage: "score -truth FILE -estimate FILE [FLAGS]", define: defineScore,
-	summary: "Print the trajectory metric between two files, and its four parts",
+	summary: "Print the trajectory metric between two files, its four parts, and any other measure",
 	examples: `score -truth truth.csv -estimate tracks.csv
-score -truth gt.txt -estimate test.txt -c 50 -gamma 50 -gospa -format json`,
+score -truth gt.txt -estimate test.txt -c 50 -gamma 50 -gospa -format json
+score -truth gt.txt -estimate test.txt -measures video`,
 }
 
 type scorer struct {
@@ -27,14 +31,16 @@ type scorer struct {
 	truth, estimate datafile.File
 	format          string
 	metric          tm.Metric
+	measures        []string
 	gospa           bool
 }
 
 // scores is what score prints.
 type scores struct {
 	tm.Result
-	Steps []tm.Instant `json:"steps,omitzero"`
-	OSPA2 *float64     `json:"ospa2,omitempty"`
+	Steps  []tm.Instant `json:"steps,omitzero"`
+	OSPA2  *float64     `json:"ospa2,omitempty"`
+	others []measured
 }
 
 func defineScore(c *console, flags *flag.FlagSet) action {
@@ -53,6 +59,11 @@ func defineScore(c *console, flags *flag.FlagSet) action {
 	flags.Float64Var(&s.metric.Gamma, "gamma", 1, "the `COST` of a switch")
 	flags.Float64Var(&s.metric.Norm, "norm", 2, "the `ORDER` of the distance between two positions")
 	flags.BoolVar(&s.gospa, "gospa", false, "also print GOSPA and OSPA for each step, and OSPA(2) over them all")
+	flags.Func("measures", "also print a `LIST` of measures, or of the sets radar, video, siap and all; trajbench list explains them", func(text string) error {
+		s.measures = append(s.measures, strings.Split(strings.ReplaceAll(text, " ", ""), ",")...)
+		_, err := measure.Expand(s.measures)
+		return err
+	})
 	return s.score
 }
 
@@ -66,6 +77,7 @@ func (s *scorer) score(_ context.Context, args []string) error {
 	if err := s.metric.Check(); err != nil {
 		return input.Errorf("-%w", err)
 	}
+	s.options.Details = s.measures != nil
 	tables, err := s.read(s.console, s.truth, s.estimate)
 	if err != nil {
 		return err
@@ -84,11 +96,14 @@ func (s *scorer) score(_ context.Context, args []string) error {
 			*out.OSPA2, err = s.metric.OSPA2(truth, estimate)
 		}
 	}
+	if err == nil && s.measures != nil {
+		out.others, err = s.measure(tables, truth, estimate)
+	}
 	switch {
 	case err != nil:
 		return input.Errorf("%s against %s: %w", b.Path, a.Path, err)
 	case s.format == "json":
-		return json.NewEncoder(s.out).Encode(out)
+		return out.writeJSON(s.out)
 	}
 	return out.writeTable(s.out, &s.metric)
 }
@@ -97,6 +112,16 @@ func (s *scores) writeTable(out io.Writer, m *tm.Metric) error {
 	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	_, _ = fmt.Fprintf(w, "distance\t%.10g\nlocalization\t%.10g\nmissed\t%.10g\nfalse\t%.10g\nswitch\t%.10g\n", s.Distance, s.Localization, s.Missed, s.False, s.Switch)
 	_, _ = fmt.Fprintf(w, "The parts sum to distance^p, with c = %v, p = %v, gamma = %v.\n", m.C, m.P, m.Gamma)
+	for i, m := range s.others {
+		if i == 0 {
+			_, _ = fmt.Fprintln(w)
+		}
+		if math.IsNaN(m.value) {
+			_, _ = fmt.Fprintf(w, "%s\t\n", m.Name)
+		} else {
+			_, _ = fmt.Fprintf(w, "%s\t%.10g\n", m.Name, m.value)
+		}
+	}
 	if s.OSPA2 != nil {
 		_, _ = fmt.Fprintf(w, "\nOSPA(2)\t%.10g\n", *s.OSPA2)
 	}
@@ -107,4 +132,24 @@ func (s *scores) writeTable(out io.Writer, m *tm.Metric) error {
 		_, _ = fmt.Fprintf(w, "%d\t%d\t%d\t%.7g\t%.7g\n", i.Step, i.Truths, i.Estimates, i.GOSPA, i.OSPA)
 	}
 	return w.Flush() // reports any earlier failure
+}
+
+// writeJSON adds each other measure under its own name. One that cannot be had is null.
+func (s *scores) writeJSON(out io.Writer) error {
+	text, err := json.Marshal(s)
+	if err != nil {
+		return err
+	}
+	text = text[:len(text)-1]
+	for _, m := range s.others {
+		switch {
+		case m.Measure == measure.OSPA2 && s.OSPA2 != nil:
+		case math.IsNaN(m.value):
+			text = fmt.Appendf(text, ",%q:null", m.Name)
+		default:
+			text = fmt.Appendf(text, ",%q:%v", m.Name, m.value)
+		}
+	}
+	_, err = out.Write(append(text, "}\n"...))
+	return err
 }

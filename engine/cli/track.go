@@ -135,20 +135,14 @@ func (t *follower) data(setup *world.Setup, index int) (*world.Setup, *simulate.
 }
 
 func (t *follower) fit(config *schema.Config, index int) (*world.Setup, *simulate.Run, error) {
-	config, err := world.FitToScans(config, t.source)
+	setup, err := world.ForScans(config, index, t.source)
 	if err != nil {
 		return nil, nil, err
-	}
-	// Only this filter has to be able to follow the file.
-	config.Filters = slices.Repeat(config.Filters[index:index+1], index+1)
-	setup, err := world.New(config, nil)
-	if err != nil {
-		return nil, nil, input.Errorf("with %s: %w", t.source.Path, err)
 	}
 	if dt := setup.Scenario.DT; t.options.StepLength > 0 && t.options.StepLength != dt {
 		t.warn("-step-length is %v, but the motion model uses scenario.dt = %v: add -set scenario.dt=%v if they share a unit", t.options.StepLength, dt, t.options.StepLength)
 	}
-	last, _ := t.source.LastStep(datafile.MaxSteps) // FitToScans has checked it.
+	last, _ := t.source.LastStep(datafile.MaxSteps) // ForScans has checked it.
 	if warning := advice.StreakWarning(&setup.Filters[index], last); warning != "" {
 		t.warn("%s", warning)
 	}

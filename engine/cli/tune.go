@@ -10,31 +10,40 @@ import (
 	"path/filepath"
 	"strconv"
 
+	"trajbench/engine/internal/datafile"
 	"trajbench/engine/internal/escape"
+	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/report"
+	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/store"
 	"trajbench/engine/internal/tune"
+	"trajbench/engine/internal/world"
 )
 
 var tuneCommand = command{
 	name: "tune", usage: "tune -exp FILE|NAME [-out DIR] [-budget N] [FLAGS]", saves: true, define: defineTune,
 	summary: "Search each filter's declared ranges, and write the experiment with the best settings",
 	examples: `tune -exp experiment.toml -out tuning
-tune -exp leaderboard -budget 20`,
+tune -exp leaderboard -budget 20
+tune -exp mine.toml -scans a.csv -truth a-truth.csv -scans b.csv -truth b-truth.csv`,
 }
 
 type tuner struct {
 	*console
 	experimentFlags
+	dataFlags
+	scans, truths   []string
 	dir             string
 	budget, workers int
 }
 
 func defineTune(c *console, flags *flag.FlagSet) action {
 	t := &tuner{console: c, budget: 40}
-	t.define(flags, true)
-	c.defineQuiet(flags)
+	t.experimentFlags.define(flags, true)
+	t.dataFlags.define(c, flags)
+	list(flags, "scans", "tune on a `FILE` of recorded scans; repeat it with -truth, and the last pair is kept for the report", &t.scans)
+	list(flags, "truth", "the `FILE` of true trajectories for those scans", &t.truths)
 	flags.StringVar(&t.dir, "out", "", "keep the search and tuned.toml in `DIR` (default results/NAME-tuning)")
 	number(flags, "budget", "try `N` candidates for each filter (default 40)", 1, 10_000, func(n int) { t.budget = n })
 	number(flags, "workers", "use `N` cores (default all, or those that Slurm granted)", 1, mostWorkers, func(n int) { t.workers = n })
@@ -50,6 +59,9 @@ func (t *tuner) tune(ctx context.Context, args []string) (err error) {
 		return err
 	}
 	if search.Workers, err = t.fitWorkers(search.Experiment, t.workers); err != nil {
+		return err
+	}
+	if search.Recordings, err = t.recordings(search.Experiment); err != nil {
 		return err
 	}
 	t.dir = cmp.Or(t.dir, filepath.Join("results", escape.FileName(search.Experiment.First.Name)+"-tuning"))
@@ -106,4 +118,60 @@ func (t *tuner) searchAll(ctx context.Context, search *tune.Tuner) error {
 	t.say("%s: tuning %s, with %s each, on %s.", search.Experiment.First.Name, count(len(search.Searches), "filter"), count(t.budget, "candidate"), count(search.Workers, "worker"))
 	defer t.showProgress(&search.Done, len(search.Searches)*(t.budget+1), "candidates")()
 	return search.Run(ctx)
+}
+
+// recordings reads each pair of files, with the truth at the steps of the scans.
+func (t *tuner) recordings(e *experiment.Experiment) (recordings []*tune.Recording, err error) {
+	switch {
+	case len(t.scans) != len(t.truths):
+		return nil, input.Errorf("there are %d -scans and %d -truth: give a truth for each file of scans", len(t.scans), len(t.truths))
+	case t.scans == nil && t.given():
+		return nil, input.Errorf("the flags that describe a file have no effect without -scans and -truth: remove them")
+	case t.scans == nil:
+		return nil, nil
+	case e.Points() > 1:
+		return nil, input.Errorf("%s has a sweep, but recordings are tracked at one point: choose it with -set %s", e.Source(), e.Sets(0)[0])
+	}
+	setup, err := e.Setup(0)
+	if err != nil {
+		return nil, err
+	}
+	t.inherit(setup.Scenario.ScansFormat)
+	for i, path := range t.scans {
+		r, err := t.readPair(setup, path, t.truths[i])
+		if err != nil {
+			return nil, err
+		}
+		recordings = append(recordings, r)
+	}
+	return recordings, nil
+}
+
+func (t *tuner) readPair(setup *world.Setup, scans, truth string) (*tune.Recording, error) {
+	t.options = setup.ScanOptions(t.options)
+	tables, err := t.read(t.console, datafile.File{Path: truth, Role: datafile.Truth}, datafile.File{Path: scans})
+	if err != nil {
+		return nil, err
+	}
+	r := &tune.Recording{Scans: tables[1]}
+	if r.Truth, err = tables[0].Trajectories(); err != nil {
+		return nil, err
+	}
+	warn := input.Once(t.warn)
+	for filter, f := range setup.Filters {
+		if ranges, _ := setup.Ranges(filter); ranges == nil {
+			continue
+		}
+		if f.Kind == schema.KindOracle {
+			return nil, input.Errorf("%s: the oracle needs to know whose each measurement is, so it cannot be tuned on recordings: give it tune = {}", schema.FilterKey(filter, "tune"))
+		}
+		_, run, err := r.Prepare(setup, filter, warn)
+		if err != nil {
+			return nil, err
+		}
+		if len(run.Steps) < 3 {
+			return nil, input.Errorf("%s has too few steps to tune on: give a longer recording", scans)
+		}
+	}
+	return r, nil
 }

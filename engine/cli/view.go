@@ -36,14 +36,8 @@ type viewer struct {
 
 func defineView(c *console, flags *flag.FlagSet) action {
 	v := &viewer{console: c}
-	add := func(list *[]string) func(string) error {
-		return func(s string) error {
-			*list = append(*list, s)
-			return nil
-		}
-	}
-	flags.Func("filter", "the `NAME` of a filter; give it twice for two side by side", add(&v.filters))
-	flags.Func("set", "choose a point of the sweep, as `KEY=VALUE`; may be repeated", add(&v.sets))
+	list(flags, "filter", "the `NAME` of a filter; give it twice for two side by side", &v.filters)
+	list(flags, "set", "choose a point of the sweep, as `KEY=VALUE`; may be repeated", &v.sets)
 	flags.StringVar(&v.run, "run", "worst", "the run's number `N`, from 0, or the first filter's worst")
 	flags.StringVar(&v.page, "out", "run.html", "the `FILE` to write")
 	c.defineQuiet(flags)
@@ -119,7 +113,7 @@ func (v *viewer) replay(ctx context.Context, title string, setup *world.Setup, i
 	for i, filter := range filters {
 		shown, err := page.AddFilter(setup.Filters[filter].Name)
 		if err == nil {
-			err = follow(ctx, setup, filter, run, tracker.Want{Covariances: true}, shown.Add)
+			err = tracker.Follow(ctx, setup, filter, run, tracker.Want{Covariances: true}, shown.Add)
 		}
 		if err != nil {
 			return err

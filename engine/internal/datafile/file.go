@@ -63,7 +63,7 @@ func (t *file) ownFlag() string {
 
 // mend returns the flag that names columns of this file without upsetting another's.
 func (t *file) mend(list string) string {
-	if t.group.files > 1 {
+	if t.group.files > 1 && !t.group.withScans {
 		return t.group.flag(t.ownFlag(), list)
 	}
 	return t.group.flag("columns", list)

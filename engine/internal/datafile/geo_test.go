@@ -2,11 +2,9 @@ package datafile
 
 import (
 	"math"
-	"math/rand/v2"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat/combin"
 	"pgregory.net/rapid"
 )
 
@@ -38,28 +36,6 @@ func TestProjectionInverts(t *testing.T) {
 		got := p.unproject(want)
 		if p.project(got); floats.Distance(got, want, 2) > 1e-8 {
 			t.Errorf("got %v", got)
-		}
-	})
-}
-
-func TestBestAssignmentAgainstEveryOne(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		rng := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
-		var gain [4][5]float64
-		for i := range 20 {
-			gain[i/5][i%5] = max(rng.Float64()-0.4, 0)
-		}
-		var got, want float64
-		for j, i := range bestAssignment(4, 5, func(i, j int) float64 { return gain[i][j] }) {
-			if i >= 0 {
-				got += gain[i][j]
-			}
-		}
-		for _, p := range combin.Permutations(5, 4) {
-			want = max(want, gain[0][p[0]]+gain[1][p[1]]+gain[2][p[2]]+gain[3][p[3]])
-		}
-		if math.Abs(got-want) > 1e-12 {
-			t.Errorf("got %v, want %v", got, want)
 		}
 	})
 }

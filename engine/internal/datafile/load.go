@@ -51,10 +51,11 @@ type File struct {
 // group is files that share a clock and a space. The truth, if any, is first.
 type group struct {
 	Options
-	tables []*Table
-	files  int
-	warn   input.Warn
-	used   map[string]bool // the options that had an effect
+	tables    []*Table
+	withScans bool // so there is no flag for one file's columns
+	files     int
+	warn      input.Warn
+	used      map[string]bool // the options that had an effect
 }
 
 // Load reads files that share a clock and a space.
@@ -63,6 +64,7 @@ func Load(o Options, warn input.Warn, files ...File) ([]*Table, error) {
 		return nil, err
 	}
 	g := &group{Options: o, files: len(files), warn: warn, used: map[string]bool{}}
+	g.withScans = files[len(files)-1].Role == Scans
 	var errs []error
 	for _, f := range files {
 		c, err := (&file{f, g}).open()

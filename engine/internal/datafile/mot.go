@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"trajbench/tm"
 )
 
 // motForm is what the sample of a MOTChallenge file shows.
@@ -71,14 +73,6 @@ type box struct {
 	ignored                  bool
 }
 
-func (a *box) overlap(b *box) float64 {
-	common := max(min(a.right, b.right)-max(a.left, b.left), 0) * max(min(a.bottom, b.bottom)-max(a.top, b.top), 0)
-	if common == 0 {
-		return 0
-	}
-	return common / ((a.right-a.left)*(a.bottom-a.top) + (b.right-b.left)*(b.bottom-b.top) - common)
-}
-
 // distractors are the classes that a tracker may follow or not: a person on a
 // vehicle, a static person, a distractor, a reflection, and in MOT20 a vehicle with no motor.
 var distractors = map[string][]int32{"MOT15": {}, "MOT16": {2, 7, 8, 12}, "MOT17": {2, 7, 8, 12}, "MOT20": {2, 6, 7, 8, 12}}
@@ -130,61 +124,27 @@ func matchedClasses(truth, result *Table) []int32 {
 			frames[r.time] = lists
 		}
 	}
-	classes := make([]int32, len(result.rows))
+	classes, matcher := make([]int32, len(result.rows)), tm.Matcher{Space: tm.Space{Axes: 2, Boxes: true}}
 	for _, f := range frames {
 		if !slices.ContainsFunc(f[1], func(j int) bool { return truth.boxes[j].class != 1 }) {
 			continue
 		}
-		gain := func(i, j int) float64 {
-			if j < len(f[1]) {
-				if v := result.boxes[f[0][i]].overlap(&truth.boxes[f[1][j]]); v >= 0.5-1e-12 {
-					return v
-				}
-			}
-			return 0
-		}
-		for j, i := range bestAssignment(len(f[0]), len(f[0])+len(f[1]), gain) {
-			if i >= 0 && gain(i, j) > 0 {
-				classes[f[0][i]] = truth.boxes[f[1][j]].class
+		frame := tm.Frame{Truth: truth.boxStates(f[1]), Estimate: result.boxStates(f[0])}
+		matcher.Reset()
+		matcher.Step(&frame)
+		for i, j := range matcher.Partners() {
+			if j >= 0 {
+				classes[f[0][j]] = truth.boxes[f[1][i]].class
 			}
 		}
 	}
 	return classes
 }
 
-// bestAssignment gives each row its own column, for the most gain in all, by
-// the Hungarian method. It returns each column's row, or -1.
-func bestAssignment(rows, columns int, gain func(i, j int) float64) []int {
-	owner, from := slices.Repeat([]int{-1}, columns+1), make([]int, columns+1)
-	u, v := make([]float64, rows), make([]float64, columns+1)
-	for i := range rows {
-		least, seen, j := slices.Repeat([]float64{math.Inf(1)}, columns+1), make([]bool, columns+1), columns
-		for owner[columns] = i; owner[j] >= 0; {
-			seen[j] = true
-			next := -1
-			for k := range columns {
-				if seen[k] {
-					continue
-				}
-				if cost := -gain(owner[j], k) - u[owner[j]] - v[k]; cost < least[k] {
-					least[k], from[k] = cost, j
-				}
-				if next < 0 || least[k] < least[next] || least[k] == least[next] && owner[k] < 0 {
-					next = k
-				}
-			}
-			step := least[next]
-			for k := range least {
-				least[k] -= step
-				if seen[k] {
-					u[owner[k]], v[k] = u[owner[k]]+step, v[k]-step
-				}
-			}
-			j = next
-		}
-		for ; j != columns; j = from[j] {
-			owner[j] = owner[from[j]]
-		}
+func (t *records) boxStates(rows []int) (states []tm.State) {
+	for i, row := range rows {
+		b := &t.boxes[row]
+		states = append(states, tm.State{Track: i, Values: t.point(row), Size: [2]float64{b.right - b.left, b.bottom - b.top}})
 	}
-	return owner[:columns]
+	return states
 }

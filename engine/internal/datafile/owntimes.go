@@ -38,7 +38,9 @@ func (g *group) keepOwnTimes() error {
 			t.retime(func(time float64) float64 { return float64(sort.SearchFloat64s(times, time) + 1) })
 			continue
 		}
-		t.warnOfUnscored(times, leader.Path)
+		if !g.withScans {
+			t.warnOfUnscored(times, leader.Path)
+		}
 		if err := t.resample(append([]float64{}, times...)); err != nil {
 			return err
 		}

@@ -135,7 +135,7 @@ func (g *group) matchDimensions() error {
 		}
 		if t.space == measurements {
 			t.Dim = len(t.position)
-			return nil
+			continue
 		}
 		if n := len(t.position); n > least {
 			_, keep := t.named(axisNames[least-1])
@@ -153,7 +153,7 @@ func (g *group) matchDimensions() error {
 		}
 	}
 	for _, t := range g.filled() {
-		if n := len(t.position); n != least {
+		if n := len(t.position); n != least && t.space != measurements {
 			mend := "give it the same position columns"
 			if n > least {
 				mend += ", or leave one out with " + t.mend(axisNames[least]+"=")

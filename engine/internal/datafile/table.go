@@ -9,6 +9,7 @@ import (
 
 	"trajbench/engine/internal/input"
 	"trajbench/model"
+	"trajbench/tm"
 )
 
 // Table is one file after all its stages.
@@ -91,6 +92,31 @@ func (t *Table) Trajectories() ([]model.Trajectory, error) { return t.states(t.D
 
 // Details says what a state of Detailed holds after its position.
 type Details struct{ Box, Velocity, Covariance bool }
+
+// Split gives a state's values their places.
+func (d Details) Split(s *tm.State, axes int) {
+	size := axes
+	if d.Velocity {
+		size *= 2
+	}
+	if d.Box {
+		s.Size = [2]float64(s.Values[axes:])
+	}
+	if d.Covariance && !math.IsNaN(s.Values[size]) {
+		s.Covariance = s.Values[size:]
+	}
+	s.Values = s.Values[:size]
+}
+
+// Time returns that of a step: in seconds if the files are read by their times, and otherwise in steps.
+func (t *Table) Time(step int) float64 {
+	own := t.group.tables[0].clock.own
+	if last := len(own); last > 1 {
+		at := min(step, last)
+		return own[at-1] + float64(step-at)*(own[last-1]-own[last-2])
+	}
+	return float64(step) * cmp.Or(t.group.StepLength, 1)
+}
 
 // Detailed is Trajectories with all that Options.Details has read: a box's width and
 // height, or else any velocity and then the covariance of those values.

@@ -40,6 +40,9 @@ func newAxis(key string, values any, source string) (Axis, error) {
 		a.path[0] == "filter" && (len(a.path) < 3 || a.path[2] == "name" || a.path[2] == "max_runs") || slices.Index(a.path, "tune") == map[string]int{"tracking": 1, "filter": 2}[a.path[0]] {
 		return a, tree.Errorf("sweep."+key, "cannot be swept: sweep a key of the scenario, the models, tracking or the metric")
 	}
+	if slices.Contains([]string{"metric.measures", "metric.rank_by"}, strings.Join(a.path[:min(2, len(a.path))], ".")) {
+		return a, tree.Errorf("sweep."+key, "cannot be swept: list every measure in metric.measures, and each gets its own ranks")
+	}
 	seen := map[string]bool{}
 	for _, v := range a.Values {
 		text := tree.Canonical(v)

@@ -22,3 +22,25 @@ func scoreInstant(s *Step, series []float64) error {
 	series[0], series[1] = now.GOSPA*now.GOSPA, now.OSPA*now.OSPA
 	return err
 }
+
+var instantParts = &Source{
+	Name: "gospa-parts", Series: []string{"gospa_localization", "gospa_missed", "gospa_false"},
+	New: func(*Scene) Scorer { return Stateless(scoreParts) },
+}
+
+func partOfGOSPA(part, summary string) *Measure {
+	name := "gospa_" + part
+	return add(Measure{Name: name, Label: "GOSPA " + part, Unit: Length, Source: instantParts, Squares: name, Summary: "the part of GOSPA for " + summary})
+}
+
+var (
+	_ = partOfGOSPA("localization", "the errors of matched positions")
+	_ = partOfGOSPA("missed", "missed targets")
+	_ = partOfGOSPA("false", "false estimates")
+)
+
+func scoreParts(s *Step, series []float64) error {
+	now, err := s.Metric.Instant()
+	scaleParts(series, now.GOSPA*now.GOSPA, now.Parts[:]...)
+	return err
+}

@@ -69,6 +69,11 @@ type Measure struct {
 	Absent  string
 	Whole   bool // It has a value for a whole run, and none at a step.
 
+	Covariances bool   // It needs those of the estimates.
+	Caveat      string // a sentence that a table adds for the PHD kinds
+	// Expected, if not nil, gives the 95% band in which an ideal filter lies at a step, from the series there.
+	Expected func(series []float64, runs int) (low, high float64)
+
 	// OfFiles, if not nil, takes the place of the Source for two whole sets of trajectories.
 	OfFiles func(m *tm.Metric, truth, estimate []model.Trajectory) (float64, error)
 }
@@ -89,8 +94,11 @@ func add(m Measure) *Measure {
 	return &m
 }
 
-// All returns every measure.
-func All() []*Measure { return all }
+// All returns every measure, with the distances first.
+func All() []*Measure {
+	distances := slices.DeleteFunc(slices.Clone(all), func(m *Measure) bool { return m.Squares == "" || m == TM })
+	return slices.Concat([]*Measure{TM}, distances, slices.DeleteFunc(slices.Clone(all), func(m *Measure) bool { return m.Squares != "" }))
+}
 
 // Request is a measure that an experiment asks for.
 type Request struct {
@@ -147,6 +155,9 @@ func (p *Plan) Words() (words []string) {
 			words = append(words, s.Name)
 		}
 	}
+	if _, covariances := p.Wants(); covariances {
+		words = append(words, "covariances")
+	}
 	for _, series := range p.ByRun() {
 		words = append(words, series+".runs")
 	}
@@ -158,4 +169,12 @@ func (p *Plan) Ranking() *Plan {
 	only := *p
 	only.Requests = []Request{{p.RankBy, true}}
 	return &only
+}
+
+// Wants reports whether the plan needs each step's Frame, and the covariances in it.
+func (p *Plan) Wants() (frames, covariances bool) {
+	for _, r := range p.Requests {
+		frames, covariances = frames || r.Source.Frames, covariances || r.Covariances
+	}
+	return frames, covariances
 }

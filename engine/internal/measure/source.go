@@ -1,7 +1,6 @@
 package measure
 
 import (
-	"trajbench/model"
 	"trajbench/tm"
 )
 
@@ -12,30 +11,32 @@ type Source struct {
 	Series   []string // what it gives at each step
 	Totals   []string // what it gives for a whole run. They begin with the sums of any series.
 	Windowed bool     // It reads Scene.Window.
+	Frames   bool     // It reads Step.Frame.
 	New      func(*Scene) Scorer
 }
 
 // Scene is what stays the same in all runs.
 type Scene struct {
 	Metric tm.Metric
+	Space  tm.Space
 	Window int
 }
 
 // Scorer works through runs, one at a time.
 type Scorer interface {
-	Start(truth []model.Trajectory)
+	Start()
 	// Step writes a value for each series. They are 0 at first.
 	Step(s *Step, series []float64) error
 	// Finish writes a value for each total.
-	Finish(totals []float64) error
+	Finish(totals []float64)
 }
 
 // Step is what is known at one step of a run.
 type Step struct {
-	Number   int
-	Estimate []model.Trajectory // It may hold trajectories that have ended.
-	Result   tm.Result          // of the trajectory metric so far
-	Metric   Distances
+	Number int
+	Frame  *tm.Frame // the present states
+	Result tm.Result // of the trajectory metric so far
+	Metric Distances
 }
 
 // Distances are those that share the trajectory metric's work. A tm.Running has them.
@@ -48,13 +49,13 @@ type Distances interface {
 type Stateless func(s *Step, series []float64) error
 
 // Start implements Scorer.
-func (Stateless) Start([]model.Trajectory) {}
+func (Stateless) Start() {}
 
 // Step implements Scorer.
 func (f Stateless) Step(s *Step, series []float64) error { return f(s, series) }
 
 // Finish implements Scorer.
-func (Stateless) Finish([]float64) error { return nil }
+func (Stateless) Finish([]float64) {}
 
 // scaleParts writes parts that sum to a distance's power, scaled to sum to its
 // square instead. For p = 2 that changes nothing.

@@ -116,9 +116,7 @@ func (p *pass) follow(ctx context.Context, data *simulate.Run) (int, error) {
 		}
 	}
 	for _, r := range p.recorders {
-		if err := r.finish(); err != nil {
-			return len(data.Steps), err
-		}
+		r.scorers.Finish()
 	}
 	return len(data.Steps), nil
 }

@@ -27,14 +27,13 @@ type recorder struct {
 	metric      *tm.Running
 	keeper      *tracker.Keeper // if it is up to us to keep ended trajectories
 
-	scorers                  []scorer
-	series, byRun, totalsFor []string // the names of the record's Sums, Errors and Totals
-	watcher                  *watcher
+	scorers       *measure.Scorers
+	framer        *framer  // if some measure needs frames
+	series, byRun []string // the names of the record's Sums and Errors
+	watcher       *watcher
 
 	now       measure.Step
-	row       []float64 // the series at this step
 	values    []float64 // this run's, by series and then step
-	totals    []float64
 	elapsed   time.Duration
 	snapshots []store.Snapshot
 
@@ -42,29 +41,18 @@ type recorder struct {
 	saved  int // runs of the record that the store has
 }
 
-// scorer is a measure.Scorer with its parts of a recorder's row and totals.
-type scorer struct {
-	measure.Scorer
-	row, totals []float64
-}
-
 func newRecorder(s *world.Setup, c cell.Cell) (r *recorder, err error) {
 	entry, plan := &s.Filters[c.Filter], s.Config.Metric.Plan()
 	r = &recorder{cell: c, setup: s, window: entry.L, byRun: plan.ByRun()}
-	for _, source := range plan.Sources() {
-		r.series, r.totalsFor = append(r.series, source.Series...), append(r.totalsFor, source.Totals...)
-	}
-	r.row, r.totals = make([]float64, len(r.series)), make([]float64, len(r.totalsFor))
-	row, totals := r.row, r.totals
-	for _, source := range plan.Sources() {
-		one := scorer{source.New(s.Scene(c.Filter)), row[:len(source.Series)], totals[:len(source.Totals)]}
-		r.scorers = append(r.scorers, one)
-		row, totals = row[len(one.row):], totals[len(one.totals):]
+	r.scorers = measure.NewScorers(plan.Sources(), s.Scene(c.Filter))
+	var frames bool
+	if frames, r.covariances = plan.Wants(); frames {
+		r.framer = newFramer(s)
 	}
 	r.watcher = newWatcher(s, c.Filter)
-	r.series = append(r.series, r.watcher.names...)
+	r.series = slices.Concat(r.scorers.Series, r.watcher.names)
 	r.values = make([]float64, len(r.series)*s.Scenario.Steps)
-	r.watcher.values = r.values[len(r.row)*s.Scenario.Steps:]
+	r.watcher.values = r.values[len(r.scorers.Row)*s.Scenario.Steps:]
 	if s.Metric.All && !entry.Declared().EstimatesEnded {
 		r.keeper = &tracker.Keeper{}
 	}
@@ -80,27 +68,28 @@ func (r *recorder) start(data *simulate.Run) error {
 		r.keeper.Reset()
 	}
 	r.watcher.start(data)
-	for _, s := range r.scorers {
-		s.Start(data.Truth)
+	r.scorers.Start()
+	if r.framer != nil {
+		r.framer.start(data.Truth)
 	}
 	return r.metric.Reset(data.Truth)
 }
 
 func (r *recorder) step(step int, estimate []model.Trajectory, extras *tracker.Extras) (err error) {
+	if r.framer != nil {
+		r.now.Frame = r.framer.at(step, estimate)
+	}
 	if r.keeper != nil {
 		estimate = r.keeper.Add(estimate)
 	}
-	r.now.Number, r.now.Estimate = step, estimate
+	r.now.Number = step
 	if r.now.Result, err = r.metric.Step(estimate); err != nil {
 		return err
 	}
-	clear(r.row)
-	for _, s := range r.scorers {
-		if err := s.Step(&r.now, s.row); err != nil {
-			return err
-		}
+	if err := r.scorers.Step(&r.now); err != nil {
+		return err
 	}
-	for series, v := range r.row {
+	for series, v := range r.scorers.Row {
 		r.values[series*r.setup.Scenario.Steps+step-1] = v
 	}
 	r.watcher.step(step, estimate, extras)
@@ -122,15 +111,6 @@ func snapshotOf(s *world.Setup, data *simulate.Run, step int, estimate []model.T
 	return snapshot
 }
 
-func (r *recorder) finish() error {
-	for _, s := range r.scorers {
-		if err := s.Finish(s.totals); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 // commit adds the finished run to the record.
 func (r *recorder) commit(processor, unsmoothed bool) {
 	rec, steps := &r.record, r.setup.Scenario.Steps
@@ -139,14 +119,14 @@ func (r *recorder) commit(processor, unsmoothed bool) {
 		rec.Processor, rec.Unsmoothed = processor, unsmoothed && rec.Block == 0
 		rec.Sums.Reset(r.series)
 		rec.Errors.Reset(r.byRun)
-		rec.Totals.Reset(r.totalsFor)
+		rec.Totals.Reset(r.scorers.Totals)
 		rec.Sums.Values = append(rec.Sums.Values, r.values...)
 	} else {
 		floats.Add(rec.Sums.Values, r.values)
 	}
 	rec.Runs++
 	rec.Nanos += r.elapsed.Nanoseconds()
-	rec.Totals.Values = append(rec.Totals.Values, r.totals...)
+	rec.Totals.Values = append(rec.Totals.Values, r.scorers.Sums...)
 	scale := 1 / (r.setup.Metric.C * r.setup.Metric.C)
 	for _, name := range r.byRun {
 		for _, v := range r.values[slices.Index(r.series, name)*steps:][:steps] {

@@ -141,8 +141,8 @@ func (r *Replay) AddFilter(name string) (f *Filter, err error) {
 }
 
 // Add takes the next step's estimate.
-func (f *Filter) Add(step int, estimate []model.Trajectory, _ tracker.Extras) error {
-	r := f.replay
+func (f *Filter) Add(p *tracker.Progress) error {
+	r, step, estimate := f.replay, p.Step, p.Estimate
 	d, err := f.metric.Step(estimate)
 	if err != nil {
 		return err

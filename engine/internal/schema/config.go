@@ -166,6 +166,9 @@ type Metric struct {
 
 	Trajectories string `toml:"trajectories"`
 	OSPA2Window  int    `toml:"ospa2_window"`
+
+	Measures []string `toml:"measures"`
+	RankBy   string   `toml:"rank_by"`
 }
 
 // Report declares what is drawn, beyond what follows from the data.

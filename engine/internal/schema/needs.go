@@ -1,6 +1,7 @@
 package schema
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -8,14 +9,23 @@ import (
 	"trajbench/engine/internal/measure"
 )
 
-// Plan returns what is measured.
+// usualWindow is that of OSPA(2), if it is asked for by name alone.
+const usualWindow = 10
+
+// Plan returns what is measured. CheckOutline has checked the names.
 func (m *Metric) Plan() *measure.Plan {
-	p := &measure.Plan{Requests: []measure.Request{{Measure: measure.TM, Interval: true}}, RankBy: measure.TM, Cutoff: m.C, Window: m.OSPA2Window}
+	p := &measure.Plan{Requests: []measure.Request{{Measure: measure.TM, Interval: true}}, Cutoff: m.C, Window: cmp.Or(m.OSPA2Window, usualWindow)}
 	if m.GOSPA {
 		p.Requests = append(p.Requests, measure.Request{Measure: measure.GOSPA}, measure.Request{Measure: measure.OSPA})
 	}
 	if m.OSPA2Window > 0 {
 		p.Requests = append(p.Requests, measure.Request{Measure: measure.OSPA2})
+	}
+	listed, _ := measure.Expand(m.Measures)
+	ranking, _ := measure.Named(cmp.Or(m.RankBy, measure.TM.Name))
+	p.RankBy = cmp.Or(ranking, measure.TM)
+	for _, one := range append(listed, p.RankBy) {
+		p.Requests = measure.Union(p.Requests, []measure.Request{{Measure: one, Interval: true}})
 	}
 	return p
 }

@@ -1,11 +1,13 @@
 package schema
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
 
+	"trajbench/engine/internal/measure"
 	"trajbench/engine/internal/tree"
 	"trajbench/filters"
 )
@@ -24,7 +26,11 @@ func (cfg *Config) CheckOutline(swept []string) error {
 	c.Require(cfg.Runs >= 1 && cfg.Runs <= maxRuns, "runs", "is %d, but must be between 1 and %d", cfg.Runs, maxRuns)
 	c.Require(len(cfg.Filters) >= 1 && len(cfg.Filters) <= MaxFilters, "filter",
 		`has %d entries, but needs 1 to %d, such as filter = [{ name = "A", kind = "bg-u-tcphd" }]`, len(cfg.Filters), MaxFilters)
-	c.Require(cfg.Precision >= 0 && cfg.Precision < 1, "precision", "is %v, but must be a share of tm below 1, such as 0.01 for 1%%, or 0 for none", cfg.Precision)
+	c.Require(cfg.Precision >= 0 && cfg.Precision < 1, "precision", "is %v, but must be a share of the ranking measure below 1, such as 0.01 for 1%%, or 0 for none", cfg.Precision)
+	_, err := measure.Expand(cfg.Metric.Measures)
+	c.Require(err == nil, "metric.measures", "%v", err)
+	_, err = measure.Named(cmp.Or(cfg.Metric.RankBy, measure.TM.Name))
+	c.Require(err == nil, "metric.rank_by", "%v", err)
 	var names []string
 	for i, f := range cfg.Filters {
 		c.Text(FilterKey(i, "name"), f.Name)

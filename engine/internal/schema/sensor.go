@@ -21,6 +21,8 @@ type Sensor struct {
 	Coverage model.Region `toml:"coverage"`
 	Limited  bool         `toml:"limited"`
 
+	StartsTracks *bool `toml:"starts_tracks"`
+
 	Model         string      `toml:"model"`
 	NoiseVariance float64     `toml:"noise_variance"`
 	H             [][]float64 `toml:"H"`

@@ -106,13 +106,17 @@ func (f *formula) influenceOf(r *store.Record, run int) (influence float64) {
 	return influence
 }
 
-func (f *formula) conclude(int, bool) (c Curve, bias float64) {
+func (f *formula) conclude(runs int, _ bool) (c Curve, bias float64) {
 	atStep := make([]float64, len(f.means))
 	for k := 0; !f.Whole && k < f.curves.Steps; k++ {
 		for i, name := range f.Source.Series {
 			atStep[i] = f.curves.Mean(name)[k]
 		}
 		c.Values = append(c.Values, f.Formula(atStep))
+		if f.Expected != nil {
+			low, high := f.Expected(atStep, runs)
+			c.IdealLow, c.IdealHigh = append(c.IdealLow, low), append(c.IdealHigh, high)
+		}
 	}
 	return c, 0
 }

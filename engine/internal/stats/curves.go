@@ -8,7 +8,10 @@ import (
 )
 
 // Curve is a value at each step, with its 95% band if it has one.
-type Curve struct{ Values, Low, High []float64 }
+type Curve struct {
+	Values, Low, High   []float64
+	IdealLow, IdealHigh []float64 // where an ideal filter would lie, if the measure says
+}
 
 // Curves is one cell's results by step.
 type Curves struct {

@@ -52,6 +52,14 @@ func (c *contest) interval() Interval {
 	return around(c.x.value-c.y.value, c.x.bias-c.y.bias, below, above)
 }
 
+// lossInterval returns x's loss less y's, for a paired contest.
+func (c *contest) lossInterval() Interval {
+	x, slopeX := c.x.Better.Loss(c.x.value)
+	y, slopeY := c.y.Better.Loss(c.y.value)
+	below, above := pairedMargins(&c.excess, c.x.runs, quantile(c.x.runs))
+	return around(x-y, slopeX*c.x.bias-slopeY*c.y.bias, below, above)
+}
+
 // margins returns those of x's loss less y's. For unequal runs it adds the two
 // cells' own margins, which holds whatever their correlation.
 func (c *contest) margins(t float64) (below, above float64) {

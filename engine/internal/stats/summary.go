@@ -45,6 +45,7 @@ func (s *Summary) Of(m *measure.Measure) *Value {
 type Pair struct {
 	A, B       int // among the cells given
 	Difference Interval
+	Excess     Interval // the same for their losses, so that it is negative if A is the better
 }
 
 // Point is the results of the cells at one point of a sweep.
@@ -101,7 +102,7 @@ func Summarise(from Reader, cells []cell.Cell, plan *measure.Plan) (*Point, erro
 		}
 		for _, c := range contests[i] {
 			if request.Measure == plan.RankBy && c.paired() {
-				p.Pairs = append(p.Pairs, Pair{c.a, c.b, c.interval()})
+				p.Pairs = append(p.Pairs, Pair{c.a, c.b, c.interval(), c.lossInterval()})
 			}
 		}
 	}

@@ -129,7 +129,7 @@ func describeSensor(s *world.Station, axes int) object {
 	maps.Copy(fields, object{
 		"name": s.Name, "measures": measures, "std": deviations(s), "coverage": s.Region, "limited": s.Keys.Limited,
 		"position": s.Pose.Position[:min(axes, 3)], "every": schema.ValueOr(s.Keys.Every, 1), "first": schema.ValueOr(s.Keys.First, 1),
-		"scan_period": s.Keys.ScanPeriod, "std_by_range": s.StdByRange, "pd_by_range": s.PDByRange,
+		"starts_tracks": !s.OnlyFollows, "scan_period": s.Keys.ScanPeriod, "std_by_range": s.StdByRange, "pd_by_range": s.PDByRange,
 	})
 	return fields
 }

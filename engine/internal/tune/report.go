@@ -24,8 +24,8 @@ func (t *Tuner) Report(ctx context.Context, dir, command string) (printed string
 	r := results.New(e)
 	var drawn []*figures.Figure
 	outcome := &table.Table{Name: "tuning", Labels: 2, Printed: true, Header: []string{"filter", "best settings", "runs", "default", "tuned", "tuned − default", "95% interval"}}
-	outcome.Title = fmt.Sprintf("%s before and after trying up to %d settings for each filter, on scans that the search did not see.", results.Capital(r.Phrase(r.RankBy)), t.Budget)
-	if e.Points() > 1 {
+	outcome.Title = fmt.Sprintf("%s before and after trying up to %d settings for each filter, on %s.", results.Capital(r.Phrase(r.RankBy)), t.Budget, t.HeldOut())
+	if e.Points() > 1 && t.Recordings == nil {
 		outcome.Title += " Each figure is the mean over the sweep."
 	}
 	summary := []byte("filter,settings,at_edge,runs,tm_default,tm_tuned,difference,difference_low,difference_high\n")
@@ -45,10 +45,10 @@ func (t *Tuner) Report(ctx context.Context, dir, command string) (printed string
 		}
 		outcome.Add(name, strings.Join(shown, ", "), strconv.Itoa(s.Runs), table.Digits(s.Default, s.Default), table.Digits(s.Tuned, s.Default), table.Digits(s.Difference.Value, s.Default), table.Limits(s.Difference.Low, s.Difference.High, s.Default))
 		summary = table.AppendRow(summary, table.Fields(name, strings.Join(plain, ", "), strings.Join(s.Edges(), " ")), float64(s.Runs), s.Default, s.Tuned, s.Difference.Value, s.Difference.Low, s.Difference.High)
-		tried = table.AppendRow(tried, table.Fields(name, "", ""), 0, float64(s.Candidates[0].Runs), s.Candidates[0].TM)
+		tried = table.AppendRow(tried, table.Fields(name, "", ""), 0, float64(s.Candidates[0].Runs), s.Candidates[0].Value)
 		for i, c := range s.Candidates {
 			for _, setting := range c.Settings {
-				tried = table.AppendRow(tried, table.Fields(name, setting.Key, tree.Format(setting.Value)), float64(i), float64(c.Runs), c.TM)
+				tried = table.AppendRow(tried, table.Fields(name, setting.Key, tree.Format(setting.Value)), float64(i), float64(c.Runs), c.Value)
 			}
 		}
 		drawn = append(drawn, s.figure(r))
@@ -74,7 +74,7 @@ func (s *Search) figure(of *results.Results) *figures.Figure {
 		}
 		p.Series = []plots.Series{
 			{Label: "dropped after few runs", Style: plots.Faint, Form: plots.Marks}, {Label: "given all runs", Form: plots.Marks}, {Label: "best", Style: 1, Form: plots.Marks},
-			{Label: "default", Style: plots.Reference, Form: plots.Guide, X: []float64{r.Low, r.High}, Y: []float64{s.Candidates[0].TM, s.Candidates[0].TM}},
+			{Label: "default", Style: plots.Reference, Form: plots.Guide, X: []float64{r.Low, r.High}, Y: []float64{s.Candidates[0].Value, s.Candidates[0].Value}},
 		}
 		if r.Choices != nil {
 			p.Series[3].X = []float64{-0.5, float64(len(r.Choices)) - 0.5}
@@ -90,7 +90,7 @@ func (s *Search) figure(of *results.Results) *figures.Figure {
 			if r.Choices != nil {
 				x = float64(slices.Index(p.X.Names, tree.Format(c.Settings[i].Value)))
 			}
-			series.X, series.Y = append(series.X, x), append(series.Y, c.TM)
+			series.X, series.Y = append(series.X, x), append(series.Y, c.Value)
 		}
 		out = append(out, p)
 	}

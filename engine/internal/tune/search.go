@@ -3,6 +3,7 @@
 package tune
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -25,7 +26,9 @@ import (
 type Candidate struct {
 	Settings []experiment.Setting // one for each range, or none for the default
 	Runs     int
-	TM       float64 // on the tuning scans; with few runs, the best's then plus their paired difference
+	// Value is of the ranking measure, on the tuning scans. With few runs it is the best candidate's, plus their paired difference.
+	Value float64
+	loss  float64
 
 	at    []float64 // in the unit cube
 	trial *trial
@@ -87,7 +90,7 @@ func (s *searcher) explore(ctx context.Context) error {
 	}
 	s.warmUp(ctx, points, (s.Budget+1)/2)
 	if spread((s.Budget + 1) / 2); !s.spent() {
-		start := slices.MinFunc(s.Candidates[1:], func(a, b Candidate) int { return int(math.Copysign(1, a.TM-b.TM)) }).at
+		start := slices.MinFunc(s.Candidates[1:], func(a, b Candidate) int { return cmp.Compare(a.loss, b.loss) }).at
 		_, _ = optimize.Minimize(optimize.Problem{ // it ends by the budget, and its result is among the candidates
 			Func: func(x []float64) float64 { return s.try(ctx, x) },
 			Status: func() (optimize.Status, error) {
@@ -107,7 +110,7 @@ func (s *searcher) explore(ctx context.Context) error {
 func (s *searcher) warmUp(ctx context.Context, points *mat.Dense, count int) {
 	var group errgroup.Group
 	group.SetLimit(s.workers)
-	for i := 0; s.workers > firstBlocks && s.err == nil && i < count; i++ {
+	for i := 0; s.workers > firstBlocks && s.Recordings == nil && s.err == nil && i < count; i++ {
 		group.Go(func() error {
 			one, err := s.newTrial(s.Filter, s.settings(points.RawRowView(i)), true)
 			if err != nil {
@@ -129,7 +132,7 @@ func (s *searcher) try(ctx context.Context, x []float64) float64 {
 	c.Settings = s.settings(c.at)
 	known := slices.IndexFunc(s.Candidates, func(o Candidate) bool { return fmt.Sprint(o.Settings) == fmt.Sprint(c.Settings) })
 	if known >= 0 {
-		return s.Candidates[known].TM * (1 + outside)
+		return s.Candidates[known].penalised(outside)
 	}
 	if s.spent() {
 		return math.MaxFloat64
@@ -140,8 +143,11 @@ func (s *searcher) try(ctx context.Context, x []float64) float64 {
 	}
 	s.Candidates = append(s.Candidates, c)
 	s.Done.Add(1)
-	return c.TM * (1 + outside)
+	return c.penalised(outside)
 }
+
+// penalised returns the loss at a point that is so far outside the cube.
+func (c *Candidate) penalised(outside float64) float64 { return c.loss + math.Abs(c.loss)*outside }
 
 // race adds runs for as long as the candidate may be better than the best so far.
 func (s *searcher) race(ctx context.Context, c *Candidate) (err error) {
@@ -154,18 +160,18 @@ func (s *searcher) race(ctx context.Context, c *Candidate) (err error) {
 	}
 	for _, runs := range stages {
 		c.Runs = min(runs, most)
-		_, own, difference, err := s.compare(ctx, best.trial, c.trial, c.Runs)
+		duel, err := s.compare(ctx, best.trial, c.trial, c.Runs)
 		switch {
 		case err != nil:
 			return err
 		case c.Runs == most:
-			c.TM = own
-			if difference.Value < 0 {
+			c.Value, c.loss = duel.values[1], duel.losses[1]
+			if duel.losses[1] < duel.losses[0] {
 				s.Best = len(s.Candidates)
 			}
 			return nil
-		case difference.Low > 0:
-			c.TM = best.TM + difference.Value
+		case duel.excess.Low > 0:
+			c.Value, c.loss = best.Value+duel.difference.Value, best.loss+duel.excess.Value
 			return nil
 		}
 	}

@@ -63,8 +63,8 @@ func TestTheSearchFindsAKnownLeastError(t *testing.T) {
 		t.Errorf("%d candidates, with the edges %v", len(s.Candidates), s.Edges())
 	}
 	for _, c := range s.Candidates[1:] {
-		if want := math.Hypot(c.Settings[0].Value.(float64)-3, c.Settings[1].Value.(float64)-1); math.Abs(c.TM-want) > 1e-6 {
-			t.Errorf("%v has the error %v, want %v", c.Settings, c.TM, want)
+		if want := math.Hypot(c.Settings[0].Value.(float64)-3, c.Settings[1].Value.(float64)-1); math.Abs(c.Value-want) > 1e-6 {
+			t.Errorf("%v has the error %v, want %v", c.Settings, c.Value, want)
 		}
 	}
 	if options := must(tuner.Result()).First.Filters[0].Options; options["x"] != s.Candidates[s.Best].Settings[0].Value {
@@ -84,7 +84,7 @@ func TestOnlyAClearlyWorseCandidateIsDroppedEarly(t *testing.T) {
 			t.Errorf("%v had %d runs, want %d", c.Settings, c.Runs, want)
 		}
 	}
-	if s.Tuned == s.Candidates[s.Best].TM || s.Default == s.Candidates[0].TM {
+	if s.Tuned == s.Candidates[s.Best].Value || s.Default == s.Candidates[0].Value {
 		t.Error("the search saw the scans that it reports on")
 	}
 }

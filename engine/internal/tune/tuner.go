@@ -2,6 +2,7 @@ package tune
 
 import (
 	"context"
+	"math"
 	"sync"
 	"sync/atomic"
 
@@ -26,6 +27,7 @@ type Tuner struct {
 	Workers    int
 	Budget     int          // candidates for each filter, beside its default
 	Done       atomic.Int64 // candidates so far
+	Recordings []*Recording // If not nil, they take the place of simulated runs.
 	Searches   []*Search
 
 	loading sync.Mutex // the trials share what the experiment knows of its files
@@ -86,10 +88,11 @@ func (s *searcher) run(ctx context.Context) error {
 		return err
 	}
 	tuned, err := s.newTrial(s.Filter, s.Candidates[s.Best].Settings, false)
-	if err == nil {
-		s.Runs = usual.most
-		s.Default, s.Tuned, s.Difference, err = s.compare(ctx, usual, tuned, s.Runs)
+	if err != nil {
+		return err
 	}
+	duel, err := s.compare(ctx, usual, tuned, usual.most)
+	s.Runs, s.Default, s.Tuned, s.Difference = max(usual.most, len(usual.scores)), duel.values[0], duel.values[1], duel.difference
 	return err
 }
 
@@ -106,6 +109,8 @@ func (t *Tuner) Result() (*experiment.Experiment, error) {
 type trial struct {
 	*experiment.Experiment
 	filter, most int
+	searching    bool
+	scores       []float64 // on each of its recordings, once they are known
 }
 
 // tuningSeeds sets the searches' seeds far from any that a person would choose.
@@ -122,7 +127,11 @@ func (t *Tuner) newTrial(filter int, settings []experiment.Setting, searching bo
 	if err != nil {
 		return nil, err
 	}
-	return &trial{e, filter, e.Cells[filter].Runs}, nil
+	one := &trial{Experiment: e, filter: filter, most: e.Cells[filter].Runs, searching: searching}
+	if t.Recordings != nil {
+		one.most = min(len(t.recordingsOf(one)), stages[0]) // A candidate gets them all at once.
+	}
+	return one, nil
 }
 
 // compute stores the trial's first runs.
@@ -139,27 +148,50 @@ func (t *trial) compute(ctx context.Context, results *store.Store, runs, workers
 	return pool.Run(ctx, t.Experiment, results, store.Shard{}, workers, new(atomic.Int64))
 }
 
-// compare returns two trials' tm and the second's excess, as means over the sweep.
-// The limits of the excess take the points' errors to move together, as they share their seeds.
-func (s *searcher) compare(ctx context.Context, a, b *trial, runs int) (tmA, tmB float64, excess stats.Interval, err error) {
+// duel is two trials on the same scans, as means over the sweep. Its intervals are of the second less the first.
+type duel struct {
+	values, losses     [2]float64
+	difference, excess stats.Interval
+}
+
+// worst is the loss of a trial that lacks the ranking measure.
+const worst = 1e100
+
+// add takes one of n points. The limits take the points' errors to move together, as they share their seeds.
+func (d *duel) add(p *stats.Point, n float64) {
+	for i, summary := range p.Summaries {
+		loss, _ := summary.Ranked.Measure.Better.Loss(summary.Ranked.Value)
+		if math.IsNaN(loss) {
+			loss = worst
+		}
+		d.values[1-i] += summary.Ranked.Value / n
+		d.losses[1-i] += loss / n
+	}
+	for sum, part := range map[*stats.Interval]stats.Interval{&d.difference: p.Pairs[0].Difference, &d.excess: p.Pairs[0].Excess} {
+		*sum = stats.Interval{Value: sum.Value + part.Value/n, Low: sum.Low + part.Low/n, High: sum.High + part.High/n}
+	}
+}
+
+// compare makes so many runs of two trials.
+func (s *searcher) compare(ctx context.Context, a, b *trial, runs int) (d duel, err error) {
+	if s.Recordings != nil {
+		return s.compareOnRecordings(ctx, a, b)
+	}
 	for _, one := range []*trial{a, b} {
 		if err := one.compute(ctx, s.Store, runs, s.workers); err != nil {
-			return 0, 0, excess, err
+			return d, err
 		}
 	}
-	n := float64(a.Points())
 	for point := range a.Points() {
 		config, err := a.Config(point)
 		if err != nil {
-			return 0, 0, excess, err
+			return d, err
 		}
 		p, err := stats.Summarise(s.Store, []cell.Cell{b.CellsAt(point)[b.filter], a.CellsAt(point)[a.filter]}, config.Metric.Plan().Ranking())
 		if err != nil {
-			return 0, 0, excess, err
+			return d, err
 		}
-		d := p.Pairs[0].Difference
-		tmA, tmB = tmA+p.Summaries[1].Ranked.Value/n, tmB+p.Summaries[0].Ranked.Value/n
-		excess = stats.Interval{Value: excess.Value + d.Value/n, Low: excess.Low + d.Low/n, High: excess.High + d.High/n}
+		d.add(p, float64(a.Points()))
 	}
-	return tmA, tmB, excess, ctx.Err()
+	return d, ctx.Err()
 }

@@ -7,6 +7,7 @@ import (
 	"trajbench/engine/internal/datafile"
 	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/schema"
+	"trajbench/filters"
 )
 
 // FileSensors describes the sensors to the reader and the writer of scans.
@@ -23,9 +24,26 @@ func (s *Setup) ScanOptions(o datafile.Options) datafile.Options {
 	return o
 }
 
-// FitToScans returns a configuration for tracking a file of scans: it has the file's
+// ForScans returns the setup in which one filter tracks a file of scans. It has the file's
 // steps and times, it knows which poses are recorded, and it simulates no targets.
-func FitToScans(from *schema.Config, table *datafile.Table) (*schema.Config, error) {
+func ForScans(from *schema.Config, filter int, table *datafile.Table) (*Setup, error) {
+	cfg, err := fitToScans(from, table)
+	if err != nil {
+		return nil, err
+	}
+	s, err := Outline(cfg)
+	if err == nil {
+		// No other filter has to be able to follow the file.
+		s.Models, s.Told, s.BirthEntries = make([]filters.Model, filter), make([]*Physics, filter), make([][]int, filter)
+		err = runChecks(func(c *schema.Checker) { s.tell(c, filter) })
+	}
+	if err != nil {
+		return nil, input.Errorf("with the scans of %s: %w", table.Path, err)
+	}
+	return s, nil
+}
+
+func fitToScans(from *schema.Config, table *datafile.Table) (*schema.Config, error) {
 	cfg := *from
 	sc := &cfg.Scenario
 	cfg.Targets, sc.TruthFile, sc.Truth, sc.Survival, cfg.Report.PD = nil, "", "noiseless", nil, false

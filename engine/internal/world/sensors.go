@@ -47,6 +47,7 @@ func findAxes(c *schema.Checker, cfg *schema.Config) int {
 func (p *Physics) buildStation(c *schema.Checker, cfg *schema.Config, index int, keys schema.Sensor, key string) Station {
 	s := Station{Keys: keys, Index: index, Key: key, axes: p.Axes}
 	s.Name, s.StdByRange = keys.Label(), keys.StdByRange
+	s.OnlyFollows = !schema.ValueOr(keys.StartsTracks, true)
 	s.checkPlatform(c)
 	switch {
 	case c.Err != nil:

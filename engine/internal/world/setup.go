@@ -168,8 +168,9 @@ func (s *Setup) buildMetric(c *schema.Checker) {
 }
 
 // Scene returns what the measures need to know of a filter's runs.
-func (s *Setup) Scene(int) *measure.Scene {
-	return &measure.Scene{Metric: s.Metric, Window: s.Config.Metric.Plan().Window}
+func (s *Setup) Scene(filter int) *measure.Scene {
+	preset := s.Columns(&s.Physics).Preset && s.Columns(s.Told[filter]).Preset
+	return &measure.Scene{Metric: s.Metric, Window: s.Plan().Window, Space: tm.Space{C: s.Metric.C, Axes: len(s.Metric.Components), Velocities: preset}}
 }
 
 // Plan returns what is measured.

@@ -48,6 +48,8 @@ func (s *Setup) tell(c *schema.Checker, i int) {
 	if c.Err != nil {
 		return
 	}
+	c.Require(slices.ContainsFunc(p.Stations, func(s Station) bool { return !s.OnlyFollows }), p.Stations[0].Key+".starts_tracks",
+		"is false, and %q has no other sensor that could start a track: remove it", f.Name)
 	novelty := p.novelty(&s.Scenario)
 	if one := &p.Stations[0]; novelty == "" {
 		m.Sensor, m.Clutter, m.PD, m.Limited = one.Sensor, one.Clutter, one.PD, one.Keys.Limited

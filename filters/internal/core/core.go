@@ -3,7 +3,7 @@
 package core
 
 import (
-	"gonum.org/v1/gonum/floats"
+	"slices"
 
 	"trajbench/filters/internal/detection"
 	"trajbench/filters/internal/kalman"
@@ -56,6 +56,8 @@ type Core struct {
 	rates   []float64 // of each sensor's clutter, in a whole scan
 	beliefs []rateBelief
 
+	detected, wasDetected []bool // by component, or nil
+
 	visible, seen []float64 // for a limited sensor
 	sparsity      []float64 // 1/c̄(z) for each measurement
 
@@ -78,6 +80,9 @@ func New(c Config) Core {
 	if _, ok := c.Detection[0].(detection.Historian); ok {
 		core.sights = make([][]sight, min(n, kalman.HitBits))
 	}
+	if slices.ContainsFunc(c.Model.Sensors, func(o model.Observer) bool { return o.OnlyFollows }) {
+		core.detected = []bool{}
+	}
 	return core
 }
 
@@ -87,55 +92,13 @@ func (c *Core) Drive(correct func(model.Scan)) { c.correct = correct }
 // Reset returns to before step 1.
 func (c *Core) Reset() {
 	c.Step, c.Clock, c.Weights, c.Reported = 0, 0, c.Weights[:0], c.Reported[:0]
+	c.detected = c.detected[:0]
 	clear(c.beliefs)
 	clear(c.rates)
 	c.estimator.reset()
 	c.Bank.Reset()
 	for _, d := range c.Detection {
 		d.Reset()
-	}
-}
-
-// Predict makes the slots of a look. In a step's first, it moves every component on and adds the births.
-func (c *Core) Predict() {
-	l := &c.Look
-	if l.First {
-		for i := range c.Weights {
-			c.Weights[i] *= l.Survival
-		}
-		c.Weights = append(c.Weights, l.Births...)
-		c.predictDetection()
-	}
-	c.Bank.Predict(&l.Look)
-	c.PD, c.Scale = vec.Resize(c.PD, len(c.Weights)), vec.Resize(c.Scale, len(c.Weights))
-	c.Seen = c.PD
-	if l.IsBlind() {
-		clear(c.PD)
-		return
-	}
-	sensor := c.Bank.Sensor(l.Sensor)
-	var visible []float64
-	if !sensor.SeesAll() {
-		c.visible = vec.Resize(c.visible, len(c.PD))
-		visible = c.visible
-		c.Bank.Visibility(visible)
-	}
-	c.Detection[l.Sensor].Observe(c.PD, visible)
-	for i := 0; sensor.PDByRange != nil && i < len(c.PD); i++ {
-		c.PD[i] = sensor.PDByRange.At(c.Bank.Range(i))
-	}
-	if visible != nil {
-		c.seen = vec.Resize(c.seen, len(c.PD))
-		c.Seen = floats.MulTo(c.seen, c.PD, visible)
-	}
-}
-
-func (c *Core) predictDetection() {
-	rest := c.looks
-	for sensor, d := range c.Detection {
-		looks := len(rest) > 0 && rest[0].Sensor == sensor
-		d.Predict(len(c.Weights), c.Look.steps, looks)
-		rest = rest[vec.Count(looks):]
 	}
 }
 
@@ -162,7 +125,9 @@ func (c *Core) Gate(scan model.Scan, level float64) {
 
 func (c *Core) gate(scan model.Scan, floor float64) {
 	clutter := c.Look.Clutter
-	if len(clutter.Hotspots) == 0 && clutter.Dimensions == 0 {
+	sensor := c.Bank.Sensor(c.Look.Sensor)
+	byRange := sensor.PDByRange != nil && sensor.MeasuresRange()
+	if len(clutter.Hotspots) == 0 && clutter.Dimensions == 0 && !byRange {
 		volume := clutter.Region.Volume() * c.Look.share
 		for i := range c.Scale {
 			c.Scale[i] *= volume
@@ -171,9 +136,12 @@ func (c *Core) gate(scan model.Scan, floor float64) {
 		return
 	}
 	c.sparsity = vec.Resize(c.sparsity, scan.Len())
-	sparsest := 0.0
+	sparsest := LeastRate
 	for i := range c.sparsity {
 		c.sparsity[i] = c.Look.share / clutter.Density(scan.At(i))
+		if byRange {
+			c.sparsity[i] *= sensor.PDByRange.At(sensor.MeasuredRange(scan.At(i)))
+		}
 		sparsest = max(sparsest, c.sparsity[i])
 	}
 	c.Hits = c.Bank.Gate(c.Hits, c.Scale, floor/sparsest)
@@ -187,6 +155,13 @@ func (c *Core) Keep(children []kalman.Child) {
 	c.Bank.Keep(children)
 	for _, d := range c.Detection {
 		d.Keep(children)
+	}
+	if c.detected != nil {
+		c.wasDetected = append(c.wasDetected[:0], c.detected...)
+		c.detected = c.detected[:0]
+		for _, child := range children {
+			c.detected = append(c.detected, child.Z != kalman.Missed || int(child.Slot) < len(c.wasDetected) && c.wasDetected[child.Slot])
+		}
 	}
 	c.Weights = vec.Resize(c.Weights, len(children))
 	for i := range children {

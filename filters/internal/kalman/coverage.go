@@ -2,6 +2,7 @@ package kalman
 
 import (
 	"math"
+	"slices"
 
 	"trajbench/model"
 )
@@ -51,11 +52,48 @@ func (s *Sensor) rangeOf(state []float64) float64 {
 	return s.Now.Distance(s.position)
 }
 
-// Range returns the distance from the sensor to a slot's mean.
-func (b *Bank) Range(slot int) float64 {
-	b.kernel.slotGaussian(b.whole, slot)
-	return b.view.rangeOf(b.whole[:b.stateSize])
+// MeasuresRange reports whether a measurement gives the distance from the sensor.
+func (s *Sensor) MeasuresRange() bool {
+	return s.Sensor.H != nil || slices.Contains(s.quantities, model.Range)
 }
+
+// MeasuredRange returns that distance.
+func (s *Sensor) MeasuredRange(z []float64) float64 {
+	if at := slices.Index(s.quantities, model.Range); at >= 0 {
+		return z[at]
+	}
+	return s.Now.Distance(z)
+}
+
+// MeanOverRange returns the mean of a value over a slot's distance from the sensor. It
+// takes the position's spread to be the same in all directions, and samples the distance on a few rings.
+func (b *Bank) MeanOverRange(slot int, value model.ByRange) (mean float64) {
+	const rings = 8
+	n := b.stateSize
+	b.kernel.slotGaussian(b.whole, slot)
+	r, variance := b.view.rangeOf(b.whole[:n]), 0.0
+	axes := len(b.view.position)
+	for i := range axes {
+		variance += b.whole[n+i*n+i] / float64(axes)
+	}
+	if std := math.Sqrt(variance); std < 0.02*r || axes < 2 {
+		return value.At(r)
+	}
+	for i := range rings { // Each ring about the mean holds an equal share of a plane Gaussian.
+		square := variance * ringSquares[i]
+		across := math.Sqrt2 * r * math.Sqrt(square)
+		mean += value.At(math.Sqrt(r*r+square+across)) + value.At(math.Sqrt(max(r*r+square-across, 0)))
+	}
+	return mean / (2 * rings)
+}
+
+// ringSquares are the squared radii, −2·ln(1 − p), at the middles of eight equal shares p.
+var ringSquares = func() (squares [8]float64) {
+	for i := range squares {
+		squares[i] = -2 * math.Log(1-(float64(i)+0.5)/float64(len(squares)))
+	}
+	return squares
+}()
 
 // Visibility writes for each slot the chance that its state is one that the
 // sensor covers. It takes the axes of a measurement to be independent.

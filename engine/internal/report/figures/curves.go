@@ -17,7 +17,9 @@ func (d *drawing) measures() {
 		panels := results.Only(d.Panels, func(cell int) bool {
 			return slices.ContainsFunc(d.Drawn[cell].Of(m.Measure).Values, func(v float64) bool { return !math.IsNaN(v) })
 		})
-		d.measure(m, panels)
+		if len(panels) > 0 {
+			d.measure(m, panels)
+		}
 	}
 }
 
@@ -33,6 +35,16 @@ func (d *drawing) measure(m measure.Request, panels []results.Panel) {
 		curve := c.Of(m.Measure)
 		return d.overTime(l, curve.Values, curve.Low, curve.High)
 	})
+	if m.Expected != nil {
+		caption += " A consistent filter lies in the grey band at 95% of the steps."
+		for i, p := range panels {
+			cell := p.Lines[0].Cell
+			curve := d.Drawn[cell].Of(m.Measure)
+			ideal := results.Line{Cell: cell, Label: "a consistent filter", Style: plots.Faint}
+			whole[i].Series = append(whole[i].Series, d.overTime(ideal, slices.Repeat([]float64{1}, len(curve.Values)), curve.IdealLow, curve.IdealHigh))
+		}
+		SameScale(whole, 0)
+	}
 	columns, zoom := d.ColumnsFor(len(whole)), d.Settings.Zoom
 	if len(zoom) == 2 && slices.ContainsFunc(d.Singly(panels), func(p results.Panel) bool { return d.Drawn[p.Lines[0].Cell].Steps > zoom[0] }) {
 		whole, columns = d.besideEnlarged(whole, panels, m.Measure), 2

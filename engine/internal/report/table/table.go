@@ -23,9 +23,10 @@ type Table struct {
 	Name, Title string
 	Header      []string
 	Rows        [][]string
-	Labels      int    // leading columns that are text
-	Command     string // shown below it on the page
-	Folded      bool   // on the page
+	Labels      int      // leading columns that are text
+	Remarks     []string // sentences that follow it
+	Command     string   // shown below it on the page
+	Folded      bool     // on the page
 
 	All     int    // rows, before the limit
 	Source  string // the CSV file that has them all
@@ -74,13 +75,14 @@ func (t *Table) MarkLast(column int, m Mark) {
 }
 
 func (t *Table) note(shown int) string {
-	if shown >= t.All {
-		return ""
+	notes := slices.Clone(t.Remarks)
+	if shown < t.All {
+		notes = append(notes, fmt.Sprintf("These are the first %d of %d rows; %s has every figure.", shown, t.All, t.Source))
 	}
-	return fmt.Sprintf("These are the first %d of %d rows; %s has every figure.", shown, t.All, t.Source)
+	return strings.Join(notes, " ")
 }
 
-// Note says whether rows are left out.
+// Note gives the remarks, and says whether rows are left out.
 func (t *Table) Note() string { return t.note(len(t.Rows)) }
 
 // aligned escapes the rows and pads their columns.
@@ -114,7 +116,7 @@ func (t *Table) Text() string {
 	for _, row := range t.aligned(append([][]string{t.Header}, rows...), escape.Terminal) {
 		lines = append(lines, strings.TrimRight("  "+strings.Join(row, "  "), " "))
 	}
-	return strings.TrimSpace(strings.Join(append(lines, t.note(len(rows))), "\n")) + "\n\n"
+	return strings.TrimSpace(strings.Join(append(lines, escape.Terminal(t.note(len(rows)))), "\n")) + "\n\n"
 }
 
 // Markdown returns the table as a file.

@@ -35,6 +35,9 @@ func All(of *results.Results) (tables []*table.Table, leading int) {
 		tables = append(tables, r.overview())
 	}
 	tables = append(tables, r.summary())
+	if len(r.ranked()) > 1 {
+		tables = append(tables, r.byMeasures())
+	}
 	if m := r.RankBy; r.across() >= 0 || r.published(m.Name) != nil {
 		title := results.Capital(r.Phrase(m)) + ", ± the wider side of its 95% interval."
 		t := r.pivot(m.Name, title, func(s *stats.Summary) stats.Interval { return s.Ranked.Interval })

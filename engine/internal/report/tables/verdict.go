@@ -39,7 +39,7 @@ func (r *maker) verdict() *table.Table {
 		for _, cell := range r.Ordered(point, r.RankBy) {
 			m, standing := r.Summaries[cell].Ranked, r.Standing(cell, r.RankBy)
 			words := map[table.Mark]string{table.Best: "best", table.Tied: "tied with the best"}[standing]
-			if r.Filter(cell).Kind == schema.KindOracle {
+			if r.Filter(cell).Kind == schema.KindOracle && r.RankBy.Squares != "" {
 				words = "a floor"
 				if m.RankLow > 1 {
 					words = "no floor: its model or linearisation fails"

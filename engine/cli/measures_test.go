@@ -1,0 +1,79 @@
+package cli
+
+import (
+	"encoding/json"
+	"math"
+	"os"
+	"path/filepath"
+	"testing"
+)
+
+func measuresOf(t *testing.T, args ...string) (values map[string]*float64) {
+	t.Helper()
+	must(0, json.Unmarshal([]byte(succeed(t, append([]string{"score", "-format", "json"}, args...)...)), &values))
+	return values
+}
+
+func TestScoreMatchesTrackEval(t *testing.T) {
+	const keys = "../../tm/testdata/measures/"
+	for _, want := range parseCSV(read(keys, "expected.csv")) {
+		args := []string{"-truth", keys + want["case"] + "/truth.csv", "-estimate", keys + want["case"] + "/estimate.csv", "-c", want["c"]}
+		if dir := "../../../shared/data/mot15/" + want["case"]; want["c"] == "" {
+			if _, err := os.Stat(dir); err != nil {
+				continue // These boxes are not ours, so they are not in the repository.
+			}
+			args = []string{"-truth", dir + "/gt.txt", "-estimate", dir + "/test.txt"}
+		}
+		got := measuresOf(t, append(args, "-measures", "all")...)
+		for name := range want {
+			if name != "case" && name != "c" && math.Abs(*got[name]-want.number(name)) > 1e-8 {
+				t.Errorf("%s: %s is %v, want %v", want["case"], name, *got[name], want[name])
+			}
+		}
+	}
+}
+
+func TestAMeasureThatCannotBeHadIsEmptyWithANote(t *testing.T) {
+	dir := t.TempDir()
+	truth, empty := write(t, dir, "truth.csv", "step,track,x,y\n1,1,0,0\n"), write(t, dir, "empty.csv", "step,track,x,y\n")
+	out, warnings := expect(t, 0, "score", "-truth", truth, "-estimate", empty, "-measures", "motp,completeness,nees", "-format", "json")
+	contains(t, out+warnings, `"motp":null`, `"completeness":0`, "nees is empty, as no matched state has a covariance")
+	if got := measuresOf(t, "-truth", empty, "-estimate", empty, "-measures", "all"); len(got) != 5 {
+		t.Errorf("two empty files have the measures %v", got)
+	}
+}
+
+// With L = 1 a trajectory is the filter's present states, so score sees what the experiment saw.
+func TestAnExperimentsMeasuresAreThoseOfScore(t *testing.T) {
+	dir := t.TempDir()
+	exp := write(t, dir, "e.toml", "extends='scenario1'\nruns=1\nfilter=[{name='F',kind='oracle',L=1}]\nscenario={steps=30,truth='random'}\nmetric.measures=['all']")
+	succeed(t, "-exp", exp, "-out", dir+"/out")
+	succeed(t, "simulate", "-exp", exp, "-out", dir)
+	tracks := write(t, dir, "tracks.csv", succeed(t, "track", "-exp", exp, "-run", "0", "-covariance"))
+	got, want := measuresOf(t, "-truth", dir+"/truth.csv", "-estimate", tracks, "-measures", "radar,video,gospa_localization,position_std"), parseCSV(read(dir, "out/summary.csv"))[0]
+	for _, name := range []string{"nees", "position_std", "velocity_rmse", "gospa", "gospa_localization", "hota", "idf1", "motp", "time_to_confirm"} {
+		if math.Abs(*got[name]-want.number(name)) > 1e-8 {
+			t.Errorf("%s is %v, and %v in the experiment", name, *got[name], want[name])
+		}
+	}
+}
+
+func TestAnyMeasureRanksAndCanBeAddedLater(t *testing.T) {
+	t.Parallel()
+	dir, whole := t.TempDir(), t.TempDir()
+	args := []string{"-exp", "scenario1", "-runs", "24", "-set", "detection.pd=0.7", "-set", "scenario.steps=40", "-set", "report.snapshots=[]",
+		"-set", "filter=[{name='wary',kind='gnn',confirm_score=25},{name='eager',kind='gnn',confirm_score=0}]"}
+	succeed(t, append(args, "-out", dir)...)
+	args = append(args, "-set", "metric.measures=['radar','hota']", "-set", "metric.rank_by='completeness'")
+	contains(t, succeed(t, append(args, "-out", dir)...), "Higher is better for completeness")
+	for _, shard := range []string{"0/2", "1/2"} {
+		succeed(t, append(args, "-out", whole, "-shard", shard)...)
+	}
+	succeed(t, "merge", "-out", whole)
+	sameTables(t, dir, whole)
+	rows := parseCSV(read(dir, "summary.csv"))
+	if rows[1]["rank_high"] != "1" || !(rows[1].number("completeness_low") > rows[0].number("completeness_high")) || parseCSV(read(dir, "paired.csv"))[0]["better"] != "eager" {
+		t.Errorf("the more complete filter does not win: %v", rows)
+	}
+	must(os.Stat(filepath.Join(dir, "nees.png")))
+}

@@ -1,0 +1,69 @@
+package measure
+
+import (
+	"fmt"
+
+	"trajbench/tm"
+)
+
+// association pairs whole targets with whole tracks. Its totals are those of tm.Associations, in order.
+var association = &Source{
+	Name: "association", Totals: associationNames(), Frames: true,
+	New: func(s *Scene) Scorer { return &associator{tm.Associator{Space: s.Space}} },
+}
+
+func associationNames() []string {
+	names := []string{"a.states", "a.id_matches"}
+	for _, sum := range []string{"a.matches", "a.alignment"} {
+		for k := range tm.Thresholds {
+			names = append(names, fmt.Sprint(sum, k+1))
+		}
+	}
+	return names
+}
+
+type associator struct{ tm.Associator }
+
+func (a *associator) Start() { a.Reset() }
+
+func (a *associator) Step(s *Step, _ []float64) error {
+	a.Associator.Step(s.Frame)
+	return nil
+}
+
+func (a *associator) Finish(totals []float64) {
+	sums := a.Associations()
+	totals[0], totals[1] = sums.States, sums.IDMatches
+	copy(totals[2:], sums.Matches[:])
+	copy(totals[2+tm.Thresholds:], sums.Alignment[:])
+}
+
+func ofAssociations(m Measure, formula func(*tm.Associations) float64) *Measure {
+	m.Source, m.Better, m.Limits, m.Whole = association, Higher, share, true
+	m.Formula = func(totals []float64) float64 {
+		return formula(&tm.Associations{
+			States: totals[0], IDMatches: totals[1],
+			Matches: [tm.Thresholds]float64(totals[2:]), Alignment: [tm.Thresholds]float64(totals[2+tm.Thresholds:]),
+		})
+	}
+	return add(m)
+}
+
+var (
+	_ = ofAssociations(Measure{
+		Name: "idf1", Label: "IDF1", Absent: noStates,
+		Summary: "the share of states that are right, if each target is given one track for good",
+	}, (*tm.Associations).IDF1)
+	_ = ofAssociations(Measure{
+		Name: "hota", Label: "HOTA", Absent: noStates,
+		Summary: "higher order tracking accuracy: the geometric mean of deta and assa",
+	}, (*tm.Associations).HOTA)
+	_ = ofAssociations(Measure{
+		Name: "deta", Label: "DetA", Absent: noStates,
+		Summary: "HOTA's accuracy of detection",
+	}, (*tm.Associations).DetA)
+	_ = ofAssociations(Measure{
+		Name: "assa", Label: "AssA", Absent: noMatches,
+		Summary: "HOTA's accuracy of association",
+	}, (*tm.Associations).AssA)
+)

@@ -1,0 +1,54 @@
+package tm
+
+import (
+	"math"
+	"testing"
+
+	"trajbench/model"
+)
+
+func track(start, dim int, values ...float64) model.Trajectory {
+	return model.Trajectory{Start: start, States: model.Points{Dim: dim, Data: values}}
+}
+
+func checkAll(t *testing.T, values map[string][2]float64) {
+	t.Helper()
+	for name, v := range values {
+		if !(math.Abs(v[0]-v[1]) < 1e-12) && !(math.IsNaN(v[0]) && math.IsNaN(v[1])) {
+			t.Errorf("%s is %v, want %v", name, v[0], v[1])
+		}
+	}
+}
+
+// One target is found at its second step, lost at its fourth, and then followed by a
+// second track. Another is never found. A third track is false, and a fourth is a twin.
+func TestTheMeasuresByHand(t *testing.T) {
+	truth := []model.Trajectory{track(1, 2, 0, 1, 1, 1, 2, 1, 3, 1, 4, 1), track(2, 2, 100, 0, 100, 0, 100, 0)}
+	estimate := []model.Trajectory{track(2, 2, 2, 1, 4, 4), track(5, 2, 6, 1), track(4, 2, 50, 0), track(3, 2, 2, 1)}
+	c, a := Space{C: 4, Axes: 1, Velocities: true}.Measures(truth, estimate)
+	checkAll(t, map[string][2]float64{
+		"completeness": {c.Completeness(), 3.0 / 8}, "spuriousness": {c.Spuriousness(), 2.0 / 5}, "ambiguity": {c.Ambiguity(), 4.0 / 3},
+		"position": {c.PositionRMSE(), math.Sqrt(9.0 / 3)}, "velocity": {c.VelocityRMSE(), math.Sqrt(9.0 / 3)},
+		"switches": {c.Switches, 1}, "fragmentations": {c.Fragmentations, 1}, "false tracks": {c.FalseTracks, 2},
+		"time to confirm": {c.TimeToConfirm(), (1 + 3) / 2.0}, "count": {c.CountError(), math.Sqrt(3.0 / 5)},
+		"MOTA": {c.MOTA(), 1 - (5+2+1)/8.0}, "MOTP": {c.MOTP(), (7 + 6 + 6) / 24.0}, "IDF1": {a.IDF1(), 4.0 / 13}, "NEES": {c.NEES(), math.NaN()},
+	})
+}
+
+func TestNEESAndBoxesByHand(t *testing.T) {
+	m := Matcher{Space: Space{C: 9, Axes: 1, Velocities: true}}
+	c := m.Step(&Frame{Truth: []State{{Values: []float64{0, 0}}}, Estimate: []State{{Values: []float64{1, 2}, Covariance: []float64{2, 1, 1, 3}}}})
+	boxes, whole := Space{Axes: 2, Boxes: true}.Measures([]model.Trajectory{track(1, 4, 0, 0, 4, 2)}, []model.Trajectory{track(1, 4, 1, 0, 4, 2)})
+	checkAll(t, map[string][2]float64{
+		"NEES": {c.NEES(), (3*1 - 2*1*2 + 2*4) / 5.0 / 2}, "deviation": {c.PositionStd(), math.Sqrt2},
+		"overlap": {boxes.MOTP(), 0.6}, "HOTA": {whole.HOTA(), 12.0 / 19},
+	})
+}
+
+func TestNothingToMeasureIsNaN(t *testing.T) {
+	c, a := Space{C: 1, Axes: 1}.Measures([]model.Trajectory{track(3, 1, 5)}, nil)
+	checkAll(t, map[string][2]float64{
+		"completeness": {c.Completeness(), 0}, "HOTA": {a.HOTA(), 0},
+		"spuriousness": {c.Spuriousness(), math.NaN()}, "position": {c.PositionRMSE(), math.NaN()}, "AssA": {a.AssA(), math.NaN()},
+	})
+}

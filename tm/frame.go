@@ -1,0 +1,127 @@
+package tm
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"sort"
+
+	"trajbench/tm/internal/match"
+)
+
+// State is one target, or one track, at one step.
+type State struct {
+	Track      int        // It counts from 0, and is the same at every step.
+	Values     []float64  // the position, then any velocity, then the rest
+	Covariance []float64  // of the Values, row by row, or nil
+	Size       [2]float64 // of a box, whose centre is the position
+}
+
+// Frame is the true and the estimated states of one step.
+type Frame struct {
+	Time, Interval  float64 // The interval is the time for which the step stands.
+	Truth, Estimate []State
+}
+
+// Space says how two states are compared.
+//
+// The similarity of two points at the distance d is max(0, 1 − d/2C). That of two
+// boxes is their intersection over their union.
+type Space struct {
+	C          float64
+	Axes       int // of a position
+	Boxes      bool
+	Velocities bool // A velocity follows the position, in a state that is long enough.
+}
+
+// rounding lets a similarity that is just on a threshold pass it.
+const rounding = 0x1p-52
+
+func (s *Space) distance(a, b *State) float64 { return math.Sqrt(squares(a.Values[:s.Axes], b.Values)) }
+
+func squares(a, b []float64) (sum float64) {
+	for i, v := range a {
+		sum += (v - b[i]) * (v - b[i])
+	}
+	return sum
+}
+
+func (s *Space) similarity(a, b *State) float64 {
+	if !s.Boxes {
+		return max(1-s.distance(a, b)/(2*s.C), 0)
+	}
+	common := 1.0
+	for i := range 2 {
+		side := (a.Size[i]+b.Size[i])/2 - math.Abs(a.Values[i]-b.Values[i])
+		if side <= 0 {
+			return 0
+		}
+		common *= min(side, a.Size[i], b.Size[i])
+	}
+	if common == 0 {
+		return 0
+	}
+	return common / (a.Size[0]*a.Size[1] + b.Size[0]*b.Size[1] - common)
+}
+
+// pairer lists the pairs of a frame that are similar at all.
+type pairer struct {
+	sorted []located // the estimates, along x
+	edges  []match.Edge
+}
+
+type located struct {
+	x     float64
+	index int32
+}
+
+// near calls visit with each truth in order, and each estimate that is within C of it along x, or could be similar to it.
+func (p *pairer) near(s *Space, f *Frame, visit func(i, j int32)) {
+	p.sorted = p.sorted[:0]
+	widest := 0.0
+	for j := range f.Estimate {
+		p.sorted = append(p.sorted, located{f.Estimate[j].Values[0], int32(j)})
+		widest = max(widest, f.Estimate[j].Size[0])
+	}
+	slices.SortFunc(p.sorted, func(a, b located) int { return cmp.Or(cmp.Compare(a.x, b.x), int(a.index-b.index)) })
+	for i := range f.Truth {
+		x, reach := f.Truth[i].Values[0], 2*s.C
+		if s.Boxes {
+			reach = max(s.C, (f.Truth[i].Size[0]+widest)/2)
+		}
+		from := sort.Search(len(p.sorted), func(k int) bool { return p.sorted[k].x >= x-reach })
+		for _, other := range p.sorted[from:] {
+			if other.x > x+reach {
+				break
+			}
+			visit(int32(i), other.index)
+		}
+	}
+}
+
+// pairs returns them by truth, with the similarity as the weight.
+func (p *pairer) pairs(s *Space, f *Frame) []match.Edge {
+	p.edges = p.edges[:0]
+	p.near(s, f, func(i, j int32) {
+		if similarity := s.similarity(&f.Truth[i], &f.Estimate[j]); similarity > 0 {
+			p.edges = append(p.edges, match.Edge{Row: i, Column: j, Weight: similarity})
+		}
+	})
+	return p.edges
+}
+
+// entry returns a track's place in a list, which grows to hold it.
+func entry[T any](list *[]T, track int) *T {
+	if more := track + 1 - len(*list); more > 0 {
+		*list = append(*list, make([]T, more)...)
+	}
+	return &(*list)[track]
+}
+
+// ratio is NaN if there is nothing to divide by.
+func ratio(a, b float64) float64 {
+	if b == 0 {
+		return math.NaN()
+	}
+	return a / b
+}
