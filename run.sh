@@ -1,6 +1,7 @@
 #!/bin/sh
 # Regenerates every figure and table of the paper, in results/paper/NAME or,
-# with -out DIR, in DIR/NAME. Other flags go to each experiment, as in
+# with -out DIR, in DIR/NAME. The folder "column" beside those has each figure at
+# the width of a column. Other flags go to each experiment, as in
 # ./run.sh -runs 50 -out /tmp/quick
 set -eu
 root=$(dirname -- "$0")
@@ -20,7 +21,7 @@ while [ "$left" -gt 0 ]; do
 		left=$((left - 1))
 		;;
 	-out=* | --out=*) out=${flag#*=} ;;
-	-h | -help | --help) sed -n '2,4s/^# //p' "$0" && exit ;;
+	-h | -help | --help) sed -n '2,5s/^# //p' "$0" && exit ;;
 	*) set -- "$@" "$flag" ;;
 	esac
 done
@@ -33,4 +34,11 @@ go build -C "$root" -o "$build/trajbench" ./engine
 for name in comparison window runtime priors lowpd profile absorption comparison-weights priors-weights lowpd-weights; do
 	printf '== %s ==\n' "$name"
 	"$build/trajbench" -exp "$name" -out "${out:?-out needs a folder}/$name" "$@"
+	# The same figures at the width of a journal's column. A dry run or a shard has none.
+	for figure in "$out/$name"/*.pdf; do
+		[ -f "$figure" ] || continue
+		figure=$(basename -- "$figure" .pdf)
+		mkdir -p -- "$out/column"
+		"$build/trajbench" plot -quiet -figure "$figure" -out "$out/column/$name-$figure.pdf" -- "$out/$name"
+	done
 done

@@ -18,6 +18,11 @@ type Observer struct {
 	// that cannot locate a target alone, and whose false alarms persist.
 	OnlyFollows bool
 
+	// BirthPeriod, if not 0, is the time of one turn of the beam. The births of a turn then enter
+	// just ahead of the beam, and not everywhere at every step. It is for a model's only sensor, and
+	// for births that may be anywhere. Many short steps then cost no more births than one turn.
+	BirthPeriod float64
+
 	PDByRange  ByRange // If not nil, it takes the place of PD.
 	StdByRange ByRange // If not nil, it multiplies the deviations of the noise.
 }

@@ -3,6 +3,8 @@ package plots
 import (
 	"bytes"
 	"encoding/xml"
+	"errors"
+	"fmt"
 	"image/png"
 	"io"
 	"math"
@@ -10,6 +12,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgsvg"
 )
@@ -27,15 +31,15 @@ func TestAwkwardDataDrawsInEveryFormat(t *testing.T) {
 	nan, inf := math.NaN(), math.Inf(1)
 	for _, values := range [][]float64{nil, {0}, {3, 3, 3}, {nan, 1, inf, -2}, {1e-200, 1e200}, {1e15, 1e15 + 1}} {
 		f := Figure{Columns: 2}
-		for form := range Guide + 1 {
-			s := Series{Label: "λ é 追跡 " + strings.Repeat("long ", 50), Style: int(form) - 2, Form: form, X: values, Y: values, Low: values, High: values}
+		for form := range Tiles + 1 {
+			s := Series{Label: "λ é 追跡 " + strings.Repeat("long ", 50), Style: int(form) - 2, Form: form, X: values, Y: values, Low: values, High: values, Shades: values}
 			f.Panels = append(f.Panels, Panel{Title: s.Label, X: Axis{Log: form%2 == 0}, Series: []Series{s}})
 		}
 		if _, err := png.Decode(render(t, &f, "png")); err != nil {
 			t.Errorf("%v: %v", values, err)
 		}
-		for _, format := range []string{"svg", "pdf"} {
-			if text := render(t, &f, format).String(); format == "svg" && strings.Contains(text, "NaN") || len(text) < 1000 {
+		for _, format := range []string{"svg", "pdf", "tex"} {
+			if text := render(t, &f, format).String(); format != "pdf" && strings.Contains(text, "NaN") || len(text) < 1000 {
 				t.Errorf("%v: the %s is empty or holds NaN", values, format)
 			}
 		}
@@ -58,7 +62,7 @@ func TestLabelsStayText(t *testing.T) {
 
 func TestTicks(t *testing.T) {
 	var labels []string
-	for _, tick := range append(linearTicks(-0.11, 0.35), logTicks(0.9, 60)...) {
+	for _, tick := range append(linearTicks(-0.11, 0.35, mostTicks), logTicks(0.9, 60, mostTicks)...) {
 		labels = append(labels, tick.Label)
 	}
 	if got := strings.Join(labels, " "); got != "−0.1 0 0.1 0.2 0.3 1 2 5 10 20 50" {
@@ -66,11 +70,50 @@ func TestTicks(t *testing.T) {
 	}
 }
 
+// area returns the laid-out first panel, and the size of its data.
+func area(t *testing.T, f *Figure) (*plot.Plot, vg.Point) {
+	t.Helper()
+	l, err := newLayout(f)
+	if err != nil {
+		t.Fatal(err)
+	}
+	c := l.plots[0][0].DataCanvas(l.tiles(draw.New(vgsvg.New(l.width, l.height)))[0][0])
+	return l.plots[0][0], c.Size()
+}
+
 func TestAnAxisIsAsLongAsItsLabel(t *testing.T) {
 	panel := Panel{Title: strings.Repeat("a long title; ", 5), X: Axis{Label: "x"}, Y: Axis{Label: "Estimates with no target, per run"}}
-	width, height := (&Figure{Columns: 3, Panels: []Panel{panel, panel, panel}}).panelSize()
-	area := panel.plot(width - titleMargin).DataCanvas(draw.New(vgsvg.New(width, height-9))) // less the gap between rows
-	if label := textStyle(9).Width(panel.Y.Label); area.Size().Y < label {
-		t.Errorf("an axis of %v has a label of %v", area.Size().Y, label)
+	if _, size := area(t, &Figure{Columns: 3, Panels: []Panel{panel, panel, panel}}); size.Y < textStyle(9).Width(panel.Y.Label) {
+		t.Errorf("the axis has only %v", size.Y)
+	}
+}
+
+func TestAMapHasEqualScales(t *testing.T) {
+	for _, reach := range [][2]float64{{60e3, 60e3}, {5, 900}, {2e5, 0.1}} {
+		for _, width := range []float64{0, 252} {
+			panel := Panel{Map: true, Series: []Series{{X: []float64{-reach[0], reach[0]}, Y: []float64{0, reach[1]}}}}
+			p, size := area(t, &Figure{Columns: 2, Width: width, Panels: []Panel{panel, panel}})
+			if ratio := (p.X.Max - p.X.Min) / size.X.Points() / ((p.Y.Max - p.Y.Min) / size.Y.Points()); math.Abs(ratio-1) > 0.01 {
+				t.Errorf("%v at width %v: the scales differ by %v", reach, width, ratio)
+			}
+		}
+	}
+}
+
+func TestStylesDifferInGrey(t *testing.T) {
+	seen := map[string]bool{}
+	for style := range Styles {
+		_, line, glyph := (&Series{Style: style}).look()
+		seen[fmt.Sprintf("%v %T", line.Dashes, glyph.Shape)] = true
+	}
+	if len(seen) != Styles {
+		t.Errorf("there are only %d looks", len(seen))
+	}
+}
+
+func TestAFigureTooSmallForItsTextIsRefused(t *testing.T) {
+	f := Figure{Width: 100, Height: 40, Panels: []Panel{{X: Axis{Label: "x"}, Title: "title"}}}
+	if err := f.Write(io.Discard, "svg"); !errors.Is(err, ErrTooSmall) {
+		t.Errorf("got %v", err)
 	}
 }

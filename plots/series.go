@@ -4,52 +4,10 @@ import (
 	"image/color"
 
 	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
-
-// The lists have different lengths, so that no style repeats within 42.
-var (
-	colours = []color.NRGBA{{0, 114, 178, 255}, {213, 94, 0, 255}, {0, 158, 115, 255}, {204, 121, 167, 255}, {230, 159, 0, 255}, {86, 180, 233, 255}}
-	dashes  = [][]vg.Length{nil, {5, 2}, {1.3, 1.5}, {6, 1.8, 1.3, 1.8}, {9, 2.5}, {2.8, 2.8}, {5, 1.5, 1.2, 1.5, 1.2, 1.5}}
-	shapes  = []draw.GlyphDrawer{draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}, draw.RingGlyph{}, draw.SquareGlyph{}, draw.TriangleGlyph{}, draw.PlusGlyph{}}
-)
-
-func sans(size vg.Length) font.Font {
-	return font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
-}
-
-func textStyle(size vg.Length) text.Style {
-	return text.Style{Color: color.Black, Font: sans(size), Handler: plot.DefaultTextHandler}
-}
-
-func (s *Series) look() (colour color.NRGBA, line draw.LineStyle, glyph draw.GlyphStyle) {
-	line.Width, glyph.Radius = 1.2, 2.6
-	switch {
-	case s.Style >= 0:
-		colour, line.Dashes, glyph.Shape = colours[s.Style%len(colours)], dashes[s.Style%len(dashes)], shapes[s.Style%len(shapes)]
-	case s.Style == Reference:
-		colour, glyph.Shape = color.NRGBA{A: 255}, draw.RingGlyph{}
-	default:
-		colour, glyph.Shape, glyph.Radius = color.NRGBA{125, 125, 125, 255}, draw.CrossGlyph{}, 2.2
-	}
-	switch s.Form {
-	case Guide:
-		line.Width, line.Dashes = 0.6, nil
-	case Line:
-		if s.Style == Faint {
-			line.Width, line.Dashes = 0.6, []vg.Length{1, 2}
-		}
-	case Track:
-		line.Width, line.Dashes, glyph.Radius = 1.7, nil, 2.2
-	default:
-	}
-	line.Color, glyph.Color = colour, colour
-	return colour, line, glyph
-}
 
 // stretches returns the index ranges in which the panel can show the series,
 // and its limits too if bounded is set.
@@ -78,7 +36,10 @@ func points(x, y []float64, r [2]int) (xys plotter.XYs) {
 }
 
 // plotters returns what goes behind all series, and what goes in front.
-func (s *Series) plotters(p *Panel) (behind, front []plot.Plotter) {
+func (l *layout) plotters(s *Series, p *Panel) (behind, front []plot.Plotter) {
+	if s.Form == Tiles {
+		return []plot.Plotter{tiles{s, l.tickSize}}, nil
+	}
 	colour, line, glyph := s.look()
 	for _, r := range s.stretches(p, true) {
 		if s.Form == MarkedLine || s.Form == Marks {
@@ -93,7 +54,7 @@ func (s *Series) plotters(p *Panel) (behind, front []plot.Plotter) {
 		for i := r[1] - 1; i >= r[0]; i-- {
 			outline = append(outline, plotter.XY{X: s.X[i], Y: s.High[i]})
 		}
-		behind = append(behind, &plotter.Polygon{XYs: []plotter.XYs{outline}, Color: color.NRGBA{colour.R, colour.G, colour.B, 55}})
+		behind = append(behind, &plotter.Polygon{XYs: []plotter.XYs{outline}, Color: color.NRGBA{colour.R, colour.G, colour.B, p.bandOpacity()}})
 	}
 	for _, r := range s.stretches(p, false) {
 		xys := points(s.X, s.Y, r)
@@ -105,7 +66,46 @@ func (s *Series) plotters(p *Panel) (behind, front []plot.Plotter) {
 		}
 		if s.Form == MarkedLine || s.Form == Marks || len(xys) == 1 {
 			front = append(front, &plotter.Scatter{XYs: xys, GlyphStyle: glyph})
+		} else if l.marksLine(s) {
+			front = append(front, &plotter.Scatter{XYs: few(xys, s.Style), GlyphStyle: glyph})
 		}
 	}
 	return behind, front
+}
+
+// few picks some points of a line for its markers, at other places for each style.
+func few(all plotter.XYs, style int) (picked plotter.XYs) {
+	const markers, places = 5, 5
+	stride := max(len(all)/markers, 1)
+	for i := stride * (style%places + 1) / (places + 1); i < len(all); i += stride {
+		picked = append(picked, all[i])
+	}
+	return picked
+}
+
+// tiles draws a series of the form Tiles.
+type tiles struct {
+	*Series
+	textSize vg.Length
+}
+
+// Plot implements plot.Plotter.
+func (t tiles) Plot(c draw.Canvas, p *plot.Plot) {
+	colour, _, glyph := t.look()
+	x, y := p.Transforms(&c)
+	style := textStyle(t.textSize)
+	style.XAlign, style.YAlign = draw.XCenter, draw.YCenter
+	for i := range min(len(t.X), len(t.Y), len(t.Shades)) {
+		const half, darkest = 0.48, 0.6
+		low, high := vg.Point{X: x(t.X[i] - half), Y: y(t.Y[i] - half)}, vg.Point{X: x(t.X[i] + half), Y: y(t.Y[i] + half)}
+		blend := func(v uint8) uint8 { return uint8(255 - darkest*min(max(t.Shades[i], 0), 1)*float64(255-v)) }
+		c.FillPolygon(color.NRGBA{blend(colour.R), blend(colour.G), blend(colour.B), 255}, []vg.Point{low, {X: high.X, Y: low.Y}, high, {X: low.X, Y: high.Y}})
+		middle, size := low.Add(high).Scale(0.5), high.Sub(low)
+		if i >= len(t.Texts) {
+			glyph.Color, glyph.Radius = color.Black, min(2.6, size.X/3, size.Y/3)
+			c.DrawGlyph(glyph, middle)
+		} else if text := shorten(t.Texts[i]); style.Width(text) < size.X && 1.1*t.textSize < size.Y {
+			c.FillText(style, middle, text)
+		}
+	}
 }

@@ -19,22 +19,33 @@ import (
 	"gonum.org/v1/plot/vg/vgsvg"
 )
 
-const dotsPerInch = 200
+// dotsPerInch is higher for a figure of a given size, which is meant for print.
+func (l *layout) dotsPerInch() int {
+	if l.Width > 0 {
+		return 300
+	}
+	return 200
+}
 
-// Write draws the figure in the format "png", "svg" or "pdf".
+// Write draws the figure in the format "png", "svg", "pdf" or "tex", which is a picture for LaTeX's pgf package.
 func (f *Figure) Write(w io.Writer, format string) error {
-	width, height := f.size()
+	l, err := newLayout(f)
+	if err != nil {
+		return err
+	}
 	switch format {
 	case "png":
-		c := vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(dotsPerInch))
-		f.draw(draw.New(c))
+		c := vgimg.NewWith(vgimg.UseWH(l.width, l.height), vgimg.UseDPI(l.dotsPerInch()))
+		l.draw(draw.New(c))
 		return png.Encode(w, c.Image())
 	case "svg":
-		return f.writeSVG(w, width, height)
+		return l.writeSVG(w)
 	case "pdf":
-		return f.writePDF(w, width, height)
+		return l.writePDF(w)
+	case "tex":
+		return l.writePGF(w)
 	}
-	return fmt.Errorf("plots: no format %q: use png, svg or pdf", format)
+	return fmt.Errorf("plots: no format %q: use png, svg, pdf or tex", format)
 }
 
 // svgCanvas notes the width of each text.
@@ -49,9 +60,9 @@ func (c *svgCanvas) FillString(face font.Face, at vg.Point, text string) {
 }
 
 // writeSVG fixes each text's length, so that it keeps its place in whatever font a reader has.
-func (f *Figure) writeSVG(w io.Writer, width, height vg.Length) error {
-	c := &svgCanvas{Canvas: vgsvg.New(width, height)}
-	f.draw(draw.New(c))
+func (l *layout) writeSVG(w io.Writer) error {
+	c := &svgCanvas{Canvas: vgsvg.New(l.width, l.height)}
+	l.draw(draw.New(c))
 	var drawn, out bytes.Buffer
 	_, _ = c.WriteTo(&drawn) // a buffer cannot fail
 	// Arial has the same letter widths.
@@ -69,7 +80,7 @@ func (f *Figure) writeSVG(w io.Writer, width, height vg.Length) error {
 // pdfMutex guards the PDF library's shared font data.
 var pdfMutex sync.Mutex
 
-func (f *Figure) writePDF(w io.Writer, width, height vg.Length) (err error) {
+func (l *layout) writePDF(w io.Writer) (err error) {
 	pdfMutex.Lock()
 	defer pdfMutex.Unlock()
 	defer func() {
@@ -78,8 +89,8 @@ func (f *Figure) writePDF(w io.Writer, width, height vg.Length) (err error) {
 			err = fmt.Errorf("plots: cannot draw a PDF: %v: check that the temporary folder is writable and not full", cause)
 		}
 	}()
-	c := pdfCanvas{vgpdf.New(width, height)}
-	f.draw(draw.New(c))
+	c := pdfCanvas{vgpdf.New(l.width, l.height)}
+	l.draw(draw.New(c))
 	_, err = c.WriteTo(w)
 	return err
 }

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"slices"
 
-	"trajbench/engine/internal/escape"
 	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/store"
+	"trajbench/internal/escape"
 )
 
 var checkCommand = command{

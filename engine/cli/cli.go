@@ -12,9 +12,9 @@ import (
 	"runtime/debug"
 	"strings"
 
-	"trajbench/engine/internal/escape"
 	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/memory"
+	"trajbench/internal/escape"
 )
 
 // command is one thing that trajbench does.
@@ -29,7 +29,10 @@ type command struct {
 type action func(ctx context.Context, args []string) error
 
 func commands() []command {
-	return []command{runCommand, initCommand, listCommand, checkCommand, tuneCommand, viewCommand, trackCommand, scoreCommand, simulateCommand, reportCommand, mergeCommand, slurmCommand}
+	return []command{
+		runCommand, initCommand, listCommand, checkCommand, suiteCommand, tuneCommand, plotCommand, compareCommand, viewCommand, bundleCommand,
+		trackCommand, scoreCommand, simulateCommand, reportCommand, mergeCommand, slurmCommand,
+	}
 }
 
 // console is where a command speaks: results on out, all else on err.

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"trajbench/engine/internal/escape"
 	"trajbench/engine/internal/schema"
+	"trajbench/internal/escape"
 )
 
 // shell runs commands in a shell, and returns what they print.

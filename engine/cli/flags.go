@@ -10,10 +10,12 @@ import (
 	"strconv"
 	"strings"
 
-	"trajbench/engine/internal/escape"
 	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/folder"
 	"trajbench/engine/internal/input"
+	"trajbench/engine/internal/offline"
 	"trajbench/engine/internal/world"
+	"trajbench/internal/escape"
 )
 
 // parseFlags allows flags after other arguments, and returns those with all that follows "--".
@@ -70,6 +72,8 @@ func checkChoice(name, value string, choices ...string) error {
 type experimentFlags struct {
 	name string
 	sets []string
+
+	worldOnly bool // No filter is run, so an offline tracker's file need not exist yet.
 }
 
 func (x *experimentFlags) define(flags *flag.FlagSet, withRuns bool) {
@@ -91,14 +95,18 @@ func (x *experimentFlags) load(c *console) (*experiment.Experiment, error) {
 	if x.name == "" {
 		return nil, input.Errorf("-exp is missing: give a TOML file or a shipped name, as in -exp lowpd")
 	}
-	e, err := experiment.Load(x.name, x.sets, c.warn)
+	load := experiment.Load
+	if x.worldOnly {
+		load = experiment.LoadWorld
+	}
+	e, err := load(x.name, x.sets, c.warn)
 	if err != nil {
 		return nil, err
 	}
 	for _, line := range e.Recordings.Readings {
 		c.say("%s", line)
 	}
-	return e, nil
+	return e, offline.Check(e, c.warn)
 }
 
 // words returns the flags that give the same experiment.
@@ -127,6 +135,15 @@ func (x *experimentFlags) firstPoint(c *console) (*world.Setup, error) {
 		c.warn("%s has a sweep, and its first point is used, %s: choose another with -set", e.Source(), strings.Join(e.Sets(0), " and "))
 	}
 	return e.Setup(0)
+}
+
+// withFolder opens a result folder for reading.
+func (c *console) withFolder(dir string, use func(*folder.Folder) error) error {
+	f, err := folder.Open(dir, c.warn)
+	if err != nil {
+		return err
+	}
+	return errors.Join(use(f), f.Store.Close())
 }
 
 // folderFlags say where and how results are kept.

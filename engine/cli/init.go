@@ -7,9 +7,9 @@ import (
 	"path/filepath"
 
 	"trajbench/docs/examples"
-	"trajbench/engine/internal/escape"
 	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/store"
+	"trajbench/internal/escape"
 )
 
 var initCommand = command{

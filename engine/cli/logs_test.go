@@ -168,7 +168,8 @@ sensor = { measures = ["range", "bearing"], std = [20, 0.003], coverage = [[1000
 				{"-scans", write(t, dir, "own.csv", own), "-own-times", "-set", "sensor.scan_period=4", "-set", "sensor.clockwise=true"},
 			} {
 				tracks := write(t, dir, "tracks.csv", succeed(t, append([]string{"track", "-exp", exp, "-filter", filter}, flags...)...))
-				d := scoreJSON(t, "-truth", write(t, dir, "truth.csv", truth), "-estimate", tracks, "-c", "300", "-step-length", "4", "-resample", "-start-time", "4", "-max-gap", "9")
+				// A track starts at its first plot, which the beam makes up to a turn later. So the first turns are not scored.
+				d := scoreJSON(t, "-truth", write(t, dir, "truth.csv", truth), "-estimate", tracks, "-c", "300", "-step-length", "4", "-resample", "-start-time", "12", "-max-gap", "9")
 				squares[i] += d.Distance * d.Distance
 			}
 		}

@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"trajbench/engine/internal/escape"
+	"trajbench/internal/escape"
 )
 
 func TestMATLABFunctionsUnderOctave(t *testing.T) {

@@ -5,10 +5,10 @@ import (
 	"flag"
 	"path/filepath"
 
-	"trajbench/engine/internal/escape"
 	"trajbench/engine/internal/folder"
 	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/report"
+	"trajbench/internal/escape"
 )
 
 var reportCommand = command{

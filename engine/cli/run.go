@@ -13,13 +13,13 @@ import (
 	"time"
 
 	"trajbench/engine/internal/cell"
-	"trajbench/engine/internal/escape"
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/folder"
 	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/memory"
 	"trajbench/engine/internal/pool"
 	"trajbench/engine/internal/store"
+	"trajbench/internal/escape"
 )
 
 var runCommand = command{

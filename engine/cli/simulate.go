@@ -15,6 +15,7 @@ import (
 	"trajbench/engine/internal/datafile"
 	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/memory"
+	"trajbench/engine/internal/offline"
 	"trajbench/engine/internal/simulate"
 	"trajbench/engine/internal/store"
 	"trajbench/engine/internal/world"
@@ -55,12 +56,17 @@ func (s *simulator) simulate(_ context.Context, args []string) error {
 	case s.index >= 0 && s.runs > 0:
 		return input.Errorf("-run and -runs are both given: remove one")
 	}
+	s.worldOnly = true
 	setup, err := s.firstPoint(s.console)
 	if err != nil {
 		return err
 	}
+	source, err := simulate.New(setup)
+	if err != nil {
+		return err
+	}
 	var truth, scans bytes.Buffer
-	if err := s.write(setup, &truth, &scans); err != nil {
+	if err := s.write(setup, source, &truth, &scans); err != nil {
 		return err
 	}
 	files := map[string][]byte{"truth.csv": truth.Bytes(), "scans.csv": scans.Bytes()}
@@ -68,19 +74,15 @@ func (s *simulator) simulate(_ context.Context, args []string) error {
 	if s.runs > 0 {
 		which = fmt.Sprint("runs 0 to ", s.runs-1)
 	}
-	if err := writeOwn(s.dir, files, s.replace); err != nil {
+	if err := writeOwn(s.dir, files, offline.Stamp(source), s.replace); err != nil {
 		return err
 	}
 	s.say("Wrote truth.csv and scans.csv of %s in %s", which, s.dir)
 	return nil
 }
 
-func (s *simulator) write(setup *world.Setup, truth, scans *bytes.Buffer) error {
+func (s *simulator) write(setup *world.Setup, source *simulate.Simulator, truth, scans *bytes.Buffer) error {
 	const mostBytes = 2 << 30
-	source, err := simulate.New(setup)
-	if err != nil {
-		return err
-	}
 	var first []string
 	if s.runs > 0 {
 		first = []string{"run"}
@@ -111,9 +113,9 @@ func (s *simulator) write(setup *world.Setup, truth, scans *bytes.Buffer) error 
 
 // writeOwn writes files, but not over ones that it did not write: a user's
 // recording may well be called truth.csv. It knows its own by their digests.
-func writeOwn(dir string, files map[string][]byte, replace bool) error {
+func writeOwn(dir string, files map[string][]byte, stamp string, replace bool) error {
 	digest := func(data []byte) []byte { return fmt.Appendf(nil, "%x\n", sha256.Sum256(data)) }
-	list := filepath.Join(dir, ".simulated")
+	list := filepath.Join(dir, offline.ListFile)
 	known, _ := os.ReadFile(list)
 	for name, data := range files {
 		path := filepath.Join(dir, name)
@@ -124,7 +126,7 @@ func writeOwn(dir string, files map[string][]byte, replace bool) error {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return input.Errorf("-out: %w: choose another folder", err)
 	}
-	known = nil
+	known = []byte(stamp)
 	for name, data := range files {
 		if err := store.WriteText(filepath.Join(dir, name), string(data)); err != nil {
 			return err

@@ -7,7 +7,6 @@ import (
 	"flag"
 	"io"
 	"math"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -55,22 +54,18 @@ func defineTrack(c *console, flags *flag.FlagSet) action {
 	return t.track
 }
 
-func (t *follower) plotFormat() string {
-	return strings.ToLower(strings.TrimPrefix(filepath.Ext(t.plot), "."))
-}
-
 func (t *follower) track(ctx context.Context, args []string) error {
 	if err := errors.Join(noArguments(args), checkChoice("-format", t.format, "csv", "jsonl")); err != nil {
 		return err
 	}
-	if t.plot != "" && !slices.Contains([]string{"png", "svg", "pdf"}, t.plotFormat()) {
-		return input.Errorf("-plot %s: end the file's name with .png, .svg or .pdf", t.plot)
+	if t.plot != "" && !slices.Contains(figureFormats, formatOf(t.plot)) {
+		return input.Errorf("-plot %s: end the file's name with .png, .svg, .pdf or .tex", t.plot)
 	}
 	setup, err := t.firstPoint(t.console)
 	if err != nil {
 		return err
 	}
-	index, err := findFilter(setup, t.filter)
+	index, err := findFilter(setup.Config, t.filter)
 	if err != nil {
 		return err
 	}
@@ -94,7 +89,7 @@ func (t *follower) track(ctx context.Context, args []string) error {
 	return t.draw(setup, setup.Filters[index].Name, run, found)
 }
 
-func findFilter(setup *world.Setup, name string) (int, error) {
+func findFilter(setup *schema.Config, name string) (int, error) {
 	var names []string
 	for _, f := range setup.Filters {
 		names = append(names, f.Name)
@@ -123,6 +118,8 @@ func (t *follower) data(setup *world.Setup, index int) (*world.Setup, *simulate.
 		return setup, simulator.Run(t.run), nil
 	case setup.Filters[index].Kind == schema.KindOracle:
 		return nil, nil, input.Errorf("the oracle needs the truth, which a file of scans lacks: choose another -filter, or give -run N in place of -scans")
+	case setup.Filters[index].Kind == schema.KindRecorded:
+		return nil, nil, input.Errorf("%q is a file of tracks, and cannot follow other scans: choose another -filter, or give -run N in place of -scans", t.filter)
 	}
 	t.inherit(setup.Scenario.ScansFormat)
 	t.options = setup.ScanOptions(t.options)
@@ -143,7 +140,7 @@ func (t *follower) fit(config *schema.Config, index int) (*world.Setup, *simulat
 		t.warn("-step-length is %v, but the motion model uses scenario.dt = %v: add -set scenario.dt=%v if they share a unit", t.options.StepLength, dt, t.options.StepLength)
 	}
 	last, _ := t.source.LastStep(datafile.MaxSteps) // ForScans has checked it.
-	if warning := advice.StreakWarning(&setup.Filters[index], last); warning != "" {
+	if warning := advice.StreakWarning(&setup.Filters[index], last/world.StepsPerScan(setup.Config)); warning != "" {
 		t.warn("%s", warning)
 	}
 	run, err := simulate.Recorded(setup, t.source, t.warn)
@@ -158,5 +155,5 @@ func (t *follower) draw(setup *world.Setup, title string, run *simulate.Run, fou
 		scene.Looks[k+1] = step.Looks
 	}
 	figure := plots.Figure{Columns: 2, Panels: scene.Panels(title)}
-	return store.WriteFile(t.plot, 0o666, func(w io.Writer) error { return figure.Write(w, t.plotFormat()) })
+	return store.WriteFile(t.plot, 0o666, func(w io.Writer) error { return figure.Write(w, formatOf(t.plot)) })
 }

@@ -11,7 +11,6 @@ import (
 	"strconv"
 
 	"trajbench/engine/internal/datafile"
-	"trajbench/engine/internal/escape"
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/report"
@@ -19,6 +18,7 @@ import (
 	"trajbench/engine/internal/store"
 	"trajbench/engine/internal/tune"
 	"trajbench/engine/internal/world"
+	"trajbench/internal/escape"
 )
 
 var tuneCommand = command{

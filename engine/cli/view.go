@@ -74,7 +74,7 @@ func (v *viewer) view(ctx context.Context, args []string) error {
 	var indices []int
 	var stored [][]float64
 	for _, name := range v.filters {
-		index, err := findFilter(setup, name)
+		index, err := findFilter(setup.Config, name)
 		if err != nil {
 			return err
 		}

@@ -39,12 +39,14 @@ func (p *Programs) Adopt(digests map[string]string) (changed []string) {
 	return changed
 }
 
-// SameFiles reports whether some other Inputs are of the same files, with the same content.
+// SameFiles reports whether some other Inputs have each of these files, with the same content.
 func (p *Programs) SameFiles(other map[string]string) bool {
-	a, b := maps.Clone(p.Inputs), maps.Clone(other)
-	delete(a, ownProgram)
-	delete(b, ownProgram)
-	return maps.Equal(a, b)
+	for path, digest := range p.Inputs {
+		if path != ownProgram && other[path] != digest {
+			return false
+		}
+	}
+	return true
 }
 
 // Digest notes a file's content in Inputs.
@@ -80,11 +82,8 @@ var ownDigest = sync.OnceValues(func() (string, error) {
 	return digestOf(self)
 })
 
-// sourceTypes are the scripts that may import their neighbours.
-var sourceTypes = strings.Fields(".py .m .jl .r .R .js .lua .go")
-
 // Fingerprint returns digests of an external tracker's files: its executable,
-// the files that its command names, scripts of the same type beside those, and
+// the files that its command names, the scripts that those use, and
 // whatever its watch patterns match. A registered kind's code is this program.
 func (p *Programs) Fingerprint(index int, f *schema.Filter) ([]string, error) {
 	if f.Declared().Registered() {
@@ -102,24 +101,14 @@ func (p *Programs) Fingerprint(index int, f *schema.Filter) ([]string, error) {
 	if digests, ok := p.known[key]; ok {
 		return digests, nil
 	}
+	if info, err := os.Stat(f.Dir); err != nil || !info.IsDir() {
+		return nil, tree.Errorf(schema.FilterKey(index, "dir"), "is %s, but there is no such folder: set it to the folder of the tracker's files", f.Dir)
+	}
 	program, err := f.Program()
 	if err != nil {
 		return nil, tree.Errorf(schema.FilterKey(index, "command"), "cannot start it: %v. Give a program on the PATH, or an executable's path from %s, with each argument as its own string", err, f.Dir)
 	}
-	paths := []string{program}
-	for _, arg := range f.Command {
-		path := schema.Resolve(f.Dir, arg)
-		if !isFile(path) || isOutput(path) {
-			continue
-		}
-		paths = append(paths, path)
-		neighbours, _ := os.ReadDir(filepath.Dir(path))
-		for _, n := range neighbours {
-			if kind := filepath.Ext(path); slices.Contains(sourceTypes, kind) && filepath.Ext(n.Name()) == kind {
-				paths = append(paths, filepath.Join(filepath.Dir(path), n.Name()))
-			}
-		}
-	}
+	paths := append([]string{program}, filesUsed(f.Dir, f.Command)...)
 	for _, pattern := range f.Watch {
 		matches, _ := filepath.Glob(schema.Resolve(globLiteral.Replace(f.Dir), pattern))
 		if !slices.ContainsFunc(matches, isFile) {
@@ -130,7 +119,7 @@ func (p *Programs) Fingerprint(index int, f *schema.Filter) ([]string, error) {
 	var digests []string
 	for _, path := range slices.DeleteFunc(paths, func(p string) bool { return !isFile(p) }) {
 		d, err := p.Digest(path)
-		if name := f.Command[0]; err == nil && len(digests) == 0 && interpreter.MatchString(filepath.Base(name)) {
+		if name := f.Command[0]; err == nil && len(digests) == 0 && IsInterpreter(name) {
 			if p.Interpreters == nil {
 				p.Interpreters = map[string]string{}
 			}
@@ -149,6 +138,9 @@ func (p *Programs) Fingerprint(index int, f *schema.Filter) ([]string, error) {
 	return digests, nil
 }
 
+// IsInterpreter reports whether a program is one that runs scripts.
+func IsInterpreter(name string) bool { return interpreter.MatchString(filepath.Base(name)) }
+
 var interpreter = regexp.MustCompile(`(?i)^(python|pypy|uv|octave(-cli)?|matlab|julia|Rscript|node|lua|java|perl|ruby|(ba|da|z)?sh|env|go)[-\d.]*(\.exe)?$`)
 
 var globLiteral = strings.NewReplacer("[", "[[]", "*", "[*]", "?", "[?]")
@@ -157,6 +149,3 @@ func isFile(path string) bool {
 	info, err := os.Stat(path)
 	return err == nil && info.Mode().IsRegular()
 }
-
-// isOutput spots a file that a tracker more likely writes than reads.
-func isOutput(path string) bool { return filepath.Ext(path) == ".log" }

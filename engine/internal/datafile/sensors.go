@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"trajbench/engine/internal/escape"
 	"trajbench/engine/internal/input"
+	"trajbench/internal/escape"
 	"trajbench/model"
 )
 

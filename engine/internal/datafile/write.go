@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"trajbench/engine/internal/escape"
+	"trajbench/internal/escape"
 	"trajbench/model"
 )
 

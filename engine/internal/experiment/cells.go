@@ -66,6 +66,10 @@ func (e *Experiment) identifyCell(c *cell.Cell, s *world.Setup, keyer *cell.Keye
 		}
 	}
 	program, err := e.Fingerprint(c.Filter, &s.Filters[c.Filter])
+	if file := s.Filters[c.Filter].File; s.Outputs[c.Filter] != nil {
+		program = make([]string, 1)
+		program[0], err = e.Digest(file)
+	}
 	if err == nil {
 		c.Key, pass, err = keyer.Keys(c.Filter, program)
 	}

@@ -38,6 +38,24 @@ type Experiment struct {
 
 // Load reads and checks a file or a shipped experiment. Each of sets is KEY=VALUE.
 func Load(name string, sets []string, warn input.Warn) (*Experiment, error) {
+	e, err := assemble(name, sets, warn)
+	if err != nil {
+		return nil, err
+	}
+	return e, e.identify(warn)
+}
+
+// LoadWorld is Load for a command that runs no filter. It reads no offline tracker's output.
+func LoadWorld(name string, sets []string, warn input.Warn) (*Experiment, error) {
+	e, err := assemble(name, sets, warn)
+	if err != nil {
+		return nil, err
+	}
+	e.Recordings.SkipOutputs = true
+	return e, e.identify(warn)
+}
+
+func assemble(name string, sets []string, warn input.Warn) (*Experiment, error) {
 	chain, err := readChain(name, "", nil, warn)
 	if err != nil {
 		return nil, err
@@ -58,10 +76,8 @@ func Load(name string, sets []string, warn input.Warn) (*Experiment, error) {
 			return nil, err
 		}
 	}
-	if err := e.expand(); err != nil {
-		return nil, err
-	}
-	return e, e.identify(warn)
+	e.trimFocus()
+	return e, e.expand()
 }
 
 func combine(chain []source, warn input.Warn) *Experiment {
@@ -92,6 +108,31 @@ func (e *Experiment) sweepOver(a Axis) {
 	e.Sweep = append(e.Sweep, a)
 }
 
+// trimFocus drops from an inherited report.focus the filters that a later list leaves out.
+func (e *Experiment) trimFocus() {
+	last := func(path ...string) (index int) {
+		for i, s := range e.sources {
+			if tree.Reaches(s.values, path) {
+				index = i
+			}
+		}
+		return index
+	}
+	report, _ := e.values["report"].(tree.Table)
+	focus, isList := report["focus"].([]any)
+	entries, _ := e.values["filter"].([]any)
+	if !isList || last("report", "focus") >= last("filter") {
+		return
+	}
+	focus = slices.DeleteFunc(slices.Clone(focus), func(name any) bool {
+		return !slices.ContainsFunc(entries, func(entry any) bool {
+			f, _ := entry.(tree.Table)
+			return tree.Same(f["name"], name)
+		})
+	})
+	e.values = tree.Merge(e.values, tree.Table{"report": tree.Table{"focus": focus}})
+}
+
 // set applies one -set flag.
 func (e *Experiment) set(flag string) error {
 	name := "-set " + input.Clip(flag)
@@ -112,6 +153,7 @@ func (e *Experiment) set(flag string) error {
 		if err != nil {
 			return input.Errorf("%s: %w", name, err)
 		}
+		(&source{sweep: []Axis{a}}).anchorPaths()
 		e.sweepOver(a)
 		return nil
 	}
@@ -127,8 +169,8 @@ func (e *Experiment) set(flag string) error {
 		e.sources, e.values = append(e.sources, s), tree.Merge(e.values, tree.Table{"filter": s.filters(e.values)})
 		return nil
 	}
-	if key == "scenario.truth_file" {
-		value = s.values["scenario"].(tree.Table)["truth_file"]
+	if file, ok := value.(string); ok && file != "" && isPathKey(path) {
+		value = absolute(file)
 	}
 	if i := slices.IndexFunc(e.Sweep, Axis{path: path}.sameKey); i >= 0 {
 		e.Sweep[i].Values, e.Sweep[i].source = []any{value}, name

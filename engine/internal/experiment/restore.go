@@ -16,12 +16,13 @@ import (
 )
 
 // Restore reads the resolved text of a stored experiment, with its cells' keys
-// and passes. It touches no other file.
+// and passes. It needs no other file.
 func Restore(name, text string, keys []cell.Key, passes []int) (*Experiment, error) {
 	s, err := parse(name, "", text)
 	if err != nil {
 		return nil, err
 	}
+	s.followMove()
 	e := combine([]source{s}, input.Quiet)
 	if err := e.expand(); err != nil {
 		return nil, err

@@ -114,7 +114,11 @@ func read(name, dir string, from []source, warn input.Warn) (source, error) {
 	if err != nil {
 		return source{}, err
 	}
-	return parse(path, filepath.Dir(path), text)
+	s, err := parse(path, filepath.Dir(path), text)
+	if err == nil && filepath.Base(path) == "resolved.toml" {
+		s.followMove()
+	}
+	return s, err
 }
 
 func parse(name, dir, text string) (source, error) {
@@ -212,34 +216,6 @@ func (s *source) takeAdded() {
 func (s *source) filters(values tree.Table) []any {
 	entries, _ := values["filter"].([]any)
 	return slices.Concat(entries, s.added)
-}
-
-// anchorPaths makes paths absolute, so that they mean the same from any folder
-// and after the file is merged with others.
-func (s *source) anchorPaths() {
-	anchor := func(v any) any {
-		path, ok := v.(string)
-		if abs, err := filepath.Abs(schema.Resolve(s.dir, path)); ok && path != "" && err == nil {
-			return abs
-		}
-		return v
-	}
-	if scenario, ok := s.values["scenario"].(tree.Table); ok && scenario["truth_file"] != nil {
-		scenario["truth_file"] = anchor(scenario["truth_file"])
-	}
-	for _, a := range s.sweep {
-		for i := 0; a.Key == "scenario.truth_file" && i < len(a.Values); i++ {
-			a.Values[i] = anchor(a.Values[i])
-		}
-	}
-	for _, entry := range s.filters(s.values) {
-		if f, ok := entry.(tree.Table); ok && f["kind"] == schema.KindExternal {
-			if f["dir"] == nil {
-				f["dir"] = "."
-			}
-			f["dir"] = anchor(f["dir"])
-		}
-	}
 }
 
 // countTimes gives a source that lists the times, and does not set scenario.steps, a step for each.

@@ -37,7 +37,7 @@ func newAxis(key string, values any, source string) (Axis, error) {
 		return a, tree.WrongType("sweep."+key, values, "a list of one value or more")
 	}
 	if slices.Contains([]string{"name", "description", "runs", "precision", "report", "extends", "sweep"}, a.path[0]) ||
-		a.path[0] == "filter" && (len(a.path) < 3 || a.path[2] == "name" || a.path[2] == "max_runs") || slices.Index(a.path, "tune") == map[string]int{"tracking": 1, "filter": 2}[a.path[0]] {
+		a.path[0] == "filter" && (len(a.path) < 3 || a.path[2] == "name" || a.path[2] == "latex" || a.path[2] == "max_runs") || slices.Index(a.path, "tune") == map[string]int{"tracking": 1, "filter": 2}[a.path[0]] {
 		return a, tree.Errorf("sweep."+key, "cannot be swept: sweep a key of the scenario, the models, tracking or the metric")
 	}
 	if slices.Contains([]string{"metric.measures", "metric.rank_by"}, strings.Join(a.path[:min(2, len(a.path))], ".")) {
@@ -87,12 +87,21 @@ func (e *Experiment) Sets(point int) []string {
 
 // Find returns the first point that has the swept values of some KEY=VALUE flags.
 func (e *Experiment) Find(sets []string) (point int, err error) {
-	at := make([]int, len(e.Sweep))
+	at, err := e.Choose(sets)
+	for i, a := range e.Sweep {
+		point = point*len(a.Values) + at[i]
+	}
+	return point, err
+}
+
+// Choose returns for each axis that some KEY=VALUE flags name the index of its value.
+func (e *Experiment) Choose(sets []string) (map[int]int, error) {
+	at := map[int]int{}
 	for _, set := range sets {
 		key, text, _ := strings.Cut(set, "=")
 		axis := slices.IndexFunc(e.Sweep, Axis{path: tree.SplitKey(strings.TrimSpace(key))}.sameKey)
 		if axis < 0 {
-			return 0, input.Errorf("-set %s: that key is not swept, and here -set only chooses among the stored points, such as %s", input.Clip(set), cmp.Or(strings.Join(e.Sets(0), " and "), "none, as there is no sweep"))
+			return nil, input.Errorf("-set %s: that key is not swept, and here -set only chooses among the stored points, such as %s", input.Clip(set), cmp.Or(strings.Join(e.Sets(0), " and "), "none, as there is no sweep"))
 		}
 		parsed := tree.Table{"v": text} // if the shell has eaten the quotes
 		if !tree.TooDeep(text) {
@@ -100,13 +109,10 @@ func (e *Experiment) Find(sets []string) (point int, err error) {
 		}
 		at[axis] = slices.IndexFunc(e.Sweep[axis].Values, func(v any) bool { return tree.Same(v, tree.Normalise(parsed["v"])) })
 		if at[axis] < 0 {
-			return 0, input.Errorf("-set %s: the sweep lacks that value: use one of %s", input.Clip(set), input.Clip(tree.Format(e.Sweep[axis].Values)))
+			return nil, input.Errorf("-set %s: the sweep lacks that value: use one of %s", input.Clip(set), input.Clip(tree.Format(e.Sweep[axis].Values)))
 		}
 	}
-	for i, a := range e.Sweep {
-		point = point*len(a.Values) + at[i]
-	}
-	return point, nil
+	return at, nil
 }
 
 // Config returns the experiment at a point.

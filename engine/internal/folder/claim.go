@@ -67,6 +67,7 @@ func prepare(e *experiment.Experiment, c Claim, warn input.Warn) (*Folder, error
 		}
 	}
 	f := &Folder{Dir: c.Dir, Manifest: NewManifest(e, c.Command, c.Shards), Experiment: e}
+	f.Manifest.Home, _ = filepath.Abs(c.Dir)
 	if f.Store, err = openStore(c.Dir, c.Shard, warn); err != nil {
 		return nil, err
 	}
@@ -145,7 +146,7 @@ func (f *Folder) extend(old *Manifest, c Claim, after int, warn input.Warn) erro
 		return nil
 	case shard && old.Runs > m.Runs:
 		return input.Errorf("%s asks for %d runs a cell, which a shard may not cut to %d: give -runs %d, or choose another folder with -out", f.Dir, old.Runs, m.Runs, old.Runs)
-	case old.Checksum == m.Checksum && old.Shards == m.Shards && !old.Idle && old.Claim > 0 && (shard || old.Command == m.Command):
+	case old.Checksum == m.Checksum && (shard || old.Home == m.Home) && old.Shards == m.Shards && !old.Idle && old.Claim > 0 && (shard || old.Command == m.Command):
 		f.Manifest = old
 		return nil
 	case shard && old.Checksum == m.Checksum:

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"os"
 	"path/filepath"
 	"sync/atomic"
 
@@ -74,4 +75,10 @@ func (f *Folder) reopen(shard store.Shard, warn input.Warn) error {
 		f.Store, fresh.Guard = fresh, f.guard
 	}
 	return err
+}
+
+// Exists reports whether a folder holds an experiment's results.
+func Exists(dir string) bool {
+	_, err := os.Stat(filepath.Join(dir, manifestFile))
+	return err == nil
 }

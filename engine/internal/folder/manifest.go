@@ -65,6 +65,7 @@ type Manifest struct {
 	Claim        int               `json:"claim,omitzero"`       // its number among the folder's claims
 	Idle         bool              `json:"idle,omitzero"`        // its command gave up, so only cells with results are its own
 	Corrections  int               `json:"corrections,omitzero"` // how many the program had
+	Home         string            `json:"home,omitzero"`        // where the folder was made, so that its paths can follow a move
 	Seal         string            `json:"seal,omitzero"`        // of all but the versions, which are checked on their own
 }
 

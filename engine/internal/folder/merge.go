@@ -10,10 +10,10 @@ import (
 	"strconv"
 	"strings"
 
-	"trajbench/engine/internal/escape"
 	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/pool"
 	"trajbench/engine/internal/store"
+	"trajbench/internal/escape"
 )
 
 // Merge copies the records of the other folders into dir, each once, and opens it.

@@ -1,95 +1,61 @@
 package replay
 
 import (
-	"cmp"
 	"math"
-	"slices"
+	"time"
 
-	"gonum.org/v1/gonum/floats"
-
-	"trajbench/engine/internal/tracker"
 	"trajbench/model"
 	"trajbench/tm"
 )
 
-// marks are what is wrong at one step, as indices of truths or of estimates.
-type marks struct {
-	Missed   []int `json:"missed"`
-	False    []int `json:"false"`
-	Switched []int `json:"switched"` // truths
+// mostMarking bounds the time for a page's marks. Each step's take a fresh solution of the metric.
+const mostMarking = 20 * time.Second
+
+// mark notes what the metric charges at a step.
+func (r *Replay) mark(f *frame, step int, estimate []model.Trajectory) {
+	began := time.Now()
+	defer func() { r.marking += time.Since(began) }()
+	truth := make([]model.Trajectory, 0, len(r.run.Truth))
+	var indices []int
+	for i, t := range r.run.Truth {
+		if t.Start <= step && (step <= t.End() || r.setup.Metric.All) {
+			t.States.Data = t.States.Data[:(min(step, t.End())-t.Start+1)*t.States.Dim]
+			truth, indices = append(truth, t), append(indices, i)
+		}
+	}
+	var charges tm.Charges
+	if f.Unmarked = r.marking > mostMarking; !f.Unmarked {
+		var err error
+		charges, err = r.setup.Metric.Charges(truth, estimate)
+		f.Unmarked = err != nil
+	}
+	f.Missed, f.False, f.Switched = stretches(charges.Missed, indices), stretches(charges.False, nil), stretches(charges.Switches, indices)
 }
 
-// marker matches the present positions as CLEAR MOT does (Bernardin and
-// Stiefelhagen, 2008): a pair lasts while it is within the cut-off, and a truth
-// that then takes another track has switched.
-type marker struct {
-	partners map[int]tracker.Name // by truth
-}
-
-func (m *marker) identify(estimate []model.Trajectory) (names []tracker.Name) {
-	for i := range estimate {
-		name, ok := tracker.NameOf(&estimate[i])
-		if !ok {
-			name = tracker.Name{Step: estimate[i].Start, Z: -1}
-		}
-		names = append(names, name)
-	}
-	return names
-}
-
-func (m *marker) mark(truth, found [][]float64, names []tracker.Name, metric *tm.Metric) marks {
-	if m.partners == nil {
-		m.partners = map[int]tracker.Name{}
-	}
-	near, owner := make([][]int, len(truth)), slices.Repeat([]int{-1}, len(found))
-	var order []int
-	for i, x := range truth {
-		for j, y := range found {
-			if math.Abs(x[0]-y[0]) < metric.C && floats.Distance(x, y, 2) < metric.C {
-				near[i] = append(near[i], j)
-			}
-		}
-		slices.SortFunc(near[i], func(a, b int) int {
-			return cmp.Compare(floats.Distance(x, found[a], 2), floats.Distance(x, found[b], 2))
-		})
-		partner, had := m.partners[i]
-		if at := slices.IndexFunc(near[i], func(j int) bool { return had && names[j] == partner && owner[j] < 0 }); at >= 0 {
-			owner[near[i][at]] = i
-			near[i] = nil // so that it stays
-		} else if !math.IsNaN(x[0]) {
-			order = append(order, i)
-		}
-	}
-	out, tried := marks{[]int{}, []int{}, []int{}}, make([]bool, len(found))
-	var seat func(i int) bool // gives a truth an estimate, moving others along if it must
-	seat = func(i int) bool {
-		for _, moving := range []bool{false, true} {
-			for _, j := range near[i] {
-				if !tried[j] && (owner[j] < 0 || moving) {
-					tried[j] = true
-					if owner[j] < 0 || seat(owner[j]) {
-						owner[j] = i
-						return true
-					}
-				}
-			}
-		}
-		return false
-	}
-	for _, i := range order {
-		if clear(tried); !seat(i) {
-			out.Missed = append(out.Missed, i)
-		}
-	}
-	for j, i := range owner {
-		if i < 0 && !math.IsNaN(found[j][0]) {
-			out.False = append(out.False, j)
-		} else if i >= 0 {
-			if partner, had := m.partners[i]; had && partner != names[j] {
-				out.Switched = append(out.Switched, i)
-			}
-			m.partners[i] = names[j]
+// stretches puts charges in the page's form, with their trajectories' indices looked up if a list is given.
+func stretches(charges []tm.Charge, indices []int) [][3]int {
+	out := make([][3]int, len(charges))
+	for i, c := range charges {
+		out[i] = [3]int{c.Trajectory, c.First, c.Last}
+		if indices != nil {
+			out[i][0] = indices[c.Trajectory]
 		}
 	}
 	return out
+}
+
+// ellipse returns the axes and the angle of a present position's covariance, or nil.
+func (r *Replay) ellipse(t *model.Trajectory, step int) []float64 {
+	n := t.States.Dim
+	if len(t.Covariance) != n*n || t.End() != step || r.Flat {
+		return nil
+	}
+	x, y := 0, 1
+	if components := r.setup.Metric.Components; n > len(components) {
+		x, y = components[0], components[1]
+	}
+	xx, xy, yy := t.Covariance[x*n+x], t.Covariance[x*n+y], t.Covariance[y*n+y]
+	middle, half := (xx+yy)/2, math.Hypot((xx-yy)/2, xy)
+	ticks := func(variance float64) float64 { return math.Round(math.Sqrt(min(max(variance, 0), 1e30)) / r.Tick) }
+	return []float64{ticks(middle + half), ticks(middle - half), math.Round(50*math.Atan2(2*xy, xx-yy)) / 100}
 }

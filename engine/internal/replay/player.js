@@ -4,16 +4,22 @@ const steps = run.scans.length, scenes = [...document.querySelectorAll("section"
 const colours = ["#0072b2", "#e69f00"], faults = { missed: "#d55e00", false: "#b0408a", switched: "#007a59" };
 const state = { step: 1, zoom: 1, x: 0, y: 0, timer: null };
 
-// The box that holds the truth and the measurements.
-const box = { x0: Infinity, x1: -Infinity, y0: Infinity, y1: -Infinity };
-for (const p of [...run.scans, ...(run.truth ?? []).map(t => t.p), ...(run.sensors ?? [])]) {
-  for (let i = 0; i < p.length; i += 2) {
-    if (p[i] === null) continue;
-    box.x0 = Math.min(box.x0, p[i]); box.x1 = Math.max(box.x1, p[i]);
-    box.y0 = Math.min(box.y0, p[i + 1]); box.y1 = Math.max(box.y1, p[i + 1]);
+// Returns the box that holds some lists of points, with a margin in ticks.
+function boxOf(lists, margin) {
+  const b = { x0: Infinity, x1: -Infinity, y0: Infinity, y1: -Infinity };
+  for (const p of lists) {
+    for (let i = 0; i < p.length; i += 2) {
+      if (p[i] === null) continue;
+      b.x0 = Math.min(b.x0, p[i] - (run.flat ? 0 : margin)); b.x1 = Math.max(b.x1, p[i] + (run.flat ? 0 : margin));
+      b.y0 = Math.min(b.y0, p[i + 1] - margin); b.y1 = Math.max(b.y1, p[i + 1] + margin);
+    }
   }
+  return b.x0 > b.x1 ? null : b;
 }
-if (box.x0 > box.x1) Object.assign(box, { x0: 0, x1: 1, y0: 0, y1: 1 });
+const targets = (run.truth ?? []).map(t => t.p), cutoff = 200;
+const everything = boxOf([...run.scans, ...targets, ...(run.sensors ?? [])], 0) ?? { x0: 0, x1: 1, y0: 0, y1: 1 };
+const aroundTargets = boxOf(targets, cutoff / 2) ?? everything;
+let box = aroundTargets;
 
 // Returns pixels for a tick along x and y.
 function scales(canvas) {
@@ -77,12 +83,33 @@ function drawScene(section, filter, colour) {
       if (truthAt(t)) ring(...truthAt(t), 1);
     });
   }
-  stroke(faults.missed, 2, () => frame.missed.forEach(i => ring(...truthAt(truth[i]), 9)));
-  stroke(faults.false, 2, () => frame.false.forEach(i => pen.rect(head(i)[0] - 7, head(i)[1] - 7, 14, 14)));
-  stroke(faults.switched, 2, () => frame.switched.forEach(i => {
-    const [x, y] = truthAt(truth[i]);
+  // What the metric charges: a wide stroke along the past, and a sign at the last charged state.
+  const truthPoint = (i, k) => truth[i].p.slice(2 * (k - truth[i].s), 2 * (k - truth[i].s) + 2);
+  const charged = (list, style, pointsOf, sign) => list.forEach(([i, first, last]) => {
+    const points = pointsOf(i, Math.max(first, from), last).filter(p => p[0] != null);
+    pen.globalAlpha = 0.35;
+    stroke(style, 7, () => points.forEach(p => pen.lineTo(...place(...p))));
+    pen.globalAlpha = 1;
+    if (points.length) stroke(style, 2, () => sign(...place(...points.at(-1))));
+  });
+  const truthPoints = (i, first, last) => Array.from({ length: Math.max(last - first + 1, 0) }, (_, k) => truthPoint(i, first + k));
+  const estimatePoints = (i, first, last) => {
+    const points = [], path = frame.paths[i];
+    let k = path.s + path.k + path.p.length / 2;
+    walkBack(filter, step, i, first, (x, y) => { if (--k <= last) points.push([x, y]); });
+    return points.reverse();
+  };
+  charged(frame.missed, faults.missed, truthPoints, (x, y) => ring(x, y, 9));
+  charged(frame.false, faults.false, estimatePoints, (x, y) => pen.rect(x - 7, y - 7, 14, 14));
+  charged(frame.switched, faults.switched, truthPoints, (x, y) => {
     pen.moveTo(x - 12, y); pen.lineTo(x, y - 12); pen.lineTo(x + 12, y); pen.lineTo(x, y + 12); pen.closePath();
-  }));
+  });
+  // The 95% ellipse of a plane Gaussian is at 2.45 deviations.
+  (frame.ellipses ?? []).forEach((e, i) => e && head(i) && stroke(colour, 1, () => pen.ellipse(...head(i), 2.45 * e[0] * sx, 2.45 * e[1] * sx, -e[2], 0, 2 * Math.PI)));
+  pen.fillStyle = colour;
+  frame.ids.forEach((id, i) => head(i) && pen.fillText(id + 1, head(i)[0] + 11, head(i)[1] - 5));
+  pen.fillStyle = "#000";
+  truth.forEach((t, i) => truthAt(t) && pen.fillText(`T${i + 1}`, truthAt(t)[0] + 11, truthAt(t)[1] + 14));
   for (const path of run.sensors ?? []) {
     const at = Math.min(2 * (step - 1), path.length - 2), [x, y] = place(path[at], path[at + 1]);
     pen.fillText("▲ sensor", x - 5, y + 4);
@@ -91,8 +118,18 @@ function drawScene(section, filter, colour) {
   const length = 10 ** Math.floor(Math.log10(150 / sy * run.tick)), pixels = length / run.tick * sy, foot = canvas.clientHeight - 8;
   stroke("#000", 2, () => { pen.moveTo(8, foot); pen.lineTo(run.flat ? 8 : 8 + pixels, run.flat ? foot - pixels : foot); });
   pen.fillText(`${length} ${run.unit}${run.flat ? " upwards, against the step" : ""}`, 12, foot - 5);
-  section.querySelector("output").value =
-    `· TM ${frame.tm.toPrecision(3)} ${run.unit} · ${frame.missed.length} missed, ${frame.false.length} false, ${frame.switched.length} switched`;
+  section.querySelector("output").value = `· TM ${frame.tm.toPrecision(3)} ${run.unit}`;
+  section.querySelector(".parts").textContent = describe(frame);
+}
+
+const states = list => list.reduce((n, [, first, last]) => n + last - first + 1, 0);
+
+function describe(frame) {
+  const [near, missed, wrong, switched] = frame.parts.map(part => Number(part.toPrecision(3)));
+  const many = (n, what) => frame.unmarked || n === 0 ? "" : ` (${n} ${what}${n === 1 ? "" : "s"})`;
+  return `localization ${near} · missed ${missed}${many(states(frame.missed), "state")} · false ${wrong}${many(states(frame.false), "state")}` +
+    ` · switch ${switched}${many(frame.switched.length, "change")}${frame.unmarked ? " · The run is too large to mark this step." : ""}` +
+    ` · tracks ${frame.ids.length > 12 ? `(${frame.ids.length})` : frame.ids.map(id => id + 1).sort((a, b) => a - b).join(", ") || "none"}`;
 }
 
 const margin = 44;
@@ -140,14 +177,14 @@ function zoom(factor, dx = 0, dy = 0) {
   show();
 }
 
-function fit() {
+function fit(to) {
+  box = to;
   Object.assign(state, { zoom: 1, x: (box.x0 + box.x1) / 2, y: (box.y0 + box.y1) / 2 });
   show();
 }
 
 function nextFault() {
-  const isNew = (f, k) => f.steps[k].switched.length > 0 || f.steps[k].false.length > f.steps[k - 1].false.length ||
-    f.steps[k].missed.some(i => !f.steps[k - 1].missed.includes(i));
+  const isNew = (f, k) => Object.keys(faults).some(kind => f.steps[k][kind].length > f.steps[k - 1][kind].length);
   let k = state.step;
   while (k < steps && !run.filters.some(f => isNew(f, k))) k++;
   show(k + 1);
@@ -163,7 +200,8 @@ $("forward").onclick = () => show(state.step + 1);
 $("fault").onclick = nextFault;
 $("zoom-in").onclick = () => zoom(2);
 $("zoom-out").onclick = () => zoom(0.5);
-$("fit").onclick = fit;
+$("fit").onclick = () => fit(aroundTargets);
+$("all").onclick = () => fit(everything);
 $("curve").onpointerdown = $("curve").onpointermove = e => {
   if (e.buttons) show(1 + (e.offsetX - margin) / (stepX(2) - margin));
 };
@@ -187,4 +225,4 @@ scenes.forEach((section, i) => {
     show();
   };
 });
-fit();
+fit(aroundTargets);

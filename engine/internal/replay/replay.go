@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"time"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -42,6 +43,7 @@ type Replay struct {
 	setup   *world.Setup
 	run     *simulate.Run
 	columns datafile.Columns
+	marking time.Duration
 }
 
 // path is a trajectory. That of an estimate holds only what is new: it begins
@@ -60,14 +62,23 @@ type Filter struct {
 
 	replay   *Replay
 	metric   *tm.Running
-	marker   marker
+	namer    tracker.Namer
 	previous []model.Trajectory // their positions alone
 }
 
 type frame struct {
 	TM    float64 `json:"tm"`
 	Paths []path  `json:"paths"`
-	marks
+
+	Parts    [4]float64  `json:"parts"` // localization, missed, false and switch, in the unit of TM
+	IDs      []int       `json:"ids"`
+	Ellipses [][]float64 `json:"ellipses"` // for each path, two deviations in ticks and an angle, or nil
+
+	// These are the stretches that the metric charges, as an index and the first and last step.
+	Missed   [][3]int `json:"missed"`
+	False    [][3]int `json:"false"`
+	Switched [][3]int `json:"switched"`
+	Unmarked bool     `json:"unmarked,omitempty"` // The run is too large to find them.
 }
 
 // New starts a replay.
@@ -136,6 +147,7 @@ func (r *Replay) AddFilter(name string) (f *Filter, err error) {
 	if f.metric, err = tm.NewRunning(r.setup.Metric); err != nil {
 		return nil, err
 	}
+	f.namer.Reset()
 	r.Filters = append(r.Filters, f)
 	return f, f.metric.Reset(r.run.Truth)
 }
@@ -148,15 +160,15 @@ func (f *Filter) Add(p *tracker.Progress) error {
 		return err
 	}
 	now := frame{TM: d.Distance / math.Sqrt(float64(step)), Paths: []path{}}
-	var truth, found [][]float64
-	for i := range r.run.Truth {
-		truth = append(truth, r.position(&r.run.Truth[i], step))
+	for i, part := range []float64{d.Localization, d.Missed, d.False, d.Switch} {
+		now.Parts[i] = math.Pow(part, 1/r.setup.Metric.P) / math.Sqrt(float64(step))
 	}
+	now.IDs = append([]int{}, f.namer.Add(estimate)...)
 	var heads []model.Trajectory
 	for i := range estimate {
 		t := &estimate[i]
 		base, keep := f.base(t)
-		now.Paths, found = append(now.Paths, r.path(t, base, keep)), append(found, r.position(t, step))
+		now.Paths, now.Ellipses = append(now.Paths, r.path(t, base, keep)), append(now.Ellipses, r.ellipse(t, step))
 		head := model.Trajectory{Start: t.Start, ID: t.ID, States: t.States}
 		head.States.Data = nil
 		if t.ID == 0 {
@@ -164,7 +176,7 @@ func (f *Filter) Add(p *tracker.Progress) error {
 		}
 		heads = append(heads, head)
 	}
-	now.marks = f.marker.mark(truth, found, f.marker.identify(estimate), &r.setup.Metric)
+	r.mark(&now, step, estimate)
 	f.previous, f.Steps = heads, append(f.Steps, now)
 	return nil
 }

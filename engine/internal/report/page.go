@@ -12,11 +12,12 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/folder"
 	"trajbench/engine/internal/report/figures"
 	"trajbench/engine/internal/report/table"
-	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/store"
+	"trajbench/internal/escape"
 )
 
 // PageFile is the page that holds every table and figure.
@@ -36,13 +37,26 @@ func (f *figure) Source() template.URL {
 	return template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(f.svg))
 }
 
+// Source is an experiment whose results a page shows.
+type Source struct {
+	*folder.Manifest
+	Precision float64
+	Cells     int
+}
+
+// PageOf returns an empty page about one experiment.
+func PageOf(m *folder.Manifest, e *experiment.Experiment) *Page {
+	return &Page{Name: m.Name, Description: e.First.Description, Sources: []Source{{m, e.First.Precision, len(e.Cells)}}}
+}
+
 // Page is tables and figures, with what they are of.
 type Page struct {
-	Manifest *folder.Manifest
-	Config   *schema.Config
-	Cells    int
-	Tables   []*table.Table
-	Figures  []*figures.Figure
+	Name, Description string
+	Sources           []Source
+	Verdict           []string // sentences
+	LaTeXNames        map[string]string
+	Tables            []*table.Table
+	Figures           []*figures.Figure
 
 	// So many of each come first, as the verdict.
 	LeadingTables, LeadingFigures int
@@ -62,12 +76,15 @@ func (p *Page) Write(ctx context.Context, dir string, workers int) (names []stri
 		if t.Printed {
 			printed += t.Text()
 		}
-		for _, form := range [][2]string{{".md", t.Markdown()}, {".tex", t.LaTeX()}} {
+		for _, form := range [][2]string{{".md", t.Markdown()}, {".tex", t.LaTeX(p.Name, p.LaTeXNames)}} {
 			names = append(names, t.Name+form[0])
 			if err := store.WriteText(filepath.Join(dir, t.Name+form[0]), form[1]); err != nil {
 				return nil, "", err
 			}
 		}
+	}
+	for _, sentence := range p.Verdict {
+		printed += escape.Terminal(sentence) + "\n"
 	}
 	layout, err := template.New("").Parse(pageText)
 	if err != nil {

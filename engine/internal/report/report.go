@@ -36,7 +36,8 @@ func draw(ctx context.Context, f *folder.Folder, dir string, workers int) (names
 	if names, err = tables.WriteCSV(ctx, r, f.Store, dir, workers); err != nil {
 		return nil, "", err
 	}
-	p := Page{Manifest: f.Manifest, Config: r.First, Cells: len(r.Cells)}
+	p := PageOf(f.Manifest, f.Experiment)
+	p.Verdict, p.LaTeXNames = r.Verdict(), r.LaTeXNames()
 	p.Tables, p.LeadingTables = tables.All(r)
 	p.Figures, p.LeadingFigures = figures.All(r)
 	drawn, printed, err := p.Write(ctx, dir, workers)

@@ -141,6 +141,8 @@ type Filter struct {
 	Kind    string   `toml:"kind,required"`
 	MaxRuns int      `toml:"max_runs"`
 	Sensors []string `toml:"sensors"`
+	LaTeX   string   `toml:"latex"` // its name in LaTeX, which is not escaped
+	File    string   `toml:"file"`  // of the kind "recorded"
 	Tracking
 
 	Command  []string       `toml:"command"`

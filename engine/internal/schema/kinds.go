@@ -16,11 +16,13 @@ import (
 const (
 	KindOracle   = "oracle"
 	KindExternal = "external"
+	KindRecorded = "recorded"
 )
 
 var ownKinds = []filters.Kind{
 	{Name: KindOracle, Summary: "Kalman smoother told every birth, death and association", Settings: []string{"L", "linearisation", "assumed_motion", "assumed_sensor", "assumed_births"}, Windowed: true, Fuses: true},
 	{Name: KindExternal, Summary: "your own program, over JSON lines"},
+	{Name: KindRecorded, Summary: "an offline tracker's output, from a file", Fuses: true},
 }
 
 // Kinds returns every kind of filter, with a line on each.
@@ -67,7 +69,9 @@ func (f *Filter) OwnOptions(key string) (any, error) {
 }
 
 // BuiltIn reports whether the filter is our own code, which works on the thread that calls it.
-func (f *Filter) BuiltIn() bool { return f.Kind != KindExternal && !f.Declared().Registered() }
+func (f *Filter) BuiltIn() bool {
+	return f.Kind != KindExternal && f.Kind != KindRecorded && !f.Declared().Registered()
+}
 
 // TrackingKeys are the keys of the tracking table.
 var TrackingKeys = tree.Keys(reflect.TypeFor[Tracking]())

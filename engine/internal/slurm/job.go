@@ -14,10 +14,10 @@ import (
 	"strings"
 	"time"
 
-	"trajbench/engine/internal/escape"
 	"trajbench/engine/internal/folder"
 	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/store"
+	"trajbench/internal/escape"
 )
 
 // Job is one experiment in one folder, cut into shards. Its files are named by

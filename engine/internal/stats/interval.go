@@ -13,6 +13,9 @@ type Interval struct{ Value, Low, High float64 }
 
 var unknown = Interval{math.NaN(), math.NaN(), math.NaN()}
 
+// Unknown returns the interval of a value that cannot be had.
+func Unknown() Interval { return unknown }
+
 // Margin returns the wider side.
 func (i Interval) Margin() float64 { return max(i.High-i.Value, i.Value-i.Low) }
 

@@ -3,6 +3,7 @@ package stats
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"trajbench/engine/internal/cell"
 	"trajbench/engine/internal/measure"
@@ -125,4 +126,26 @@ func EachRun(from Reader, c cell.Cell, cutoff float64, visit func(run int, tm fl
 		}
 	}
 	return nil
+}
+
+// Difference returns the ranking measure of cell a less that of b, which may be of another point.
+// Runs of one number are paired. If the cells have unequal runs, their own margins are added.
+func Difference(from Reader, a, b cell.Cell, planA, planB *measure.Plan) (Interval, error) {
+	samples := make([]sample, 2)
+	if err := errors.Join(samples[0].average(from, a, planA.Ranking()), samples[1].average(from, b, planB.Ranking())); err != nil {
+		return unknown, err
+	}
+	request := slices.IndexFunc(samples[0].estimates, func(e estimate) bool { return e.Measure == planA.RankBy })
+	c := contestsOf(samples, request)[0]
+	for block := 0; store.BlockStart(block) < max(a.Runs, b.Runs); block++ {
+		if err := errors.Join(samples[0].spread(from, block), samples[1].spread(from, block)); err != nil {
+			return unknown, err
+		}
+		c.addBlock()
+	}
+	x, y := samples[0].finish(planA.RankBy).Ranked, samples[1].finish(planB.RankBy).Ranked
+	if c.paired() {
+		return c.interval(), nil
+	}
+	return Interval{x.Value - y.Value, x.Low - y.High, x.High - y.Low}, nil
 }

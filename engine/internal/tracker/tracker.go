@@ -61,6 +61,8 @@ func (f *Factory) New(ctx context.Context, s *world.Setup, index int) (Tracker, 
 	switch entry.Kind {
 	case schema.KindExternal:
 		return f.newExternal(ctx, s, index)
+	case schema.KindRecorded:
+		return &recorded{output: s.Outputs[index]}, nil
 	case schema.KindOracle:
 		o, err := oracle.NewWith(s.Models[index], entry.Settings)
 		return &allSeeing{o, newRelay(s, index)}, err

@@ -58,7 +58,8 @@ func (t *Tuner) Report(ctx context.Context, dir, command string) (printed string
 			return "", err
 		}
 	}
-	p := report.Page{Manifest: folder.NewManifest(e, command, 0), Config: e.First, Cells: len(e.Cells), Tables: []*table.Table{outcome}, Figures: drawn}
+	p := report.PageOf(folder.NewManifest(e, command, 0), e)
+	p.Tables, p.Figures = []*table.Table{outcome}, drawn
 	_, printed, err = p.Write(ctx, dir, t.Workers)
 	return printed, err
 }

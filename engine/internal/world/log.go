@@ -65,5 +65,25 @@ func fitToScans(from *schema.Config, table *datafile.Table) (*schema.Config, err
 			cfg.Sensors[look.Sensor].PoseIsRecorded = true
 		}
 	}
+	cfg.Filters = slices.Clone(cfg.Filters)
+	for i := range cfg.Filters {
+		cfg.Filters[i].L = min(cfg.Filters[i].L*StepsPerScan(&cfg), max(cfg.Filters[i].L, longestWindow))
+	}
 	return &cfg, nil
+}
+
+// longestWindow bounds the L that comes from counting in turns, since a step costs time in proportion to L.
+const longestWindow = 2000
+
+// StepsPerScan returns how many steps a turning beam takes for one turn, or 1 if no beam turns.
+// In a log each plot may have a step of its own, so L counts turns there.
+func StepsPerScan(cfg *schema.Config) int {
+	sc, steps := &cfg.Scenario, 1
+	for _, sensor := range cfg.Sensors {
+		if sensor.ScanPeriod != nil && sc.IsUneven() && sc.Steps > 1 {
+			usual := (sc.Time(sc.Steps) - sc.Time(1)) / float64(sc.Steps-1)
+			steps = max(steps, int(min(math.Round(*sensor.ScanPeriod/usual), float64(sc.Steps))))
+		}
+	}
+	return steps
 }

@@ -111,7 +111,7 @@ func (s *Setup) Memory(filter, cells int, truth Census) float64 {
 	const branches = 3
 	state := word * (2*n + branches*4 + float64(cells)*(4+branches*(n+2)))
 	bytes := looks*word + float64(states)*state + float64(cells)*steps*(3*series+32)*word + 2000*scan
-	if f.Kind != schema.KindExternal && f.Kind != schema.KindOracle {
+	if f.Kind != schema.KindExternal && f.Kind != schema.KindRecorded && f.Kind != schema.KindOracle {
 		bytes += float64(truth.held) * s.ancestryWords(filter) * word
 	}
 	if s.Metric.All { // an ended trajectory keeps what smoothing needs

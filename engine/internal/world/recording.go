@@ -23,13 +23,15 @@ type Recording struct {
 	trajectories []model.Trajectory
 }
 
-// Recordings reads each truth file once, however many points use it. It is safe for concurrent use.
+// Recordings reads each file of trajectories once, however many points use it. It is safe for concurrent use.
 type Recordings struct {
-	Warn     input.Warn
-	Readings []string // how each file was read
+	Warn        input.Warn
+	SkipOutputs bool     // No filter will be run.
+	Readings    []string // how each file was read
 
-	mu   sync.Mutex
-	read map[string]*Recording
+	mu      sync.Mutex
+	read    map[string]*Recording
+	outputs map[string]Output
 }
 
 func (all *Recordings) load(path string, o datafile.Options) (*Recording, error) {

@@ -28,8 +28,9 @@ type Setup struct {
 	Told     []*Physics      // the keys behind each of Models
 	Models   []filters.Model // what each filter is told
 
-	Recording    *Recording // or nil
-	BirthEntries [][]int    // for each of a filter's births, the entry of the list that it comes from
+	Recording    *Recording     // or nil
+	Outputs      map[int]Output // by filter, for the kind "recorded"
+	BirthEntries [][]int        // for each of a filter's births, the entry of the list that it comes from
 
 	ownEntries []int
 }
@@ -66,6 +67,14 @@ func New(cfg *schema.Config, recordings *Recordings) (*Setup, error) {
 	if cfg.Scenario.TruthFile != "" {
 		if err := s.useRecording(recordings); err != nil {
 			return nil, tree.Errorf("scenario.truth_file", "%v", err)
+		}
+	}
+	for i, f := range cfg.Filters {
+		if f.Kind != schema.KindRecorded || recordings.SkipOutputs {
+			continue
+		}
+		if err := s.useOutput(recordings, i); err != nil {
+			return nil, tree.Errorf(schema.FilterKey(i, "file"), "%v", err)
 		}
 	}
 	return s, nil

@@ -50,6 +50,7 @@ func (s *Setup) tell(c *schema.Checker, i int) {
 	}
 	c.Require(slices.ContainsFunc(p.Stations, func(s Station) bool { return !s.OnlyFollows }), p.Stations[0].Key+".starts_tracks",
 		"is false, and %q has no other sensor that could start a track: remove it", f.Name)
+	p.bearAheadOfBeam(schema.ValueOr(f.AssumedBirths, s.Config.Births))
 	novelty := p.novelty(&s.Scenario)
 	if one := &p.Stations[0]; novelty == "" {
 		m.Sensor, m.Clutter, m.PD, m.Limited = one.Sensor, one.Clutter, one.PD, one.Keys.Limited
@@ -67,6 +68,14 @@ func (s *Setup) tell(c *schema.Checker, i int) {
 	c.Require(!f.Dense || p.Modes == nil, schema.FilterKey(i, "dense"), "is true, but the dense form has no modes: remove one")
 	s.BirthEntries = append(s.BirthEntries, entries)
 	s.Models, s.Told = append(s.Models, m), append(s.Told, p)
+}
+
+// bearAheadOfBeam lets broad births enter ahead of the beam of a filter's only sensor.
+func (p *Physics) bearAheadOfBeam(births []schema.Birth) {
+	isPlaced := func(b schema.Birth) bool { return !b.Broad }
+	if len(p.Stations) == 1 && !slices.ContainsFunc(births, isPlaced) {
+		p.Stations[0].BirthPeriod = schema.ValueOr(p.Stations[0].Keys.ScanPeriod, 0)
+	}
 }
 
 // novelty says why a filter for one still sensor on an even clock could not be told of this world, or returns "".

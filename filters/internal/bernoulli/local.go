@@ -88,7 +88,9 @@ func (f *Mixture) addLocal(a association) int32 {
 	default:
 		return -1
 	}
-	l.recent.add(a.z, &f.Look)
+	if a.z >= 0 || !f.IsOutOfBeam(f.Tracks[a.parent].From) {
+		l.recent.add(a.z, &f.Look)
+	}
 	l.target = f.findTarget(a.parent)
 	f.updated = append(f.updated, l)
 	return int32(len(f.updated))

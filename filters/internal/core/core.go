@@ -59,6 +59,7 @@ type Core struct {
 	detected, wasDetected []bool // by component, or nil
 
 	visible, seen []float64 // for a limited sensor
+	inBeam        []float64 // for each birth that enters ahead of a beam
 	sparsity      []float64 // 1/c̄(z) for each measurement
 
 	estimator

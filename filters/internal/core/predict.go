@@ -1,6 +1,8 @@
 package core
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/floats"
 
 	"trajbench/filters/internal/kalman"
@@ -26,6 +28,10 @@ func (c *Core) Predict() {
 	}
 	sensor := c.Bank.Sensor(l.Sensor)
 	visible := c.findVisible(sensor)
+	ahead := sensor.BirthPeriod > 0 && !l.Arc.IsWhole()
+	if ahead {
+		c.bearAhead(sensor.BirthPeriod)
+	}
 	c.Detection[l.Sensor].Observe(c.PD, visible)
 	for i := 0; sensor.OnlyFollows && i < len(c.PD); i++ {
 		c.PD[i] *= float64(vec.Count(c.isDetected(i)))
@@ -37,6 +43,29 @@ func (c *Core) Predict() {
 	if sensor.PDByRange != nil {
 		c.findPDByRange(sensor, visible)
 	}
+	for i := 0; ahead && i < len(c.inBeam); i++ {
+		c.PD[len(c.PD)-len(c.inBeam)+i] /= c.inBeam[i]
+	}
+}
+
+// bearAhead gives each birth the weight of a whole turn, times its chance of being in the beam.
+// It is then sure to be there, so Predict divides its likelihood by that chance.
+func (c *Core) bearAhead(period float64) {
+	const leastChance = 1e-12
+	l := &c.Look
+	first := len(c.Weights) - len(l.Births)
+	c.inBeam = vec.Resize(c.inBeam, len(l.Births))
+	for i := range l.Births {
+		c.inBeam[i] = max(c.visible[first+i], leastChance)
+		l.Births[i] = c.Model.Births[i].WeightAt(c.Step) * period / c.Model.DT * c.inBeam[i]
+		c.Weights[first+i], c.visible[first+i] = l.Births[i], 1
+	}
+}
+
+// IsOutOfBeam reports whether a turning beam is so far from a slot that its miss says nothing.
+func (c *Core) IsOutOfBeam(slot int) bool {
+	const leastChance = 1e-3
+	return !c.Look.Arc.IsWhole() && c.visible[slot] < leastChance
 }
 
 // findVisible returns the chance that the sensor can detect each slot at all, or nil if it can detect any.
@@ -79,8 +108,10 @@ func (c *Core) findPDByRange(sensor *kalman.Sensor, visible []float64) {
 func (c *Core) predictDetection() {
 	rest := c.looks
 	for sensor, d := range c.Detection {
-		looks := len(rest) > 0 && rest[0].Sensor == sensor
-		d.Predict(len(c.Weights), c.Look.steps, looks)
-		rest = rest[vec.Count(looks):]
+		scans := 0.0
+		if len(rest) > 0 && rest[0].Sensor == sensor {
+			scans, rest = rest[0].Arc.Share([2]float64{-math.Pi, math.Pi}), rest[1:]
+		}
+		d.Predict(len(c.Weights), c.Look.steps, scans)
 	}
 }

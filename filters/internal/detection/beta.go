@@ -1,6 +1,8 @@
 package detection
 
 import (
+	"math"
+
 	"trajbench/filters/internal/kalman"
 	"trajbench/filters/internal/vec"
 )
@@ -72,9 +74,10 @@ func (d *betaPD) after(c kalman.Child) Beta {
 
 func (d *betaPD) Reset() { d.beliefs = d.beliefs[:0] }
 
-func (d *betaPD) Predict(slots int, _ float64, looks bool) {
-	for i := 0; looks && i < len(d.beliefs); i++ {
-		d.beliefs[i] = d.beliefs[i].Inflated(d.inflation)
+func (d *betaPD) Predict(slots int, _, scans float64) {
+	inflation := math.Pow(d.inflation, scans)
+	for i := 0; scans > 0 && i < len(d.beliefs); i++ {
+		d.beliefs[i] = d.beliefs[i].Inflated(inflation)
 	}
 	for len(d.beliefs) < slots {
 		d.beliefs = append(d.beliefs, d.prior)

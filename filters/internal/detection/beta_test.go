@@ -11,7 +11,7 @@ import (
 )
 
 func look(m Model, pd, visible []float64) {
-	m.Predict(len(pd), 1, true)
+	m.Predict(len(pd), 1, 1)
 	m.Observe(pd, visible)
 }
 

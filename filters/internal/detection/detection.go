@@ -9,9 +9,9 @@ import (
 // Model holds what each component believes about one sensor's detection probability.
 type Model interface {
 	Reset()
-	// Predict starts a step that is so many usual steps long, and in which the
-	// sensor may look. The slots are the components, and then the births.
-	Predict(slots int, steps float64, looks bool)
+	// Predict starts a step that is so many usual steps long, and in which the sensor
+	// makes so many scans: 1, 0 or a share of a turn. The slots are the components, and then the births.
+	Predict(slots int, steps, scans float64)
 	// Observe starts a look by this sensor, and writes the mean pD of each slot. If
 	// visible is not nil, it has the chance that the sensor covers each: a miss
 	// says nothing of the pD of a target that it does not.
@@ -58,6 +58,6 @@ func (k known) Observe(pd, _ []float64) {
 func (k known) Mean(int) float64 { return float64(k) }
 
 func (known) Reset()                                             {}
-func (known) Predict(int, float64, bool)                         {}
+func (known) Predict(int, float64, float64)                      {}
 func (known) Absorb([]kalman.Child, []int32, []float64, []int32) {}
 func (known) Keep([]kalman.Child)                                {}

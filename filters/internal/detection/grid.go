@@ -61,7 +61,7 @@ func NewGrid(values int, prior [2]float64, change float64) Model {
 
 func (d *gridPD) Reset() { d.forward, d.means, d.elapsed = d.forward[:0], d.means[:0], 0 }
 
-func (d *gridPD) Predict(slots int, steps float64, _ bool) {
+func (d *gridPD) Predict(slots int, steps, _ float64) {
 	d.elapsed += steps
 	// The prior is the kernel's fixed point, so a birth is a component that holds it.
 	for len(d.means) < slots {

@@ -22,10 +22,28 @@ type Problem struct {
 type Totals struct {
 	Sum
 	Switches float64
+
+	stretches *[]Stretch // or nil
+}
+
+// Stretch is a pair's weight over the steps [From, To). Those of one pair add up.
+type Stretch struct {
+	Pair     *Pair
+	From, To int
+	Weight   float64
+
+	Opens, Closes bool // Its start, or its end, lies inside the horizon, and so costs half a switch.
 }
 
 // ErrTooLarge means that a cluster is past the limits.
 var ErrTooLarge = errors.New("too many trajectories come within c of one another to solve the metric exactly (the limits are 2 million pairs, and 15 million pairs times contested steps in one cluster): lower c, or score a shorter stretch")
+
+// note keeps the weight of an edge over the stages [from, to), if the solution itself is wanted.
+func (t *Totals) note(c *cluster, edge, from, to int, weight float64) {
+	if t.stretches != nil && weight > 0 {
+		*t.stretches = append(*t.stretches, Stretch{c.edges[edge].Pair, c.bounds[from], c.bounds[to], weight, from > 0, to < c.steps()})
+	}
+}
 
 // add counts a pair as assigned, with the given weight, over steps [from, to).
 func (t *Totals) add(p *Pair, from, to int, weight float64) {
@@ -74,6 +92,15 @@ func (s *Solver) Solve(p Problem) (t Totals, err error) {
 	}
 	err = s.solveClusters(&t, pairs, truths, estimates, known)
 	return t, err
+}
+
+// Weights returns an optimal solution itself. It is slower than Solve, since it
+// does not cut a cluster in time.
+func (s *Solver) Weights(p Problem) (stretches []Stretch, err error) {
+	s.cutoff, s.switchCost = p.Cutoff, p.SwitchCost
+	t := Totals{stretches: &stretches}
+	err = s.solveClusters(&t, p.Pairs, p.Truths, p.Estimates, nil)
+	return stretches, err
 }
 
 func (s *Solver) solveClusters(t *Totals, pairs []*Pair, truths, estimates int, known *memo) (err error) {

@@ -74,6 +74,7 @@ func (v *viterbi) bestOfAll(dst []leg, c *cluster, prices []float64) (_ []leg, p
 func (c *cluster) credit(t *Totals, path []leg, weight float64) {
 	for _, l := range path {
 		t.add(c.edges[l.edge].Pair, c.bounds[l.from], c.bounds[l.to], weight)
+		t.note(c, int(l.edge), int(l.from), int(l.to), weight)
 		t.Switches += weight * c.switches(l)
 	}
 }

@@ -35,6 +35,9 @@ func (d *drawing) measure(m measure.Request, panels []results.Panel) {
 		curve := c.Of(m.Measure)
 		return d.overTime(l, curve.Values, curve.Low, curve.High)
 	})
+	if slices.ContainsFunc(panels, func(p results.Panel) bool { return len(p.Lines) > results.MostLines }) {
+		caption += " Choose the filters that stand out with report.focus."
+	}
 	if m.Expected != nil {
 		caption += " A consistent filter lies in the grey band at 95% of the steps."
 		for i, p := range panels {

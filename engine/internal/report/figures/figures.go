@@ -31,6 +31,7 @@ type drawing struct {
 // All returns every figure. The first so many of them are the verdict.
 func All(of *results.Results) (figures []*Figure, leading int) {
 	d := &drawing{Results: of}
+	d.winners()
 	d.ranking()
 	leading = len(d.out)
 	for _, draw := range []func(){
@@ -46,13 +47,13 @@ func (d *drawing) add(name, caption string, columns int, panels []plots.Panel) {
 		name = fmt.Sprint(stem, "-", n) // two keys may have one file name
 	}
 	if len(panels) > 0 {
-		d.out = append(d.out, &Figure{Figure: plots.Figure{Columns: columns, Panels: panels}, Name: name, Caption: caption})
+		d.out = append(d.out, &Figure{Figure: plots.Figure{Columns: columns, Panels: panels, LaTeX: d.LaTeXNames()}, Name: name, Caption: caption})
 	}
 }
 
 // sampled is the caption's word on cells that are not drawn.
 func (d *drawing) sampled(panels []results.Panel) string {
-	if shown := len(d.Singly(panels)); len(d.Drawn) < len(d.Cells) {
+	if shown := len(d.Singly(panels)); len(d.Drawn) < len(d.Lines(-1))*len(d.Shown) {
 		return fmt.Sprintf(" It shows %d of the %d cells; curves.csv has them all.", shown, len(d.Cells))
 	}
 	return ""
@@ -89,6 +90,9 @@ func (d *drawing) overTime(l results.Line, values, low, high []float64) plots.Se
 }
 
 func (d *drawing) fromStep(first int, l results.Line, values, low, high []float64) plots.Series {
+	if l.Style == plots.Background {
+		low, high = nil, nil
+	}
 	times := make([]float64, len(values))
 	for k := range times {
 		times[k] = d.Drawn[l.Cell].Config.Scenario.Time(first + k)
@@ -110,7 +114,7 @@ func (d *drawing) curvesOf(panels []results.Panel, y plots.Axis, series func(res
 	out := make([]plots.Panel, len(panels))
 	for i, p := range panels {
 		out[i] = plots.Panel{Title: p.Title, X: d.timeAxis(), Y: y}
-		for _, l := range p.Lines {
+		for _, l := range d.Highlight(p.Lines) {
 			out[i].Series = append(out[i].Series, series(l, d.Drawn[l.Cell].Curves))
 		}
 	}

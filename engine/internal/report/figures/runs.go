@@ -12,7 +12,7 @@ func (d *drawing) distribution() {
 	var ends []float64
 	for i, p := range d.Panels {
 		out[i] = plots.Panel{Title: p.Title, X: d.lengthAxis("Error of one run"), Y: plots.Axis{Label: "Share of runs", Log: true}}
-		for _, l := range p.Lines {
+		for _, l := range d.Highlight(p.Lines) {
 			sorted, s := slices.Sorted(slices.Values(d.Drawn[l.Cell].Errors)), plots.Series{Label: l.Label, Style: l.Style}
 			for worse := 1.0; ; worse = min(math.Ceil(worse*1.02), float64(len(sorted))) {
 				s.X, s.Y = append(s.X, sorted[len(sorted)-int(worse)]), append(s.Y, worse/float64(len(sorted)))

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"trajbench/engine/internal/report/results"
 	"trajbench/engine/internal/store"
@@ -194,7 +195,7 @@ func sceneOf(setup *world.Setup, s *store.Snapshot) *Scene {
 }
 
 func (d *drawing) snapshots() {
-	const mostCells = 4
+	const mostCells = 6
 	all := d.Singly(d.Focused())
 	cells := results.Sample(all, mostCells)
 	var above, beside []plots.Panel
@@ -208,13 +209,17 @@ func (d *drawing) snapshots() {
 		}
 	}
 	caption := "Run 0: the true trajectories so far, that step's measurements, and the estimated trajectories, each marked at its end."
+	note := ""
 	if len(cells) < len(all) {
-		caption += fmt.Sprintf(" It shows %d of %d cells: choose others with report.focus.", len(cells), len(all))
+		note = fmt.Sprintf("It shows %d of %d cells: choose others with report.focus.", len(cells), len(all))
 	}
-	columns := len(cells)
-	if columns != 3 {
-		columns = 2
+	columns, first := 2, len(d.out)
+	if len(cells) == 3 || len(cells) > 4 {
+		columns = 3
 	}
-	d.add("trajectories", caption, columns, above)
-	d.add("trajectories-side", caption, columns, beside)
+	d.add("trajectories", strings.TrimSpace(caption+" "+note), columns, above)
+	d.add("trajectories-side", strings.TrimSpace(caption+" "+note), columns, beside)
+	for _, f := range d.out[first:] {
+		f.Note = note
+	}
 }

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"trajbench/engine/internal/escape"
 	"trajbench/engine/internal/report/results"
 	"trajbench/engine/internal/tree"
+	"trajbench/internal/escape"
 	"trajbench/plots"
 )
 
@@ -61,36 +61,37 @@ func (d *drawing) against(axis int, numbers []float64, y plots.Axis, add func(s 
 	if len(numbers) > 20 {
 		form = plots.Line
 	}
-	groups, lines := d.FilterGroups(), d.Lines(axis)
-	for _, points := range results.Sample(lines, results.MostPanels/len(groups)) {
-		for _, group := range groups {
-			p := plots.Panel{Title: d.Describe(points[0], d.VariedBut(axis)...), X: x, Y: y}
-			for _, filter := range group {
-				s := plots.Series{Label: d.First.Filters[filter].Name, Style: filter, Form: form}
-				for _, i := range results.Sample(order, mostPoints) {
-					s.X = append(s.X, numbers[i])
-					add(&s, d.Cell(points[i], filter))
-				}
-				p.Series = append(p.Series, s)
+	lines := d.Lines(axis)
+	for _, points := range results.Sample(lines, results.MostPanels) {
+		p := plots.Panel{Title: d.Describe(points[0], d.VariedBut(axis)...), X: x, Y: y}
+		for _, l := range d.Highlight(d.LinesAt(points[len(points)/2])) {
+			s := plots.Series{Label: l.Label, Style: l.Style, Form: form}
+			for _, i := range results.Sample(order, mostPoints) {
+				s.X = append(s.X, numbers[i])
+				add(&s, d.Cell(points[i], d.Cells[l.Cell].Filter))
 			}
-			out = append(out, p)
+			p.Series = append(p.Series, s)
 		}
+		out = append(out, p)
 	}
-	return SameScale(out), len(lines) * len(groups)
+	return SameScale(out), len(lines)
 }
 
 // tradeOff draws error against run time, where there are enough filters to rank.
 func (d *drawing) tradeOff() {
-	if len(d.First.Filters) < 3 {
+	if len(d.Shown) < 3 {
 		return
 	}
 	var out []plots.Panel
 	for _, points := range results.Sample(d.Lines(-1), results.MostPanels/2) {
 		p := plots.Panel{Title: d.Describe(points[0], d.Varied...), X: runTimeAxis, Y: RankAxis(d.Results)}
-		for filter, f := range d.First.Filters {
-			m := d.Summaries[d.Cell(points[0], filter)]
+		for _, l := range d.LinesAt(points[0]) {
+			m := d.Summaries[l.Cell]
+			if d.IsOffline(l.Cell) {
+				continue
+			}
 			p.Series = append(p.Series, plots.Series{
-				Label: f.Name, Style: filter, Form: plots.Marks,
+				Label: l.Label, Style: l.Style, Form: plots.Marks,
 				X: []float64{m.FilterMS.Value}, Y: []float64{m.Ranked.Value}, Low: []float64{m.Ranked.Low}, High: []float64{m.Ranked.High},
 			})
 		}

@@ -3,6 +3,9 @@ package figures
 import (
 	"fmt"
 	"slices"
+	"strconv"
+
+	"gonum.org/v1/gonum/floats"
 
 	"trajbench/engine/internal/report/results"
 	"trajbench/plots"
@@ -10,7 +13,7 @@ import (
 
 // ranking draws each filter's range of ranks beside its error.
 func (d *drawing) ranking() {
-	if len(d.First.Filters) < 2 {
+	if len(d.Shown) < 2 {
 		return
 	}
 	var out []plots.Panel
@@ -38,4 +41,59 @@ func (d *drawing) ranking() {
 		caption += fmt.Sprintf(" It shows %d of the sweep's %d points; summary.csv has them all.", len(points), d.Points())
 	}
 	d.add("verdict", caption, 2, out)
+}
+
+// winners draws the best filter and its margin over the two swept keys that have the most values.
+func (d *drawing) winners() {
+	if len(d.Varied) < 2 || len(d.Shown) < 2 || d.Variants != nil {
+		return
+	}
+	axes := slices.SortedStableFunc(slices.Values(d.Varied), func(a, b int) int { return len(d.Sweep[b].Values) - len(d.Sweep[a].Values) })
+	across, up, rest := axes[0], axes[1], axes[2:]
+	var titles []string
+	points := map[string][]int{}
+	for _, one := range d.Lines(-1) {
+		title := d.Describe(one[0], rest...)
+		if points[title] == nil {
+			titles = append(titles, title)
+		}
+		points[title] = append(points[title], one[0])
+	}
+	var out []plots.Panel
+	for _, title := range results.Sample(titles, results.MostPanels/3) {
+		out = append(out, d.heatMaps(title, points[title], across, up)...)
+	}
+	caption := "The best filter at each point, which is pale where it ties with another, and its margin over the second in percent."
+	if len(out) < 2*len(titles) {
+		caption += fmt.Sprintf(" It shows %d of %d such maps; summary.csv has every point.", len(out)/2, len(titles))
+	}
+	d.add("winners", caption, 2, out)
+}
+
+func (d *drawing) heatMaps(title string, points []int, across, up int) []plots.Panel {
+	named := func(axis int) plots.Axis {
+		names := make([]string, len(d.Sweep[axis].Values))
+		for _, point := range points {
+			names[d.Coordinates(point)[axis]] = d.ValueLabel(axis, point)
+		}
+		return plots.Axis{Label: d.KeyLabel(axis), Names: names}
+	}
+	best := plots.Panel{Title: results.Join(title, "the best by "+d.RankBy.Label), X: named(across), Y: named(up)}
+	margins, widest := plots.Series{Form: plots.Tiles}, 1e-9
+	for _, point := range points {
+		o, ok := d.OutcomeAt(point)
+		if !ok {
+			continue
+		}
+		x, y, shade := float64(d.Coordinates(point)[across]), float64(d.Coordinates(point)[up]), 1.0
+		if len(o.Tied) > 0 {
+			shade = 0.25
+		}
+		l := d.Line(o.Best)
+		best.Series = append(best.Series, plots.Series{Label: l.Label, Style: l.Style, Form: plots.Tiles, X: []float64{x}, Y: []float64{y}, Shades: []float64{shade}})
+		margins.X, margins.Y, margins.Shades = append(margins.X, x), append(margins.Y, y), append(margins.Shades, o.Margin)
+		margins.Texts, widest = append(margins.Texts, strconv.FormatFloat(100*o.Margin, 'f', 0, 64)), max(widest, o.Margin)
+	}
+	floats.Scale(1/widest, margins.Shades)
+	return []plots.Panel{best, {Title: results.Join(title, fmt.Sprintf("its margin (%%), up to %.3g", 100*widest)), X: best.X, Y: best.Y, Series: []plots.Series{margins}}}
 }

@@ -1,15 +1,18 @@
 package results
 
 import (
+	"cmp"
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/measure"
+	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/stats"
 	"trajbench/engine/internal/tree"
 )
@@ -29,7 +32,29 @@ func (r *Results) KeyLabel(axis int) string {
 	if setting, ok := strings.CutPrefix(key, "tracking."); ok {
 		return setting
 	}
+	if owner, rest := r.ownerOf(axis); owner >= 0 {
+		rest = strings.TrimPrefix(rest, "options.")
+		return input.Clip(cmp.Or(keyNames["tracking."+rest], rest) + " of " + r.First.Filters[owner].Name)
+	}
+	if index, rest := entryOf(key, "sensor"); index >= 0 && index < len(r.First.Sensors) && r.First.Sensors[index].Name != "" {
+		return input.Clip(cmp.Or(keyNames[rest], rest) + " of " + r.First.Sensors[index].Name)
+	}
 	return input.Clip(key)
+}
+
+// ownerOf returns the filter whose own key an axis is, or −1, and the rest of the key.
+func (r *Results) ownerOf(axis int) (filter int, rest string) {
+	return entryOf(r.Sweep[axis].Key, "filter")
+}
+
+// entryOf splits a key such as list[2].rest. The index counts from 0, and is −1 for any other key.
+func entryOf(key, list string) (index int, rest string) {
+	path := tree.SplitKey(key)
+	if len(path) < 3 || path[0] != list {
+		return -1, ""
+	}
+	number, _ := strconv.Atoi(path[1])
+	return number - 1, strings.Join(path[2:], ".")
 }
 
 // ValueLabel writes an axis's value at a point.
@@ -64,20 +89,39 @@ func Join(parts ...string) string {
 // FilterName returns the name of a cell's filter.
 func (r *Results) FilterName(cell int) string { return r.First.Filters[r.Cells[cell].Filter].Name }
 
-// MarkedName is a cell's filter, with a word if it is handicapped beside ours.
+// MarkedName is a cell's filter, with a word if it does not compete on equal terms.
 func (r *Results) MarkedName(cell int) string {
 	if r.Summaries[cell].Unsmoothed {
 		return r.FilterName(cell) + " (unsmoothed)"
 	}
+	if r.IsOffline(cell) {
+		return r.FilterName(cell) + " (offline)"
+	}
 	return r.FilterName(cell)
 }
 
-// Handicap explains that word, if it is used.
-func (r *Results) Handicap() string {
-	if !slices.ContainsFunc(r.Summaries, func(m stats.Summary) bool { return m.Unsmoothed }) {
-		return ""
+func (r *Results) Handicap() (sentences string) {
+	if slices.ContainsFunc(r.Summaries, func(m stats.Summary) bool { return m.Unsmoothed }) {
+		sentences = " An unsmoothed tracker never revises a state, as the built-in filters do unless L = 1."
 	}
-	return " An unsmoothed tracker never revises a state, as the built-in filters do unless L = 1."
+	if slices.ContainsFunc(r.First.Filters, func(f schema.Filter) bool { return f.Kind == schema.KindRecorded }) {
+		sentences += " An offline tracker may have seen later scans."
+	}
+	return sentences
+}
+
+// IsOffline reports whether a cell's tracks come from a file.
+func (r *Results) IsOffline(cell int) bool { return r.Filter(cell).Kind == schema.KindRecorded }
+
+// LaTeXNames returns the form in LaTeX of each filter that is given one.
+func (r *Results) LaTeXNames() map[string]string {
+	names := map[string]string{}
+	for _, f := range r.First.Filters {
+		if f.LaTeX != "" {
+			names[f.Name] = f.LaTeX
+		}
+	}
+	return names
 }
 
 // UnitOf returns the name of a measure's unit, or "".

@@ -29,23 +29,36 @@ func (r *Results) VariedBut(axis int) []int {
 	return slices.DeleteFunc(slices.Clone(r.Varied), func(a int) bool { return a == axis })
 }
 
-// Lines groups the points that differ only along an axis. With -1, each is alone.
 func (r *Results) Lines(axis int) (lines [][]int) {
 	stride, count := 1, 1
 	if axis >= 0 {
-		count = len(r.Sweep[axis].Values)
-		for _, a := range r.Sweep[axis+1:] {
-			stride *= len(a.Values)
-		}
+		stride, count = r.stride(axis), len(r.Sweep[axis].Values)
 	}
 	for point := range r.Points() {
-		if point/stride%count == 0 {
+		if point/stride%count == 0 && r.isSelected(point) {
 			points := make([]int, count)
 			for i := range points {
 				points[i] = point + i*stride
 			}
 			lines = append(lines, points)
 		}
+	}
+	return lines
+}
+
+func (r *Results) isSelected(point int) bool {
+	for axis, at := range r.part.Values {
+		if r.Coordinates(point)[axis] != at {
+			return false
+		}
+	}
+	return true
+}
+
+// LinesAt returns the lines of a point's filters.
+func (r *Results) LinesAt(point int) (lines []Line) {
+	for _, filter := range r.Shown {
+		lines = append(lines, r.Line(r.Cell(point, filter)))
 	}
 	return lines
 }
@@ -62,27 +75,17 @@ func Sample[T any](items []T, n int) []T {
 	return picked
 }
 
-// FilterGroups splits the filters evenly into groups that fit one panel.
-func (r *Results) FilterGroups() [][]int {
-	all := make([]int, len(r.First.Filters))
-	for i := range all {
-		all[i] = i
-	}
-	groups := (len(all) + MostLines - 1) / MostLines
-	return slices.Collect(slices.Chunk(all, (len(all)+groups-1)/groups))
-}
-
 // layOut decides whose curves are drawn together. A panel compares the filters,
 // unless the last swept key is a setting of theirs: then it compares its values.
 func (r *Results) layOut() (panels []Panel) {
-	filters, axis := r.First.Filters, -1
+	filters, axis := r.Shown, -1
 	if len(r.Varied) > 0 {
 		axis = r.Varied[len(r.Varied)-1]
 	}
 	if axis >= 0 && (len(filters) == 1 || len(filters) <= 4 && strings.HasPrefix(r.Sweep[axis].Key, "tracking.")) {
 		for _, points := range Sample(r.Lines(axis), MostPanels/len(filters)) {
-			for filter, f := range filters {
-				p := Panel{Title: Join(f.Name, r.Describe(points[0], r.VariedBut(axis)...))}
+			for _, filter := range filters {
+				p := Panel{Title: Join(r.First.Filters[filter].Name, r.Describe(points[0], r.VariedBut(axis)...))}
 				for i, point := range Sample(points, MostLines) {
 					p.Lines = append(p.Lines, Line{r.Cell(point, filter), r.Describe(point, axis), i})
 				}
@@ -90,15 +93,8 @@ func (r *Results) layOut() (panels []Panel) {
 			}
 		}
 	} else {
-		groups := r.FilterGroups()
-		for _, points := range Sample(r.Lines(-1), MostPanels/len(groups)) {
-			for _, group := range groups {
-				p := Panel{Title: r.Describe(points[0], r.Varied...)}
-				for _, filter := range group {
-					p.Lines = append(p.Lines, Line{r.Cell(points[0], filter), filters[filter].Name, filter})
-				}
-				panels = append(panels, p)
-			}
+		for _, points := range Sample(r.Lines(-1), max(MostPanels*MostLines/max(len(filters), MostLines), 1)) {
+			panels = append(panels, Panel{r.Describe(points[0], r.Varied...), r.LinesAt(points[0])})
 		}
 	}
 	for _, p := range panels {
@@ -113,19 +109,17 @@ func (r *Results) layOut() (panels []Panel) {
 func Only(panels []Panel, test func(cell int) bool) (kept []Panel) {
 	for _, p := range panels {
 		p.Lines = slices.DeleteFunc(slices.Clone(p.Lines), func(l Line) bool { return !test(l.Cell) })
-		if last := len(kept) - 1; last >= 0 && kept[last].Title == p.Title && len(kept[last].Lines)+len(p.Lines) <= MostLines {
-			kept[last].Lines = append(kept[last].Lines, p.Lines...) // a point's filters now fit one panel
-		} else if len(p.Lines) > 0 {
+		if len(p.Lines) > 0 {
 			kept = append(kept, p)
 		}
 	}
 	return kept
 }
 
-// Focused returns the panels with just the filters of report.focus.
+// Focused returns the panels with just the filters of report.focus, and the user's own.
 func (r *Results) Focused() []Panel {
 	return Only(r.Panels, func(cell int) bool {
-		return len(r.Settings.Focus) == 0 || slices.Contains(r.Settings.Focus, r.FilterName(cell))
+		return len(r.Settings.Focus) == 0 || r.part.Filters != nil || r.isFocus(cell)
 	})
 }
 
@@ -142,8 +136,8 @@ func (r *Results) Singly(panels []Panel) (singles []Panel) {
 
 // ColumnsFor keeps the panels of one point in one row where it can.
 func (r *Results) ColumnsFor(panels int) int {
-	switch filters := len(r.First.Filters); {
-	case panels <= 2, panels == 4, (filters == 2 || len(r.FilterGroups()) == 2) && panels%2 == 0 && panels <= 8:
+	switch filters := len(r.Shown); {
+	case panels <= 2, panels == 4, filters == 2 && panels%2 == 0 && panels <= 8:
 		return 2
 	case filters == 4 && panels%4 == 0:
 		return 4

@@ -25,14 +25,21 @@ type Results struct {
 	*experiment.Experiment
 	Settings *schema.Report
 	RankBy   *measure.Measure
+	Shown    []int // the filters
 	Varied   []int // the axes with more than one value
 
 	Summaries []stats.Summary // by cell
 	Pairs     []Pair          // the first table.MostRows of them
 	AllPairs  int
 
-	Panels []Panel
-	Drawn  map[int]*Drawn // by cell, for those in Panels
+	Panels     []Panel
+	Drawn      map[int]*Drawn // by cell, for those in Panels
+	Effects    []Effect       // the first table.MostRows of those in which the key changes the cell
+	AllEffects int
+	Variants   *Variants // or nil
+
+	part   Selection
+	styles []int
 }
 
 // Drawn is what figures need of a cell.
@@ -49,13 +56,26 @@ type Pair struct {
 	Point int
 }
 
+// Selection is a part of an experiment. The zero Selection is all of it.
+type Selection struct {
+	Filters []int
+	Values  map[int]int // for some axes, the index of the only value
+}
+
 // New returns results that are yet to be read.
-func New(e *experiment.Experiment) *Results {
+func New(e *experiment.Experiment) *Results { return Select(e, Selection{}) }
+
+// Select is New for figures that show only a part of the results.
+func Select(e *experiment.Experiment, part Selection) *Results {
 	r := &Results{Experiment: e, Settings: &e.First.Report, RankBy: e.First.Metric.Plan().RankBy, Drawn: map[int]*Drawn{}}
 	for i, a := range r.Sweep {
-		if len(a.Values) > 1 {
+		if _, fixed := part.Values[i]; len(a.Values) > 1 && !fixed {
 			r.Varied = append(r.Varied, i)
 		}
+	}
+	r.part, r.Shown, r.styles = part, part.Filters, stylesOf(e.First.Filters)
+	for filter := 0; part.Filters == nil && filter < len(e.First.Filters); filter++ {
+		r.Shown = append(r.Shown, filter)
 	}
 	r.Panels = r.layOut()
 	return r
@@ -64,8 +84,9 @@ func New(e *experiment.Experiment) *Results {
 // Point is the statistics at one point of the sweep.
 type Point struct {
 	*stats.Point
-	Index  int
-	Config *world.Setup // It lacks any recorded truth.
+	Index   int
+	Effects []Effect
+	Config  *world.Setup // It lacks any recorded truth.
 }
 
 // Visitor is given each point, on several goroutines at once. What it returns is
@@ -102,7 +123,7 @@ func (r *Results) Read(ctx context.Context, from *store.Store, workers int, visi
 			}
 		}
 	}
-	return nil
+	return r.rankVariants(from)
 }
 
 func (r *Results) summarise(p *Point, from *store.Store, index int) (err error) {
@@ -110,11 +131,20 @@ func (r *Results) summarise(p *Point, from *store.Store, index int) (err error) 
 	if p.Config, err = r.Outline(index); err == nil {
 		p.Point, err = stats.Summarise(from, r.CellsAt(index), p.Config.Plan())
 	}
-	return err
+	if err != nil {
+		return err
+	}
+	for filter := range p.Summaries {
+		if r.First.Filters[filter].Kind == schema.KindRecorded {
+			p.Summaries[filter].FilterMS, p.Summaries[filter].Processor = stats.Unknown(), true // It ran elsewhere.
+		}
+	}
+	return r.findEffects(p, from)
 }
 
 func (r *Results) keep(p *Point, from *store.Store) error {
 	r.Summaries = append(r.Summaries, p.Summaries...)
+	r.keepEffects(p.Effects)
 	r.AllPairs += len(p.Pairs)
 	for _, one := range p.Pairs[:min(len(p.Pairs), table.MostRows-len(r.Pairs))] {
 		r.Pairs = append(r.Pairs, Pair{one, p.Index})
@@ -149,7 +179,7 @@ func (r *Results) Filter(cell int) *schema.Filter { return &r.First.Filters[r.Ce
 
 // Ordered returns a point's cells, the best by a measure first. Those that lack it come last.
 func (r *Results) Ordered(point int, by *measure.Measure) (cells []int) {
-	for filter := range r.First.Filters {
+	for _, filter := range r.Shown {
 		cells = append(cells, r.Cell(point, filter))
 	}
 	r.Sort(cells, by)
@@ -167,9 +197,11 @@ func (r *Results) Sort(cells []int, by *measure.Measure) {
 
 // Rivals is Ordered, without the cells that have no rank. An oracle does not compete either.
 func (r *Results) Rivals(point int, by *measure.Measure) []int {
-	return slices.DeleteFunc(r.Ordered(point, by), func(cell int) bool {
-		return r.Filter(cell).Kind == schema.KindOracle || r.Summaries[cell].Of(by).RankLow == 0
-	})
+	return slices.DeleteFunc(r.Ordered(point, by), func(cell int) bool { return !r.competes(cell, by) })
+}
+
+func (r *Results) competes(cell int, by *measure.Measure) bool {
+	return r.Filter(cell).Kind != schema.KindOracle && r.Summaries[cell].Of(by).RankLow > 0
 }
 
 // Standing marks the best cell of a point by a measure, and those that it does not beat.

@@ -6,7 +6,7 @@ import (
 	"math"
 	"strconv"
 
-	"trajbench/engine/internal/escape"
+	"trajbench/internal/escape"
 )
 
 // Digits writes v with the decimals that suit scale: 1234, 12.34, 1.234, 0.123.

@@ -8,14 +8,13 @@ import (
 
 	"github.com/rivo/uniseg"
 
-	"trajbench/engine/internal/escape"
+	"trajbench/internal/escape"
 )
 
 // Limits on a table's rows. The CSV files have them all.
 const (
 	MostRows        = 200
 	MostPrintedRows = 60
-	rowsOnPage      = 45 // of LaTeX
 )
 
 // Table is plain text in rows and columns.
@@ -31,6 +30,7 @@ type Table struct {
 	All     int    // rows, before the limit
 	Source  string // the CSV file that has them all
 	Printed bool   // on the terminal
+	Starred bool   // Its marks are shown in Markdown and on the terminal too, as no column repeats them.
 
 	marks map[[2]int]Mark // by row and column
 }
@@ -113,39 +113,40 @@ func (t *Table) Text() string {
 		rows = rows[:min(len(rows), MostPrintedRows/4)]
 	}
 	lines := []string{escape.Terminal(t.Title)}
+	if t.Starred {
+		lines[0], rows = lines[0]+" The best has a *, and its ties have a ~.", t.starred(rows)
+	}
 	for _, row := range t.aligned(append([][]string{t.Header}, rows...), escape.Terminal) {
 		lines = append(lines, strings.TrimRight("  "+strings.Join(row, "  "), " "))
 	}
 	return strings.TrimSpace(strings.Join(append(lines, escape.Terminal(t.note(len(rows)))), "\n")) + "\n\n"
 }
 
+func (t *Table) starred(rows [][]string) (out [][]string) {
+	for i, row := range rows {
+		out = append(out, slices.Clone(row))
+		for j := range row {
+			out[i][j] = map[Mark]string{Best: "*", Tied: "~"}[t.marks[[2]int{i, j}]] + row[j]
+		}
+	}
+	return out
+}
+
 // Markdown returns the table as a file.
 func (t *Table) Markdown() string {
 	rule := append(slices.Repeat([]string{":--"}, t.Labels), slices.Repeat([]string{"--:"}, len(t.Header)-t.Labels)...)
 	lines := []string{escape.Markdown(t.Title), ""}
-	for _, row := range t.aligned(append([][]string{t.Header, rule}, t.Rows...), escape.Markdown) {
+	rows := t.aligned(append([][]string{t.Header, rule}, t.Rows...), escape.Markdown)
+	for at, m := range t.marks {
+		if cell := &rows[at[0]+2][at[1]]; t.Starred {
+			*cell = map[Mark]string{Best: "**", Tied: "<u>"}[m] + strings.TrimSpace(*cell) + map[Mark]string{Best: "**", Tied: "</u>"}[m]
+		}
+	}
+	if t.Starred {
+		lines[0] += " " + t.Key()
+	}
+	for _, row := range rows {
 		lines = append(lines, "| "+strings.Join(row, " | ")+" |")
 	}
 	return strings.TrimSpace(strings.Join(append(lines, "", escape.Markdown(t.Note())), "\n")) + "\n"
-}
-
-// LaTeX returns the table as a file.
-func (t *Table) LaTeX() string {
-	var b strings.Builder
-	b.WriteString("% Needs the booktabs package.\n")
-	rows := t.aligned(append([][]string{t.Header}, t.Rows...), escape.LaTeX)
-	for at, m := range t.marks {
-		cell := &rows[at[0]+1][at[1]]
-		*cell = map[Mark]string{Best: `\textbf{`, Tied: `\underline{`}[m] + strings.TrimSpace(*cell) + "}"
-	}
-	line := func(row []string) string { return strings.Join(row, " & ") + ` \\` + "\n" }
-	for page := range slices.Chunk(rows[1:], rowsOnPage) {
-		fmt.Fprintf(&b, "\\begin{table*}\n\\centering\\footnotesize\\setlength{\\tabcolsep}{4pt}\n\\caption{%s}\n\\begin{tabular}{%s%s}\n\\toprule\n%s\\midrule\n",
-			escape.LaTeX(strings.TrimSpace(t.Title+" "+strings.TrimSpace(t.Key()+" "+t.Note()))), strings.Repeat("l", t.Labels), strings.Repeat("r", len(t.Header)-t.Labels), line(rows[0]))
-		for _, row := range page {
-			b.WriteString(line(row))
-		}
-		b.WriteString("\\bottomrule\n\\end{tabular}\n\\end{table*}\n")
-	}
-	return b.String()
 }

@@ -21,9 +21,9 @@ func TestALongTableSaysWhatIsLeftOut(t *testing.T) {
 		long.Add("50%", strconv.Itoa(i))
 	}
 	for text, parts := range map[string][]string{
-		long.Text():     {"first 15 of 250 rows; all.csv"},
-		long.Markdown(): {"first 200 of 250 rows", `| a\|b |`, "| 199 |"},
-		long.LaTeX():    {"first 200 of 250 rows", `50\%`},
+		long.Text():         {"first 15 of 250 rows; all.csv"},
+		long.Markdown():     {"first 200 of 250 rows", `| a\|b |`, "| 199 |"},
+		long.LaTeX("", nil): {"first 200 of 250 rows", `50\%`},
 	} {
 		for _, part := range parts {
 			if !strings.Contains(text, part) {

@@ -101,6 +101,9 @@ func (s *sheets) list() []sheet {
 		{pairedCSV, strings.Fields("runs difference difference_low difference_high better"), s.appendPairs},
 		{runsCSV, []string{"run", measure.TM.Name}, runs},
 	}
+	if len(s.Varied) > 0 {
+		list = append(list, sheet{effectsCSV, strings.Fields("key baseline difference difference_low difference_high"), s.appendEffects})
+	}
 	if s.Settings.PD {
 		columns := strings.Fields("target step pd_true pd_mean estimates pd_history")
 		if s.First.ListsSensors {
@@ -145,7 +148,7 @@ func (s *sheets) summarySheet() sheet {
 		}
 		columns = append(columns, m.Parts...)
 	}
-	return sheet{summaryCSV, append(columns, "rank_low", "rank_high", "unsmoothed"), s.appendSummary}
+	return sheet{summaryCSV, append(columns, "rank_low", "rank_high", "unsmoothed", "offline"), s.appendSummary}
 }
 
 func (s *sheets) appendSummary(b, start []byte, p *results.Point, filter int) ([]byte, error) {
@@ -164,7 +167,7 @@ func (s *sheets) appendSummary(b, start []byte, p *results.Point, filter int) ([
 	for _, rank := range []int{summary.Ranked.RankLow, summary.Ranked.RankHigh} {
 		row = append(row, cmp.Or(float64(rank), math.NaN()))
 	}
-	return table.AppendRow(b, start, append(row, oneIf(summary.Unsmoothed))...), nil
+	return table.AppendRow(b, start, append(row, oneIf(summary.Unsmoothed), oneIf(s.IsOffline(filter)))...), nil
 }
 
 func oneIf(flag bool) float64 {
@@ -245,6 +248,9 @@ func appendRuntime(b, start []byte, p *results.Point, filter int) ([]byte, error
 	ms, clock := p.Summaries[filter].FilterMS, "elapsed"
 	if p.Summaries[filter].Processor {
 		clock = "processor"
+	}
+	if math.IsNaN(ms.Value) {
+		clock = ""
 	}
 	return table.EndWith(table.AppendRow(b, start, round(ms.Value), round(ms.Low), round(ms.High)), clock), nil
 }

@@ -23,13 +23,16 @@ func (r *maker) byMeasures() *table.Table {
 		t.Header = append(t.Header, r.WithUnit(m.Label, m.Measure))
 	}
 	for cell := range r.Summaries {
-		row := r.labels(r.Varied, r.Cells[cell].Point, r.MarkedName(cell))
+		if r.IsRepeat(cell) {
+			continue
+		}
+		row := r.cellLabels(cell, r.MarkedName(cell))
 		for _, m := range measures {
 			row = append(row, plusOrMinus(r.Summaries[cell].Of(m.Measure).Interval))
 		}
 		t.Add(row...)
 		for i := 0; i < len(measures) && t.All <= table.MostRows; i++ {
-			t.MarkLast(t.Labels+i, r.Standing(cell, measures[i].Measure))
+			t.MarkLast(t.Labels+i, r.standing(cell, measures[i].Measure))
 		}
 	}
 	t.Title = "Each measure, ± the wider side of its 95% interval."

@@ -5,9 +5,9 @@ import (
 	"strconv"
 
 	"trajbench/engine/internal/cell"
-	"trajbench/engine/internal/escape"
 	"trajbench/engine/internal/report/table"
 	"trajbench/engine/internal/stats"
+	"trajbench/internal/escape"
 )
 
 const mostExported = 20_000_000 // rows, or about a gigabyte

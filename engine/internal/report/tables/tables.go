@@ -27,10 +27,10 @@ func limits(i stats.Interval, scale float64) string { return table.Limits(i.Low,
 // All returns every table. The first so many of them are the verdict.
 func All(of *results.Results) (tables []*table.Table, leading int) {
 	r := &maker{of}
-	if len(r.First.Filters) > 1 {
-		tables = append(tables, r.verdict())
+	tables, leading = r.verdicts()
+	if len(r.Effects) > 0 {
+		tables = append(tables, r.effects())
 	}
-	leading = len(tables)
 	if len(r.Cells) > table.MostPrintedRows && len(r.Varied) > 0 {
 		tables = append(tables, r.overview())
 	}
@@ -75,6 +75,29 @@ func (r *maker) labels(axes []int, point int, first ...string) []string {
 	return first
 }
 
+// cellLabels gives a cell's swept values after the first columns. It leaves out those of other filters' keys.
+func (r *maker) cellLabels(cell int, first ...string) []string {
+	row := r.labels(r.Varied, r.Cells[cell].Point, first...)
+	for i, axis := range r.Varied {
+		if r.Ignores(cell, axis) {
+			row[len(first)+i] = "–"
+		}
+	}
+	return row
+}
+
+// standing marks a cell among those of its point, or among all variants if they are ranked together.
+func (r *maker) standing(cell int, by *measure.Measure) table.Mark {
+	if r.Variants == nil {
+		return r.Standing(cell, by)
+	}
+	_, marks := r.OrderedVariants()
+	if at := slices.Index(r.Variants.Cells, cell); at >= 0 && by == r.RankBy {
+		return marks[at]
+	}
+	return ""
+}
+
 // summary has the first measure with its parts, and those that have no interval.
 func (r *maker) summary() *table.Table {
 	t, first := r.labelled(r.Varied, "filter"), r.Measures[0]
@@ -86,8 +109,11 @@ func (r *maker) summary() *table.Table {
 		t.Header = append(t.Header, m.Label)
 	}
 	for cell, s := range r.Summaries {
+		if r.IsRepeat(cell) {
+			continue
+		}
 		v := s.Of(first.Measure)
-		row := r.labels(r.Varied, r.Cells[cell].Point, r.MarkedName(cell))
+		row := r.cellLabels(cell, r.MarkedName(cell))
 		row = append(row, strconv.Itoa(r.Cells[cell].Runs), table.Digits(v.Value, v.Value), limits(v.Interval, v.Value))
 		for _, part := range v.Parts {
 			row = append(row, table.Digits(part, v.Value))
@@ -97,7 +123,7 @@ func (r *maker) summary() *table.Table {
 			row = append(row, table.Digits(value, value))
 		}
 		t.Add(row...)
-		t.MarkLast(t.Labels+1, r.Standing(cell, first.Measure))
+		t.MarkLast(t.Labels+1, r.standing(cell, first.Measure))
 	}
 	return t
 }
@@ -192,6 +218,9 @@ func (r *maker) pivot(quantity, title string, show func(*stats.Summary) stats.In
 	}
 	for filter := range r.First.Filters {
 		for _, points := range lines {
+			if r.IsRepeat(r.Cell(points[0], filter)) {
+				continue
+			}
 			var ours, theirs []string
 			for _, point := range points {
 				ours = append(ours, plusOrMinus(show(&r.Summaries[r.Cell(point, filter)])))
@@ -200,12 +229,17 @@ func (r *maker) pivot(quantity, title string, show func(*stats.Summary) stats.In
 				}
 			}
 			labels := r.labels(down, points[0], r.MarkedName(r.Cell(points[0], filter)))
+			for i, axis := range down {
+				if r.Ignores(r.Cell(points[0], filter), axis) {
+					labels[1+i] = "–"
+				}
+			}
 			if published != nil {
 				ours = append([]string{"this run"}, ours...)
 			}
 			t.Add(slices.Concat(labels, ours)...)
 			for i := 0; quantity == r.RankBy.Name && i < len(points); i++ {
-				t.MarkLast(t.Labels+i, r.Standing(r.Cell(points[i], filter), r.RankBy))
+				t.MarkLast(t.Labels+i, r.standing(r.Cell(points[i], filter), r.RankBy))
 			}
 			if slices.ContainsFunc(theirs, func(s string) bool { return s != "" }) {
 				t.Add(slices.Concat(labels, []string{"published"}, theirs)...)

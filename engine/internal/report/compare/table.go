@@ -1,0 +1,101 @@
+package compare
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"trajbench/engine/internal/report/results"
+	"trajbench/engine/internal/report/table"
+)
+
+// csv has a row for each cell, and a column for each key that any experiment sweeps.
+func (c *Comparison) csv() []byte {
+	var keys []string
+	for _, s := range c.studies {
+		for _, key := range s.SweptKeys() {
+			if !slices.Contains(keys, key) {
+				keys = append(keys, key)
+			}
+		}
+	}
+	name := c.by.Name
+	b := table.AppendRow(nil, table.Fields(slices.Concat([]string{"experiment", "filter"}, keys, []string{"runs", name, name + "_low", name + "_high", "rank_low", "rank_high", "offline"})...))
+	for _, s := range c.scenarios {
+		values := make([]string, len(keys))
+		for axis, value := range s.Values(s.point) {
+			values[slices.Index(keys, s.Sweep[axis].Key)] = value
+		}
+		for filter, f := range s.First.Filters {
+			cell := s.Cell(s.point, filter)
+			v, offline := s.Summaries[cell].Of(c.by), 0.0
+			if s.IsOffline(cell) {
+				offline = 1
+			}
+			b = table.AppendRow(b, table.Fields(append([]string{s.name, f.Name}, values...)...),
+				float64(s.Cells[cell].Runs), v.Value, v.Low, v.High, cmp.Or(float64(v.RankLow), math.NaN()), cmp.Or(float64(v.RankHigh), math.NaN()), offline)
+		}
+	}
+	return b
+}
+
+// entry returns a filter's figure in a scenario, and its mark.
+func (c *Comparison) entry(s scenario, name string) (string, table.Mark) {
+	cell := s.cell(s.point, name)
+	if cell < 0 {
+		return "–", ""
+	}
+	v := s.Summaries[cell].Of(c.by)
+	return table.PlusOrMinus(v.Value, v.Margin()), s.Standing(cell, c.by)
+}
+
+// table has filters by scenarios. If the scenarios are many, and more than the filters, they are the rows.
+func (c *Comparison) table(all []standing) *table.Table {
+	const mostColumns = 12
+	t := &table.Table{Name: "compare", Source: csvFile, Labels: 1, Printed: true, Starred: true, Remarks: []string{method}}
+	phrase, unit := c.studies[0].Phrase(c.by), c.studies[0].UnitOf(c.by)
+	mixed := slices.ContainsFunc(c.studies, func(s *study) bool { return s.UnitOf(c.by) != unit })
+	if mixed {
+		phrase = strings.TrimSuffix(phrase, " ("+unit+")")
+	}
+	t.Title = results.Capital(phrase) + ", ± the wider side of its 95% interval."
+	var titles, names, scores []string
+	for _, s := range c.scenarios {
+		title := s.title()
+		if mixed {
+			title = s.WithUnit(title, c.by)
+		}
+		titles = append(titles, title)
+		if handicap := s.Handicap(); !strings.Contains(t.Title, handicap) {
+			t.Title += handicap
+		}
+	}
+	for _, s := range all {
+		names, scores = append(names, s.marked), append(scores, s.percent())
+	}
+	if len(titles) > max(mostColumns, len(all)) {
+		t.Header = append([]string{"scenario"}, names...)
+		t.Add(append([]string{"score (%)"}, scores...)...)
+		for i, s := range c.scenarios {
+			addRow(t, titles[i], len(all), func(j int) (string, table.Mark) { return c.entry(s, all[j].name) })
+		}
+		return t
+	}
+	t.Header = slices.Concat([]string{"filter"}, titles, []string{"score (%)"})
+	for i, s := range all {
+		addRow(t, names[i], len(titles), func(j int) (string, table.Mark) { return c.entry(c.scenarios[j], s.name) }, scores[i])
+	}
+	return t
+}
+
+func addRow(t *table.Table, label string, entries int, entry func(int) (string, table.Mark), last ...string) {
+	row, marks := make([]string, entries), make([]table.Mark, entries)
+	for i := range row {
+		row[i], marks[i] = entry(i)
+	}
+	t.Add(slices.Concat([]string{label}, row, last)...)
+	for i, mark := range marks {
+		t.MarkLast(1+i, mark)
+	}
+}

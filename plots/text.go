@@ -1,0 +1,71 @@
+package plots
+
+import (
+	"image/color"
+	"strings"
+	"unicode"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+)
+
+func sans(size vg.Length) font.Font {
+	return font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
+}
+
+func textStyle(size vg.Length) text.Style {
+	return text.Style{Color: color.Black, Font: sans(size), Handler: plot.DefaultTextHandler}
+}
+
+// shorten keeps a label on one line and of a length that a figure can hold.
+func shorten(s string) string { return clip(s, 48) }
+
+func tickName(s string) string { return clip(s, 24) }
+
+func clip(s string, most int) string {
+	s = strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) && !unicode.IsSpace(r) || r == 0xfffe || r == 0xffff { // XML cannot hold these.
+			return unicode.ReplacementChar
+		}
+		return r
+	}, s)
+	letters := []rune(strings.Join(strings.Fields(s), " "))
+	if len(letters) > most {
+		return string(letters[:most/2]) + "…" + string(letters[len(letters)-most/2+1:])
+	}
+	return string(letters)
+}
+
+// within shortens a text until it fits a width.
+func within(s string, size, width vg.Length) string {
+	for most := len(s); most > 4 && textStyle(size).Width(s) > width; most-- {
+		s = clip(s, most)
+	}
+	return s
+}
+
+// wrap breaks a text after its semicolons, or between words if it must.
+func wrap(title string, size, width vg.Length) string {
+	const mostLines, longestPart = 4, 100
+	style, lines := textStyle(size), []string{""}
+	for _, part := range strings.SplitAfter(title, "; ") {
+		pieces := []string{clip(part, longestPart)}
+		if style.Width(pieces[0]) > width {
+			pieces = strings.Fields(pieces[0])
+		}
+		for _, piece := range pieces {
+			piece = within(piece, size, width)
+			if last := &lines[len(lines)-1]; *last == "" || style.Width(*last+" "+piece) <= width {
+				*last = strings.TrimSpace(*last + " " + piece)
+			} else {
+				lines = append(lines, piece)
+			}
+		}
+	}
+	if len(lines) > mostLines {
+		lines = append(lines[:mostLines-1], within(lines[mostLines-1]+"…", size, width))
+	}
+	return strings.Join(lines, "\n")
+}
