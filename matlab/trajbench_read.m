@@ -19,7 +19,7 @@ for file = files'
     name = matlab.lang.makeValidName(regexprep(fields{1, i}, {'^switch$', '\W+'}, {'switching', '_'}));
     column = fields(2:end, i);
     numbers = str2double(column);
-    if all(~isnan(numbers) | cellfun('isempty', column)) && isempty(regexp(name, '^(filter(_[ab])?|better)$', 'once'))
+    if all(~isnan(numbers) | cellfun('isempty', column)) && isempty(regexp(name, '^(filter(_[ab])?|better|experiment|sensor|key)$', 'once'))
       column = numbers;
     end
     table.(name) = column;

@@ -4,13 +4,17 @@ function score = trajbench_score(truth, estimate, varargin)
 %   Each set is a file's name, or a matrix with rows of step, track, x, y.
 %   The pairs are flags of `trajbench score`, which must be on the PATH.
 %   score has distance, localization, missed, false and switching.
+%   With 'measures', {'gospa', 'hota'} it also has those, each [] if it cannot be had.
 folder = tempname();
 mkdir(folder);
 tidy = onCleanup(@() remove(folder));
-command = ['trajbench score -format json -truth ' quote(file(truth, folder, 'truth.csv')) ...
-  ' -estimate ' quote(file(estimate, folder, 'estimate.csv'))];
+command = ['trajbench score -format json -truth ' quote(file(truth, estimate, folder, 'truth.csv')) ...
+  ' -estimate ' quote(file(estimate, truth, folder, 'estimate.csv'))];
+if mod(numel(varargin), 2) == 1
+  error('trajbench:score', 'the flags must come as pairs of a name and a value');
+end
 for i = 1:2:numel(varargin)
-  command = [command ' ' quote(['-' varargin{i} '=' num2str(varargin{i + 1}, 17)])];
+  command = [command ' ' quote(['-' varargin{i} '=' flag_text(varargin{i + 1})])];
 end
 [status, text] = system([command ' 2>' quote(fullfile(folder, 'said.txt'))]);
 said = strtrim(fileread(fullfile(folder, 'said.txt')));
@@ -23,10 +27,27 @@ end
 score = jsondecode(strrep(text, '"switch"', '"switching"')); % switch is a keyword
 end
 
-function path = file(set, folder, name)
+function text = flag_text(value)
+% A list has commas between its items.
+if iscell(value)
+  text = strjoin(cellfun(@flag_text, value(:)', 'UniformOutput', false), ',');
+elseif isnumeric(value) || islogical(value)
+  text = strjoin(arrayfun(@(v) sprintf('%.17g', v), double(value(:)'), 'UniformOutput', false), ',');
+else
+  text = strjoin(cellstr(value), ',');
+end
+end
+
+function path = file(set, other, folder, name)
+% An empty matrix takes the columns of the other set.
 path = set;
-if isnumeric(set)
-  columns = size(set, 2) + 4 * isempty(set) * (size(set, 2) == 0);
+if isnumeric(set) && isempty(set) && ~isnumeric(other) && strcmp(name, 'estimate.csv')
+  path = fullfile(folder, name);
+  fclose(fopen(path, 'w'));
+elseif isnumeric(set)
+  columns = size(set, 2);
+  if isempty(set) && isnumeric(other) && ~isempty(other), columns = size(other, 2); end
+  if columns == 0, columns = 4; end
   if columns < 3 || columns > 5
     error('trajbench:score', 'the matrix for %s has %d columns, but needs step, track, and x, y or z', name(1:end - 4), columns);
   end

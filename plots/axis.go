@@ -13,7 +13,8 @@ func (a *Axis) shows(v float64) bool { return math.Abs(v) <= 1e150 && (!a.Log ||
 
 // apply gives the library's axis its look and its range. Its ticks follow in fit.
 func (a *Axis) apply(out *plot.Axis, data [][]float64, p *pen) {
-	out.Label.Text, out.Label.TextStyle.Font, out.Label.Padding = shorten(a.Label), sans(p.labelSize), 3
+	// The library shrinks an axis that is shorter than its label, so a stand-in holds the label's place.
+	out.Label.Text, out.Label.TextStyle.Font, out.Label.Padding = "x"[:min(len(a.Label), 1)], sans(p.labelSize), 3
 	out.Tick.Label.Font, out.Tick.Length, out.Padding = sans(p.tickSize), 3.5, 0
 	out.Min, out.Max = a.ends(data)
 	if a.Log && a.Names == nil {
@@ -54,7 +55,7 @@ func (a *Axis) ends(data [][]float64) (low, high float64) {
 // fit breaks the label if it is longer than the axis, and takes the most ticks whose labels stand apart.
 func (a *Axis) fit(out *plot.Axis, length vg.Length, upright bool) {
 	size := out.Label.TextStyle.Font.Size
-	out.Label.Text = wrap(shorten(a.Label), size, length+2*size)
+	out.Label.Text = wrap(shorten(a.Label), size, length)
 	standApart := func(ticks []plot.Tick) bool {
 		for i := 1; i < len(ticks); i++ {
 			style := out.Tick.Label

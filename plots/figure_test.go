@@ -8,6 +8,7 @@ import (
 	"image/png"
 	"io"
 	"math"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -102,12 +103,17 @@ func TestAMapHasEqualScales(t *testing.T) {
 
 func TestStylesDifferInGrey(t *testing.T) {
 	seen := map[string]bool{}
-	for style := range Styles {
+	for style := range firstStyles + otherLooks {
 		_, line, glyph := (&Series{Style: style}).look()
 		seen[fmt.Sprintf("%v %T", line.Dashes, glyph.Shape)] = true
 	}
-	if len(seen) != Styles {
+	if len(seen) != firstStyles+otherLooks {
 		t.Errorf("there are only %d looks", len(seen))
+	}
+	alone := StyleFor("mine", nil)
+	_, line, glyph := (&Series{Style: alone}).look()
+	if _, other, marker := (&Series{Style: StyleFor("mine", []int{alone})}).look(); !reflect.DeepEqual(line, other) || glyph.Shape == marker.Shape {
+		t.Error("a style that is taken must change its marker, and nothing else")
 	}
 }
 

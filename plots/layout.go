@@ -143,9 +143,10 @@ func (l *layout) fit() (err error) {
 		err = nil
 		for i := range l.Panels {
 			panel, out := &l.Panels[i], l.plots[i/l.columns][i%l.columns]
-			area := out.DataCanvas(tiles[i/l.columns][i%l.columns])
+			tile := tiles[i/l.columns][i%l.columns]
+			area := out.DataCanvas(tile)
 			size := area.Size()
-			if !(min(size.X, size.Y) > 2*l.tickSize) {
+			if !(min(size.X, size.Y) > 2*l.tickSize) || size.Y > l.height-l.legend.height() || !tile.Contains(area.Min) || !tile.Contains(area.Center()) {
 				err, size = ErrTooSmall, vg.Point{X: 2 * l.tickSize, Y: 2 * l.tickSize}
 			}
 			if panel.Map {

@@ -2,6 +2,7 @@ package plots
 
 import (
 	"image/color"
+	"math"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -97,6 +98,9 @@ func (t tiles) Plot(c draw.Canvas, p *plot.Plot) {
 	style.XAlign, style.YAlign = draw.XCenter, draw.YCenter
 	for i := range min(len(t.X), len(t.Y), len(t.Shades)) {
 		const half, darkest = 0.48, 0.6
+		if !(math.Abs(t.X[i])+math.Abs(t.Y[i]) < 1e9) {
+			continue
+		}
 		low, high := vg.Point{X: x(t.X[i] - half), Y: y(t.Y[i] - half)}, vg.Point{X: x(t.X[i] + half), Y: y(t.Y[i] + half)}
 		blend := func(v uint8) uint8 { return uint8(255 - darkest*min(max(t.Shades[i], 0), 1)*float64(255-v)) }
 		c.FillPolygon(color.NRGBA{blend(colour.R), blend(colour.G), blend(colour.B), 255}, []vg.Point{low, {X: high.X, Y: low.Y}, high, {X: low.X, Y: high.Y}})

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -18,7 +19,9 @@ import (
 	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/memory"
 	"trajbench/engine/internal/pool"
+	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/store"
+	"trajbench/engine/internal/tracker"
 	"trajbench/internal/escape"
 )
 
@@ -75,6 +78,11 @@ func (r *runner) run(ctx context.Context, args []string) (err error) {
 	e, err := r.load(r.console)
 	if err != nil {
 		return err
+	}
+	isExternal := func(f schema.Filter) bool { return f.Kind == schema.KindExternal }
+	if os.Getenv(tracker.ChildVariable) != "" && slices.ContainsFunc(e.First.Filters, isExternal) {
+		return input.Errorf("a tracker's own process is starting an experiment, which would start that tracker again without end: " +
+			"put the tracker in a file that only serves it, or in Python give its class to trajbench.external")
 	}
 	if r.workers, err = r.fitWorkers(e, r.workers); err != nil {
 		return err

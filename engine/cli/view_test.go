@@ -78,9 +78,9 @@ func TestViewInABrowser(t *testing.T) {
 	const shown, picture = "document.body.innerText", `document.querySelector("canvas").toDataURL()`
 	contains(t, p.text(shown), "</script><b>, run", "<i>A", "step 1 of 30")
 	p.do(chromedp.KeyEvent(kb.ArrowRight), chromedp.Click("button#forward"), chromedp.Click("button#forward"), chromedp.Click("button#fault"))
-	contains(t, p.text(shown), "step 12 of 30", "1 missed, 0 false, 0 switched", "0 missed")
-	p.do(chromedp.Click("button#fault"))
-	contains(t, p.text(shown), "0 missed, 0 false, 1 switched")
+	contains(t, p.text(shown), "step 12 of 30", "missed 7.07 (12 states) · false 0 · switch 0 · tracks 2", "missed 0")
+	p.do(chromedp.KeyEvent(kb.End))
+	contains(t, p.text(shown), "(20 states) · false 0 · switch 0 · tracks 2, 3")
 	before := p.text(picture)
 	if p.do(chromedp.Click("button#zoom-in")); p.text(picture) == before {
 		t.Error("zooming changes nothing")

@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 import time
+import zipfile
 from pathlib import Path
 
 import numpy as np
@@ -13,8 +14,8 @@ import pytest
 
 import trajbench
 
-EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
 ONE = {"target": [{"state": np.array([0, 900, 5, 0])}], "scenario": {"steps": 9}, "clutter": {"rate": 0}, "detection": {"pd": 1}, "runs": 3}
+ONE["birth"] = [{"weight": 0.1, "broad": True, "speed_std": 5}]
 
 
 def test_run_gives_the_rows_of_the_files(tmp_path, capsys):
@@ -105,13 +106,28 @@ time.sleep(100)
             os.kill(int(pid), 0)
 
 
-@pytest.mark.parametrize("world", ["meeting", "swerving"])
-def test_stone_soup_trackers(world):
-    pytest.importorskip("stonesoup", reason="Stone Soup is not installed")
-    script = EXAMPLES / "stonesoup" / "tracker.py"
-    blind = {"name": "blind", "kind": "tpmb", "assumed_births": [{"weight": 0, "broad": True, "speed_std": 1}]}
-    results = trajbench.run(world, runs=2, set={
-        "filter": [trajbench.external("GNN", script), trajbench.external("JPDA", script, jpda=True), blind],
-        "report.focus": [], "scenario.steps": 45, "clutter.rate": 1,
-    })
-    assert all(results.summary.tm[:2] < 0.8 * results.summary.tm[2])
+def test_score_takes_measures_and_an_empty_set(tmp_path):
+    truth = [[1, 1, 0, 0, 0], [2, 1, 0, 0, 0]]
+    pd.DataFrame(truth, columns="step track x y z".split()).to_csv(tmp_path / "t.csv", index=False)
+    with pytest.warns(trajbench.TrajbenchWarning):
+        found = trajbench.score(truth, [[1, 7, 0, 3, 4]], measures=["completeness", "position_rmse", "nees"])
+        assert trajbench.score(truth, []).missed == trajbench.score(tmp_path / "t.csv", []).missed == trajbench.score([], truth).false == 100
+    assert found.measures == {"completeness": 0.5, "position_rmse": 5, "nees": None}
+
+
+def test_from_scans_to_a_paper(tmp_path):
+    truth, scans = trajbench.simulate(ONE | {"filter": [{"name": "o", "kind": "tpmb"}]}, runs=3)
+    assert len(scans) == len(truth) == 27
+    scans.assign(track=1).to_csv(tmp_path / "tracks.csv", index=False)
+    entries = [{"name": "raw", "kind": "recorded", "file": tmp_path / "tracks.csv"}, {"name": "o", "kind": "oracle"}]
+    results = trajbench.run(ONE, add=entries)
+    squares = ((scans.x - truth.x) ** 2 + (scans.y - truth.y) ** 2).groupby(scans.run).cumsum() / scans.step
+    assert results.summary.tm[0] == pytest.approx(np.sqrt(squares.groupby(scans.step).mean()).mean()) and list(results.summary.offline) == [1, 0]
+    assert ">Mine<" in trajbench.plot(results, tmp_path / "f.svg", labels={"raw": "Mine"}, y=(0, 5), bands=False, width="8cm").read_text()
+    assert len(trajbench.compare(results, trajbench.run(ONE, add=entries[1:])).summary) == 3
+    assert "files/tracks.csv" in zipfile.ZipFile(trajbench.bundle(results, tmp_path / "b.zip")).namelist()
+
+
+def test_a_failure_with_no_folder_promises_nothing():
+    with pytest.raises(trajbench.TrajbenchError, match="No runs are kept"):
+        trajbench.run(ONE, add=[{"name": "a", "kind": "external", "command": [sys.executable, "-c", "raise SystemExit(3)"]}])

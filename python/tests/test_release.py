@@ -1,12 +1,14 @@
 """Holds the package to the interface of release 3a6444b."""
 
 import inspect
+import re
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
 import trajbench
+from trajbench._command import call
 
 RELEASE = Path(__file__).parents[2] / "engine" / "testdata" / "release-2"
 
@@ -44,3 +46,7 @@ def test_released_tables_keep_their_values():
         pd.testing.assert_frame_equal(getattr(results, name)[expected.columns], expected, check_dtype=False, atol=1e-6)
     assert "difference" in results.paired and "filter_ms" in results.runtime
     assert results.report == results.folder / "report.html" and len(results.table("summary")) == 3
+
+def test_the_package_has_the_programs_version():
+    version = re.search(r'^version = "(.*)"', (Path(__file__).parents[1] / "pyproject.toml").read_text(), re.M)[1]
+    assert call(["-version"]).startswith("trajbench " + version)

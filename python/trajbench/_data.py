@@ -6,9 +6,9 @@ import io
 import json
 import os
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Mapping, Union
+from typing import TYPE_CHECKING, Any, Mapping, NamedTuple, Union
 
 from ._command import TrajbenchError, call, flags
 from ._experiment import Experiment, PathLike, arguments
@@ -22,7 +22,10 @@ Rows = Union[PathLike, "DataFrame", "ArrayLike"]
 
 @dataclass(frozen=True)
 class Score:
-    """The trajectory metric. The four parts sum to distance ** p. The rest need gospa=True."""
+    """The trajectory metric. The four parts sum to distance ** p. ospa2 and steps need gospa=True.
+
+    measures has those that were asked for by name. One that cannot be had is None.
+    """
 
     distance: float
     localization: float
@@ -31,6 +34,7 @@ class Score:
     switch: float
     ospa2: float | None = None
     steps: DataFrame | None = None
+    measures: dict[str, float | None] = field(default_factory=dict, hash=False)
 
 
 def file(rows: Rows, path: Path, *layouts: str) -> str:
@@ -53,20 +57,35 @@ def file(rows: Rows, path: Path, *layouts: str) -> str:
     return str(path)
 
 
+def width(rows: Rows) -> int:
+    """Return how many of step, track, x, y and z some rows have, or 0 for a file or for no rows."""
+    import numpy
+
+    table: Any = rows
+    if isinstance(rows, (str, os.PathLike)) or len(table) == 0:
+        return 0
+    names = {str(name).lower() for name in getattr(table, "columns", ())}
+    return 2 + len(names & set("xyz")) if "x" in names else int(numpy.array(table, dtype=object).shape[-1])
+
+
 def score(truth: Rows, estimate: Rows, c: float = 10, p: float = 2, gamma: float = 1, *, quiet: bool = False, **more: object) -> Score:
     """Compare two sets of trajectories: files, DataFrames, or arrays with rows of step, track, x, y.
 
-    Further keywords are flags of `trajbench score`, such as gospa=True or step_length=10.
+    Further keywords are flags of `trajbench score`, such as measures=["gospa", "hota"] or step_length=10.
     """
     import pandas
 
-    layouts = "step track x y", "step track x", "step track x y z"
+    layouts = ["step track x y", "step track x", "step track x y z"]
+    layouts.sort(key=lambda layout: len(layout.split()) != (width(truth) or width(estimate)))  # An empty set takes the first.
     with tempfile.TemporaryDirectory() as folder:
         files = {name: file(rows, Path(folder, name + ".csv"), *layouts) for name, rows in (("truth", truth), ("estimate", estimate))}
+        if isinstance(truth, (str, os.PathLike)) and not isinstance(estimate, (str, os.PathLike)) and not width(estimate):
+            Path(files["estimate"]).write_text("")  # which fits a truth of any size
         found = json.loads(call(["score", *flags({**more, **files, "c": c, "p": p, "gamma": gamma, "format": "json"})], quiet=quiet))
     if "steps" in found:
         found["steps"] = pandas.DataFrame(found["steps"])
-    return Score(**found)
+    own = {name: found.pop(name) for name in ("distance", "localization", "missed", "false", "switch", "steps") if name in found}
+    return Score(**own, ospa2=found.get("ospa2"), measures=found)
 
 
 def track(
@@ -85,3 +104,30 @@ def track(
     with tempfile.TemporaryDirectory() as folder:
         words += flags({**more, "scans": file(scans, Path(folder, "scans.csv"), *layouts), "filter": filter, "format": "csv"})
         return pandas.read_csv(io.StringIO(call(["track", *words], given, quiet)), float_precision="round_trip")
+
+
+class Simulation(NamedTuple):
+    """The rows of truth.csv and scans.csv, each with a column run."""
+
+    truth: DataFrame
+    scans: DataFrame
+
+
+def simulate(
+    experiment: Experiment, runs: int = 1, *,
+    seed: int | None = None, set: Mapping[str, Any] | None = None, out: PathLike | None = None, quiet: bool = True,
+) -> Simulation:
+    """Return the truth and the scans of an experiment's first runs. With out, the two files are kept there.
+
+    To train a network, give another seed than that of the experiment in which it is scored.
+    """
+    import pandas
+
+    words, given = arguments(experiment, set)
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = os.fspath(scratch if out is None else out)
+        call(["simulate", *words, *flags({"runs": runs, "seed": seed, "out": folder})], given, quiet)
+        return Simulation(*(
+            pandas.read_csv(Path(folder, name), dtype={"sensor": str}, keep_default_na=False, na_values="", float_precision="round_trip")
+            for name in ("truth.csv", "scans.csv")
+        ))

@@ -4,21 +4,23 @@ from __future__ import annotations
 
 import html
 import os
+import re
 import sys
 import tempfile
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Callable, Mapping, Sequence
 
 from ._command import TrajbenchError, call, flags
 from ._experiment import Experiment, PathLike, arguments
+from ._source import command_for
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 
-class Results:
-    """A result folder. In a notebook it shows its report."""
+class Report:
+    """A folder with tables and a report. In a notebook it shows the report."""
 
     def __init__(self, folder: PathLike, text: str = "", scratch: object = None) -> None:
         self.folder = Path(folder).absolute()
@@ -31,11 +33,22 @@ class Results:
         """Return the rows of NAME.csv."""
         import pandas
 
-        text = dict.fromkeys(["filter", "filter_a", "filter_b", "better"], str)
+        text = dict.fromkeys(["filter", "filter_a", "filter_b", "better", "experiment", "sensor"], str)
         rows = pandas.read_csv(self.folder / f"{name}.csv", dtype=text, keep_default_na=False, na_values="", float_precision="round_trip")
         for column in text.keys() & set(rows):  # undo the guard against a spreadsheet's formulas
             rows[column] = rows[column].fillna("").str.replace(r"^'(?=\s*[=+@-])", "", regex=True)
         return rows
+
+    def __fspath__(self) -> str:
+        return str(self.folder)
+
+    def _repr_html_(self) -> str:
+        page = self.report.read_text(encoding="utf-8").replace("<nav>", "<nav hidden>")  # A frame's links leave it.
+        return f'<iframe sandbox srcdoc="{html.escape(page)}" style="width: 100%; height: 45rem; border: 0"></iframe>'
+
+
+class Results(Report):
+    """An experiment's result folder."""
 
     @cached_property
     def summary(self) -> DataFrame:
@@ -57,12 +70,12 @@ class Results:
     def runs(self) -> DataFrame:
         return self.table("runs")
 
+    @cached_property
+    def effects(self) -> DataFrame:
+        return self.table("effects")
+
     def __repr__(self) -> str:
         return self._text.rstrip() or str(self.summary)
-
-    def _repr_html_(self) -> str:
-        page = self.report.read_text(encoding="utf-8").replace("<nav>", "<nav hidden>")  # a frame's links leave it
-        return f'<iframe sandbox srcdoc="{html.escape(page)}" style="width: 100%; height: 45rem; border: 0"></iframe>'
 
 
 def read(folder: PathLike) -> Results:
@@ -70,10 +83,21 @@ def read(folder: PathLike) -> Results:
     return Results(folder)
 
 
-def external(name: str, script: PathLike, **options: object) -> dict[str, Any]:
-    """Return the filter entry that runs a Python script, with this interpreter."""
-    path = Path(script).absolute()
-    return {"name": name, "kind": "external", "command": [sys.executable, path.name], "dir": str(path.parent), "options": options}
+def external(name: str, script: PathLike | Callable[..., Any], **options: object) -> dict[str, Any]:
+    """Return the filter entry that runs a tracker with this interpreter.
+
+    The tracker is a script that calls serve, or else the class itself. A class with
+    the method fuse speaks protocol 2, and so does a script that is given protocol=2.
+    """
+    entry: dict[str, Any] = {"name": name, "kind": "external", "options": options}
+    if options.get("protocol") == 2 or hasattr(script, "fuse"):
+        entry["protocol"] = 2
+    if isinstance(script, (str, os.PathLike)):
+        path = Path(script).absolute()
+        return {**entry, "command": [sys.executable, path.name], "dir": str(path.parent)}
+    if not callable(script):
+        raise TrajbenchError(f"{name}: the tracker is a {type(script).__name__}: give its class, or the path of its script")
+    return {**entry, **command_for(script, "trajbench")}
 
 
 def run(
@@ -92,4 +116,11 @@ def run(
         out = scratch.name
     words, given = arguments(experiment, {**({"add_filter": add} if add else {}), **(set or {})})
     words += flags({"runs": runs, "seed": seed, "workers": workers, "replace": replace, "out": os.fspath(out)})
-    return Results(out, call(words, given, quiet), scratch)
+    try:
+        return Results(out, call(words, given, quiet), scratch)
+    except BaseException as problem:
+        if scratch:
+            scratch.cleanup()
+        if scratch and isinstance(problem, TrajbenchError):
+            problem.args = (re.sub(r"\d+ of \d+ runs are saved in .*", "No runs are kept: give out=FOLDER to be able to resume", str(problem)),)
+        raise

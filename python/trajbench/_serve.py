@@ -6,7 +6,9 @@ import json
 import os
 import random
 import sys
-from typing import Any, Callable, Iterable, Mapping, Protocol
+from typing import IO, Any, Callable, Iterable, Mapping, Protocol
+
+from ._command import TrajbenchError
 
 
 class Tracker(Protocol):
@@ -16,32 +18,60 @@ class Tracker(Protocol):
         """Take one scan. Return the present state of each label, or else the tracks of a reply."""
 
 
+class Fuser(Protocol):
+    """A Tracker for protocol 2, which has any sensors at any times."""
+
+    def fuse(self, message: dict[str, Any]) -> Mapping[Any, Any] | Iterable[Mapping[str, Any]]:
+        """Take one step's message, with its time, its interval and its scans. Return what Tracker.step does."""
+
+
 def plain(value: Any) -> object:
     if hasattr(value, "tolist"):  # from NumPy
         return value.tolist()
     raise TypeError(f"a track holds a {type(value).__name__}, but a state must be a list or an array of numbers")
 
 
-def serve(make: Callable[[dict[str, Any]], Tracker]) -> None:
-    """Run a tracker as a filter of trajbench, until the input ends.
-
-    From here on, whatever is printed goes to standard error. Python's and
-    NumPy's global random numbers are seeded for each run.
-    """
-    if sys.stdin.isatty():
-        sys.exit('This tracker waits for trajbench. Enter it in an experiment, as with trajbench.external("mine", FILE).')
+def channel() -> tuple[IO[bytes], IO[str]]:
+    """Return the requests and the replies."""
+    if path := os.environ.pop("TRAJBENCH_REQUESTS", ""):
+        return open(path, "rb"), open(os.environ.pop("TRAJBENCH_REPLIES"), "w")
+    requests: Any = getattr(sys.stdin, "buffer", None)
+    if "IPython" in sys.modules and not os.environ.get("TRAJBENCH_TRACKER") or requests is None or sys.stdin.isatty() or not requests.peek(1):
+        raise TrajbenchError('serve waits for trajbench, which has not started this process: enter the tracker with trajbench.external("mine", ITS_CLASS)')
     replies = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)  # which covers compiled libraries too
     sys.stdout = sys.stderr
-    for line in sys.stdin.buffer:
-        message = json.loads(line)
-        if message["type"] == "start":
-            random.seed(message["seed"])
-            if "numpy" in sys.modules:
-                sys.modules["numpy"].random.seed(message["seed"])
-            tracker = make(message)
-        elif message["type"] == "scan":
-            tracks = tracker.step(message["step"], message["measurements"])
-            if isinstance(tracks, Mapping):
-                tracks = [{"id": str(label), "state": state} for label, state in tracks.items()]
-            print(json.dumps({"step": message["step"], "tracks": list(tracks)}, default=plain), file=replies, flush=True)
+    return requests, replies
+
+
+def follow(tracker: Any, start: dict[str, Any], message: dict[str, Any]) -> Any:
+    if "scans" not in message and hasattr(tracker, "step"):
+        return tracker.step(message["step"], message["measurements"])
+    if "scans" in message and hasattr(tracker, "fuse"):
+        return tracker.fuse(message)
+    if "scans" in message and "sensor" in start["model"]:  # Protocol 1 could describe this world.
+        return tracker.step(message["step"], message["scans"][0]["measurements"])
+    if "scans" in message:
+        raise TrajbenchError(f"{type(tracker).__name__} has no method fuse(self, message), which these sensors or times need: add one")
+    raise TrajbenchError(f"{type(tracker).__name__} has no method step(self, step, measurements): add one, or give its entry protocol = 2")
+
+
+def serve(make: Callable[[dict[str, Any]], Tracker | Fuser]) -> None:
+    """Run a tracker as a filter of trajbench, until the experiment ends.
+
+    The tracker is free to print. Python's and NumPy's global random numbers are seeded for each run.
+    """
+    requests, replies = channel()
+    with requests, replies:
+        for line in requests:
+            message = json.loads(line) if line.strip() else {"type": None}
+            if message["type"] == "start":
+                random.seed(message["seed"])
+                if "numpy" in sys.modules:
+                    sys.modules["numpy"].random.seed(message["seed"])
+                tracker, start = make(message), message
+            elif message["type"] == "scan":
+                tracks = follow(tracker, start, message)
+                if isinstance(tracks, Mapping):
+                    tracks = [{"id": str(label), "state": state} for label, state in tracks.items()]
+                print(json.dumps({"step": message["step"], "tracks": list(tracks)}, default=plain), file=replies, flush=True)

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/BurntSushi/toml"
 
@@ -34,6 +35,14 @@ type Experiment struct {
 	values  tree.Table
 	sources []source
 	warn    input.Warn
+	warned  sync.Map // by format
+}
+
+// WarnOnce gives a warning that arises during the runs, unless one of that form was given. It is safe for concurrent use.
+func (e *Experiment) WarnOnce(format string, args ...any) {
+	if _, given := e.warned.LoadOrStore(format, true); !given {
+		e.warn(format, args...)
+	}
 }
 
 // Load reads and checks a file or a shipped experiment. Each of sets is KEY=VALUE.

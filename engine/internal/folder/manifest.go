@@ -28,7 +28,7 @@ const (
 	ResolvedFile = "resolved.toml"
 )
 
-const release = "0.2.0" // python/pyproject.toml reads this line
+const release = "0.3.0" // python/pyproject.toml has the same.
 
 // ProgramVersion returns the release, with the commit if the build recorded one.
 func ProgramVersion() string {

@@ -56,7 +56,7 @@ func benchmarkFilter(b *testing.B, key, kind string, sets ...string) {
 func BenchmarkFilter(b *testing.B) {
 	kinds, _ := schema.Kinds()
 	for _, kind := range kinds {
-		if kind != schema.KindOracle && kind != schema.KindExternal {
+		if kind != schema.KindOracle && kind != schema.KindExternal && kind != schema.KindRecorded {
 			b.Run("kind="+kind, func(b *testing.B) { benchmarkFilter(b, "scenario1", kind) })
 		}
 	}

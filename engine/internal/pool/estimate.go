@@ -121,7 +121,7 @@ func (s *sampler) sample(ctx context.Context, list []work) error {
 		s.progress.Store(p)
 		// The first run grows buffers and starts programs, and counts only until there is a second.
 		for run, began := 0, time.Now(); run <= 1 || time.Since(began) < each; run++ {
-			if err := p.run(ctx, run); err != nil {
+			if err := p.run(ctx, run%list[i].cells[0].Runs); err != nil {
 				return err
 			}
 			s.mu.Lock()

@@ -2,7 +2,9 @@ package pool
 
 import (
 	"encoding/json"
+	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"gonum.org/v1/gonum/floats"
@@ -10,6 +12,7 @@ import (
 	"trajbench/engine/internal/cell"
 	"trajbench/engine/internal/datafile"
 	"trajbench/engine/internal/measure"
+	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/simulate"
 	"trajbench/engine/internal/store"
 	"trajbench/engine/internal/tracker"
@@ -37,6 +40,7 @@ type recorder struct {
 	elapsed   time.Duration
 	snapshots []store.Snapshot
 
+	stored []float64 // the sum of d²/k in each run that the store had when the block was begun
 	record store.Record
 	saved  int // runs of the record that the store has
 }
@@ -139,4 +143,37 @@ func (r *recorder) commit(processor, unsmoothed bool) {
 func (r *recorder) snapshotRecord() *store.Record {
 	text, _ := json.Marshal(r.snapshots) // It holds only finite numbers.
 	return &store.Record{Key: r.cell.Key, Runs: 1, Contents: r.cell.Drawn, Snapshots: text}
+}
+
+// noteStored keeps the errors that the store has of a block, in case a user's tracker makes one of those runs again.
+func (r *recorder) noteStored(from *store.Store, block int) error {
+	rec, plain := &r.record, r.cell
+	r.stored = r.stored[:0]
+	if r.setup.Filters[r.cell.Filter].BuiltIn() {
+		return nil
+	}
+	plain.Needs = strings.Join(new(schema.Metric).Plan().Words(), " ")
+	if err := from.Read(rec, plain, block); err != nil {
+		return err
+	}
+	at := slices.Index(rec.Errors.Names, measure.TM.Squares)
+	for run := 0; at >= 0 && run < rec.Runs; run++ {
+		sum := 0.0
+		for _, v := range rec.Errors.Values[(run*len(rec.Errors.Names)+at)*rec.Steps:][:rec.Steps] {
+			sum += float64(v) * r.setup.Metric.C * r.setup.Metric.C
+		}
+		r.stored = append(r.stored, sum)
+	}
+	return nil
+}
+
+// differs compares the error of the run that has just ended with the stored one, if there is one.
+func (r *recorder) differs(run int) (now, stored float64, differs bool) {
+	if run >= len(r.stored) {
+		return 0, 0, false
+	}
+	steps := r.setup.Scenario.Steps
+	now = math.Sqrt(floats.Sum(r.values[slices.Index(r.series, measure.TM.Squares)*steps:][:steps]) / float64(steps))
+	stored = math.Sqrt(r.stored[run] / float64(steps))
+	return now, stored, math.Abs(now-stored) > 1e-5*max(now, stored)
 }

@@ -1,6 +1,7 @@
 package pool
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -74,7 +75,7 @@ func (w *worker) do(ctx context.Context, u Unit) error {
 func (w *worker) resume(block, runs int) (next int, err error) {
 	next = runs
 	for _, r := range w.pass.recorders {
-		if err := w.results.Read(&r.record, r.cell, block); err != nil {
+		if err := cmp.Or(r.noteStored(w.results, block), w.results.Read(&r.record, r.cell, block)); err != nil {
 			return 0, err
 		}
 		r.saved = r.record.Runs
@@ -94,6 +95,10 @@ func (w *worker) run(ctx context.Context, block, run int) error {
 	}
 	for _, r := range w.pass.recorders {
 		isNew := run >= r.saved
+		if now, stored, differs := r.differs(run); differs {
+			w.experiment.WarnOnce("%q scores %.6g in run %d, where %.6g is stored: it does not repeat exactly, or uses a file that has changed. Seed it from the start message, and list such files in watch",
+				r.setup.Filters[r.cell.Filter].Name, now, index, stored)
+		}
 		if index == 0 && lacksSnapshots(w.results, r.cell) {
 			isNew = true
 			if err := w.results.Append(r.snapshotRecord()); err != nil {

@@ -20,7 +20,7 @@ import (
 
 func builtInKinds() []string {
 	kinds, _ := schema.Kinds()
-	return slices.DeleteFunc(kinds, func(kind string) bool { return kind == schema.KindExternal })
+	return slices.DeleteFunc(kinds, func(kind string) bool { return kind == schema.KindExternal || kind == schema.KindRecorded })
 }
 
 func setUp(kind string, keys ...string) *world.Setup {

@@ -2,14 +2,13 @@ package tracker
 
 import (
 	"bufio"
-	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"os/exec"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -23,15 +22,23 @@ const (
 	grace = 2 * time.Second
 )
 
+// ChildVariable is set in the environment of every external tracker.
+const ChildVariable = "TRAJBENCH_TRACKER"
+
 // process is a running external tracker.
 type process struct {
-	cmd     *exec.Cmd
-	stdin   io.WriteCloser
-	stdout  *os.File
-	replies *bufio.Scanner
-	stderr  tail
-	exited  chan struct{}
-	kill    func()
+	cmd           *exec.Cmd
+	stdin, stdout *os.File
+	named         *namedPipes
+	printed       tail // its standard error, and its standard output if that holds no replies
+	exited        chan struct{}
+	kill          func()
+
+	// Its first reply settles which pair of pipes it uses. Until then, messages wait.
+	waiting  []byte
+	requests io.Writer
+	replies  *bufio.Scanner
+	ending   string // of a message
 }
 
 func startProcess(ctx context.Context, entry *schema.Filter) (*process, error) {
@@ -40,29 +47,32 @@ func startProcess(ctx context.Context, entry *schema.Filter) (*process, error) {
 		return nil, err
 	}
 	p := &process{cmd: exec.Command(program, entry.Command[1:]...), exited: make(chan struct{})}
-	if p.stdin, err = p.cmd.StdinPipe(); err != nil {
+	// Our own pipes stay open after Wait, so that a last reply is not lost.
+	var theirs [2]*os.File
+	if theirs[0], p.stdin, err = os.Pipe(); err != nil {
 		return nil, err
 	}
-	// Our own pipe stays open after Wait, so that a last reply is not lost.
-	var theirs *os.File
-	if p.stdout, theirs, err = os.Pipe(); err != nil {
-		return nil, err
+	defer func() { _, _ = theirs[0].Close(), theirs[1].Close() }()
+	if p.stdout, theirs[1], err = os.Pipe(); err != nil {
+		return nil, errors.Join(err, p.stdin.Close())
 	}
-	defer func() { _ = theirs.Close() }()
-	p.cmd.Dir, p.cmd.Stdout, p.cmd.Stderr, p.cmd.WaitDelay = entry.Dir, theirs, &p.stderr, grace/4
-	p.cmd.Env = append(p.cmd.Environ(), "PYTHONUNBUFFERED=1")
+	p.named = offerPipes()
+	p.cmd.Dir, p.cmd.Stdin, p.cmd.Stdout, p.cmd.Stderr, p.cmd.WaitDelay = entry.Dir, theirs[0], theirs[1], &p.printed, grace/4
+	// With a fixed hash seed, Python's sets of text have the same order in every process. The user's own value comes later, and wins.
+	p.cmd.Env = slices.Concat([]string{"PYTHONHASHSEED=0"}, p.cmd.Environ(), []string{"PYTHONUNBUFFERED=1", ChildVariable + "=1"}, p.named.variables())
 	ownGroup(p.cmd)
+	closeAll := func() {
+		_, _ = p.stdin.Close(), p.stdout.Close()
+		p.named.close()
+	}
 	if err := p.cmd.Start(); err != nil {
-		_ = p.stdout.Close()
+		closeAll()
 		return nil, fmt.Errorf("cannot start the tracker: %w", err)
 	}
-	p.replies = bufio.NewScanner(p.stdout)
-	p.replies.Buffer(nil, longestReply)
-	p.replies.Split(splitLines())
 	endGroup := sync.OnceFunc(func() { killGroup(p.cmd.Process) })
 	p.kill = func() {
 		endGroup()
-		_, _ = p.stdin.Close(), p.stdout.Close()
+		closeAll()
 	}
 	stop := context.AfterFunc(ctx, p.kill)
 	go func() {
@@ -77,14 +87,7 @@ func startProcess(ctx context.Context, entry *schema.Filter) (*process, error) {
 // exchange sends a message and, if asked, returns the next line that is not blank.
 func (p *process) exchange(message any, wantReply bool, timeout time.Duration) ([]byte, error) {
 	watchdog := time.AfterFunc(timeout, p.kill)
-	err := json.NewEncoder(p.stdin).Encode(message)
-	var line []byte
-	for err == nil && wantReply && len(line) == 0 {
-		if !p.replies.Scan() {
-			err = errors.Join(io.EOF, p.replies.Err())
-		}
-		line = bytes.TrimSpace(p.replies.Bytes())
-	}
+	line, err := p.send(message, wantReply)
 	switch {
 	case !watchdog.Stop():
 		return nil, p.fail(fmt.Errorf("the tracker gave no reply within %v, and timed out: flush standard output after each line, or raise its timeout", timeout))
@@ -100,7 +103,7 @@ func (p *process) exchange(message any, wantReply bool, timeout time.Duration) (
 // fail ends the process, and adds the end of its standard error to the cause.
 func (p *process) fail(cause error) error {
 	p.closeWithin(grace / 8)
-	lines := p.stderr.lines()
+	lines := p.printed.lines()
 	if len(lines) == 0 {
 		return fmt.Errorf("%w\n  its standard error is empty", cause)
 	}
@@ -111,6 +114,7 @@ func (p *process) close() { p.closeWithin(grace) }
 
 func (p *process) closeWithin(d time.Duration) {
 	_ = p.stdin.Close()
+	p.named.endRequests()
 	select {
 	case <-p.exited:
 	case <-time.After(d):
@@ -119,11 +123,16 @@ func (p *process) closeWithin(d time.Duration) {
 	<-p.exited
 }
 
-// tail keeps the end of a stream. It is read only after the process has been waited for.
-type tail struct{ data []byte }
+// tail keeps the end of what is written to it, from any goroutine.
+type tail struct {
+	mu   sync.Mutex
+	data []byte
+}
 
 func (t *tail) Write(b []byte) (int, error) {
 	const keep = 4096
+	t.mu.Lock()
+	defer t.mu.Unlock()
 	t.data = append(t.data, b...)
 	if len(t.data) > keep {
 		t.data = append(t.data[:0], t.data[len(t.data)-keep:]...)
@@ -133,19 +142,8 @@ func (t *tail) Write(b []byte) (int, error) {
 
 func (t *tail) lines() []string {
 	const most = 15
+	t.mu.Lock()
+	defer t.mu.Unlock()
 	lines := strings.FieldsFunc(strings.ToValidUTF8(string(t.data), "?"), func(r rune) bool { return r == '\n' || r == '\r' })
 	return lines[max(len(lines)-most, 0):]
-}
-
-// splitLines is bufio.ScanLines, but does not search a long line again each time more of it arrives.
-func splitLines() bufio.SplitFunc {
-	searched := 0
-	return func(data []byte, atEOF bool) (int, []byte, error) {
-		if !atEOF && bytes.IndexByte(data[searched:], '\n') < 0 {
-			searched = len(data)
-			return 0, nil, nil
-		}
-		searched = 0
-		return bufio.ScanLines(data, atEOF)
-	}
 }

@@ -1,7 +1,6 @@
 package results
 
 import (
-	"hash/fnv"
 	"slices"
 	"strings"
 
@@ -12,20 +11,12 @@ import (
 // usualNames have the first styles, in this order.
 var usualNames = strings.Fields("gm-tphd gm-tcphd bg-u-tphd bg-u-tcphd u-tphd u-tcphd tpmb bg-tpmb tpmbm bg-tpmbm glmb lmb oracle jipda gnn")
 
-// stylesOf gives each filter a style that follows from its name, so that it looks the same in
-// every experiment. If two names in one experiment ask for one style, the later takes the next.
+// stylesOf gives each filter a style that follows from its name, so that it looks the same in every experiment.
 func stylesOf(filters []schema.Filter) (styles []int) {
-	const others = plots.Styles - plots.SecondPalette
 	for _, f := range filters {
 		style := slices.Index(usualNames, strings.ToLower(f.Name))
 		if style < 0 || slices.Contains(styles, style) {
-			hash := fnv.New32a()
-			_, _ = hash.Write([]byte(f.Name))
-			place := int(hash.Sum32() % others)
-			for tries := 0; tries < others && slices.Contains(styles, plots.SecondPalette+place); tries++ {
-				place = (place + 1) % others
-			}
-			style = plots.SecondPalette + place
+			style = plots.StyleFor(f.Name, styles)
 		}
 		styles = append(styles, style)
 	}

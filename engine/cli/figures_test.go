@@ -1,0 +1,176 @@
+package cli
+
+import (
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+
+	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/folder"
+	"trajbench/engine/internal/input"
+	"trajbench/engine/internal/report/figures"
+	"trajbench/engine/internal/report/results"
+)
+
+// textBox is where a text of an SVG lies, in points.
+type textBox struct {
+	text           string
+	x0, y0, x1, y1 float64
+}
+
+var fontSize = regexp.MustCompile(`font-size:([\d.]+)px`)
+
+// textBoxes returns a figure's texts, and its width and height.
+func textBoxes(svg string) (boxes []textBox, width, height float64) {
+	var turned []bool
+	for d := xml.NewDecoder(strings.NewReader(svg)); ; {
+		token, err := d.Token()
+		if err == io.EOF {
+			return boxes, width, height
+		}
+		if _, ends := must(token, err).(xml.EndElement); ends {
+			turned = turned[:len(turned)-1]
+		}
+		start, ok := token.(xml.StartElement)
+		if !ok {
+			continue
+		}
+		attributes := map[string]string{}
+		for _, a := range start.Attr {
+			attributes[a.Name.Local] = a.Value
+		}
+		value := func(name string) float64 {
+			return must(strconv.ParseFloat(strings.TrimSuffix(attributes[name], "pt"), 64))
+		}
+		turned = append(turned, strings.Contains(attributes["transform"], "rotate") || len(turned) > 0 && turned[len(turned)-1])
+		switch start.Name.Local {
+		case "svg":
+			width, height = value("width"), value("height")
+		case "text":
+			size, x, y := must(strconv.ParseFloat(fontSize.FindStringSubmatch(attributes["style"])[1], 64)), value("x"), -value("y")
+			b := textBox{string(must(d.Token()).(xml.CharData)), x, y - 0.2*size, x + value("textLength"), y + 0.75*size}
+			if turned[len(turned)-1] {
+				b = textBox{b.text, -b.y1, b.x0, -b.y0, b.x1}
+			}
+			boxes = append(boxes, b)
+		}
+	}
+}
+
+func noTextOverlaps(t *testing.T, path, svg string) {
+	t.Helper()
+	boxes, width, height := textBoxes(svg)
+	for i, a := range boxes {
+		if a.x0 < -0.5 || a.y0 < -0.5 || a.x1 > width+0.5 || a.y1 > height+0.5 {
+			t.Errorf("%s: %q is cut off", path, a.text)
+		}
+		for _, b := range boxes[:i] {
+			if a.x0 < b.x1 && b.x0 < a.x1 && a.y0 < b.y1 && b.y0 < a.y1 {
+				t.Errorf("%s: %q overprints %q", path, a.text, b.text)
+			}
+		}
+	}
+}
+
+func TestNoLabelOverprintsAnotherInAnyShippedExperiment(t *testing.T) {
+	long(t)
+	for _, name := range experiment.Shipped() {
+		dir := t.TempDir()
+		args := []string{"-exp", name, "-runs", "2", "-set", "precision=0", "-shard", "0/1", "-out", dir} // A shard draws nothing.
+		if name == "runtime" || name == "sweep" || name == "thousand" {                                   // Their full runs are slow.
+			args = append(args, "-set", "scenario.steps=4")
+		}
+		succeed(t, args...)
+		f := must(folder.Open(dir, input.Quiet))
+		r := results.New(f.Experiment)
+		must(0, errors.Join(r.Read(t.Context(), f.Store, 1, nil), f.Store.Close()))
+		all, _ := figures.All(r)
+		for _, figure := range all {
+			for _, size := range [][2]float64{{0, 0}, {252, 8}} {
+				var svg strings.Builder
+				figure.Width, figure.FontSize = size[0], size[1]
+				must(0, figure.Write(&svg, "svg"))
+				noTextOverlaps(t, fmt.Sprint(name, " ", figure.Name, size), svg.String())
+			}
+		}
+	}
+}
+
+const pair = `filter=[{ name = "TPMB", kind = "tpmb" }, { name = "a_b & c", kind = "gnn" }, { name = "G", kind = "glmb", latex = '$\delta$-GLMB' }]`
+
+func TestPlotGivesTheSizeTheRangeAndTheLabels(t *testing.T) {
+	t.Parallel()
+	_, dir := summarise(t, "scenario1", "runs=4", "scenario.steps=20", pair, "sweep.detection.pd=[0.7, 0.9]")
+	file := filepath.Join(dir, "f.svg")
+	succeed(t, "plot", dir, "-set", "detection.pd=0.9", "-filter", "G", "-filter", "TPMB", "-label", "G=Ours", "-y", "0,80", "-width", "3in", "-height", "2in", "-font-size", "7", "-out", file)
+	boxes, width, height := textBoxes(read(file))
+	if texts := fmt.Sprint(boxes); width != 216 || height != 144 || !strings.Contains(texts, "{Ours ") || !strings.Contains(texts, "{80 ") || strings.Contains(texts, "a_b") || strings.Contains(texts, "pD") {
+		t.Errorf("the figure is %v by %v, with %s", width, height, texts)
+	}
+	if svg := read(file); strings.Count(svg, "font-size:7px") != len(boxes) || !strings.Contains(svg, "fill-opacity") {
+		t.Error("a text has another size, or there is no band")
+	}
+	if succeed(t, "plot", dir, "-bands=false", "-out", file); strings.Contains(read(file), "fill-opacity") {
+		t.Error("there is still a band")
+	}
+	for flag, want := range map[string]string{
+		"-figure=tn": "use one of", "-width=3": "its unit", "-height=0.5in": "raise -height", "-y=3,1": "lower first", "-label=g=x": "a label that", "-filter=x": "no filter", "-out=f.gif": ".tex",
+	} {
+		_, stderr := expect(t, 2, "plot", dir, "-out", file, flag)
+		contains(t, stderr, want)
+	}
+}
+
+func TestAFilterLooksTheSameInEveryExperiment(t *testing.T) {
+	t.Parallel()
+	var looks [2]string
+	for i, list := range []string{pair, `filter=[{ name = "x", kind = "lmb" }, { name = "G", kind = "gnn" }, { name = "TPMB", kind = "tpmb" }]`} {
+		_, dir := summarise(t, "scenario1", "runs=2", "scenario.steps=9", list)
+		for _, name := range []string{"G", "TPMB"} {
+			succeed(t, "plot", dir, "-filter", name, "-out", dir+"/f.svg")
+			looks[i] += regexp.MustCompile(`stroke:#[^"]*`).FindString(read(dir, "f.svg"))
+		}
+	}
+	if looks[0] != looks[1] || looks[0] == "" {
+		t.Errorf("got %q", looks)
+	}
+}
+
+func TestAUsersTrackerStandsOutAmongManyInOnePanel(t *testing.T) {
+	need(t, "python3")
+	t.Parallel()
+	_, dir := summarise(t, "meeting", "runs=2", `add_filter={ name = "mine", kind = "external", command = ["python3", "../../docs/examples/python/tracker.py"] }`)
+	svg := read(dir, "tm.svg")
+	contains(t, svg, ">mine<", ">TPMBM<", ">JIPDA<", ">other filters<")
+	if strings.Count(svg, ">Time (s)<") != 1 || strings.Count(svg, "fill-opacity") != 5 {
+		t.Error("there is not one panel with five bands")
+	}
+	succeed(t, "check", "meeting", "-resolved", "-set", pair) // The inherited report.focus names filters that are gone.
+}
+
+func TestTablesAndFiguresFitAColumnOfIEEEtran(t *testing.T) {
+	need(t, "pdflatex")
+	t.Parallel()
+	_, dir := summarise(t, "scenario1", "runs=4", "scenario.steps=20", pair, "metric.measures=['all']", "sweep.detection.pd=[0.7, 0.9]")
+	succeed(t, "compare", dir, "-out", dir+"/c")
+	succeed(t, "plot", dir, "-width", "3.48in", "-out", dir+"/figure.tex")
+	body := ""
+	for _, path := range append(must(filepath.Glob(dir+"/*.tex")), dir+"/c/compare.tex") {
+		body += `\noindent\input{` + path + "}\\clearpage\n"
+	}
+	write(t, dir, "paper.ltx", `\documentclass{IEEEtran}\usepackage{booktabs,graphicx,pgf}\begin{document}\ref{tab:comparison-compare}`+body+`\end{document}`)
+	cmd := exec.Command("pdflatex", "-interaction=nonstopmode", "-halt-on-error", "paper.ltx")
+	cmd.Dir = dir
+	if log := output(t, cmd); strings.Contains(log, `Overfull \hbox`) {
+		t.Error(log)
+	}
+	contains(t, read(dir, "c/compare.tex"), `\begin{table}`, `\label{tab:comparison-compare}`, `$\delta$-GLMB`, `a\_b \& c`)
+	contains(t, read(dir, "figure.tex"), `$\delta$-GLMB`, `a\_b \& c`)
+}

@@ -1,0 +1,99 @@
+"""A tracker's class is served from a script or a notebook, which is never run again."""
+
+import subprocess
+import sys
+import textwrap
+
+import pytest
+
+HEAD = """
+import dataclasses, functools, os.path
+import numpy as np
+import trajbench
+from helper import same
+open("starts", "a").write("x")
+ONE = {"target": [{"state": [0, 900, 5, 0]}], "scenario": {"steps": 9}, "clutter": {"rate": 0}, "detection": {"pd": 1}, "runs": 2}
+"""
+
+TRACKER = """
+@dataclasses.dataclass
+class Settings:
+    shift: float = 0
+SETTINGS, ZERO = Settings(), np.zeros(2)
+@functools.lru_cache
+def label():
+    return os.path.basename("a/b")
+class Base:
+    def __init__(self, start):
+        super().__init__()
+        self.own = isinstance(self, Mine)
+class Mine(Base):
+    def step(self, step, measurements):
+        print("chatter")
+        return {label(): same(measurements[0]) + ZERO + SETTINGS.shift}
+"""
+
+RUN = """
+results = trajbench.run(ONE, add=[trajbench.external("mine", Mine)], out="out")
+assert results.summary.tm[0] < 3
+"""
+
+# This runs each cell as a notebook's kernel does: its text is in linecache, and the main module has no file.
+NOTEBOOK = """
+import linecache
+for _i, _cell in enumerate({cells!r}):
+    linecache.cache[f"<cell-{{_i}}>"] = (len(_cell), None, _cell.splitlines(True), f"<cell-{{_i}}>")
+    exec(compile(_cell, f"<cell-{{_i}}>", "exec"))
+"""
+
+
+def python(folder, *arguments):
+    (folder / "helper.py").exists() or (folder / "helper.py").write_text("def same(x):\n    return x\n")
+    return subprocess.run([sys.executable, *arguments], cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=120)
+
+
+@pytest.mark.parametrize("form", ["script", "guard", "notebook"])
+def test_a_class_runs_and_its_runs_are_kept(tmp_path, form):
+    body = TRACKER + RUN if form == "script" else 'if __name__ == "__main__":' + textwrap.indent(TRACKER + RUN, "    ")
+    (tmp_path / "study.py").write_text(HEAD + body)
+    arguments = ["-c", NOTEBOOK.format(cells=[HEAD, TRACKER, RUN])] if form == "notebook" else ["study.py"]
+    first = python(tmp_path, *arguments)
+    assert first.returncode == 0, first.stderr
+    (tmp_path / "plot.py").write_text("import helper")
+    (tmp_path / "study.py").write_text("# a remark\n" + HEAD + body + "\nprint(results)")
+    assert "already stored" in python(tmp_path, *arguments).stderr and (tmp_path / "starts").read_text() == "xx"
+    (tmp_path / "helper.py").write_text("def same(y):\n    return y\n")
+    assert "helper.py has changed" in python(tmp_path, *arguments).stderr
+
+
+def test_a_class_with_no_source_is_pickled(tmp_path):
+    pytest.importorskip("cloudpickle")
+    done = python(tmp_path, "-c", f"exec({HEAD + TRACKER.replace('@functools.lru_cache', '') + RUN!r})")
+    assert done.returncode == 0, done.stderr
+
+
+def test_a_tracker_never_starts_the_experiment_again(tmp_path):
+    (tmp_path / "study.py").write_text(HEAD + 'trajbench.run(ONE, add=[trajbench.external("m", __file__)], workers=1)')
+    assert "give its class" in python(tmp_path, "study.py").stderr and (tmp_path / "starts").read_text() == "xx"
+
+
+def test_serve_by_itself_is_an_error_and_leaves_printing_alone(tmp_path):
+    done = python(tmp_path, "-c", HEAD + TRACKER + "try: trajbench.serve(Mine)\nexcept trajbench.TrajbenchError as e: print(e)")
+    assert "trajbench.external" in done.stdout
+
+
+def test_fuse_gets_protocol_two(tmp_path):
+    done = python(tmp_path, "-c", HEAD + """
+open("mean.py", "w").write('''
+print("a banner")
+class Mean:
+    def __init__(self, start): pass
+    def fuse(self, message):
+        assert [scan["sensor"] for scan in message["scans"]] == ["a", "b"]
+        return {1: [sum(scan["measurements"][0][i] for scan in message["scans"]) / 2 for i in (0, 1)]}
+''')
+from mean import Mean
+sensors = [{"name": name, "measures": ["x", "y"], "std": [1, 1], "coverage": [[-99, 999]] * 2} for name in "ab"]
+assert trajbench.run({**ONE, "sensor": sensors}, add=[trajbench.external("m", Mean)]).summary.tm[0] < 1.5
+""")
+    assert done.returncode == 0, done.stderr
