@@ -78,8 +78,8 @@ func area(t *testing.T, f *Figure) (*plot.Plot, vg.Point) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	c := l.plots[0][0].DataCanvas(l.tiles(draw.New(vgsvg.New(l.width, l.height)))[0][0])
-	return l.plots[0][0], c.Size()
+	c := l.plots[0].DataCanvas(l.tiles(draw.New(vgsvg.New(l.width, l.height)))[0])
+	return l.plots[0], c.Size()
 }
 
 func TestAnAxisIsAsLongAsItsLabel(t *testing.T) {

@@ -23,7 +23,7 @@ type layout struct {
 	width, height vg.Length
 	rows, columns int
 	legend        legend
-	plots         [][]*plot.Plot
+	plots         []*plot.Plot
 }
 
 // The gaps between panels, in points.
@@ -34,12 +34,8 @@ func newLayout(f *Figure) (*layout, error) {
 	l.chooseWidth()
 	l.legend = newLegend(l)
 	l.height = cmp.Or(vg.Length(f.Height), l.panelHeight()*vg.Length(l.rows)+l.legend.height())
-	l.plots = make([][]*plot.Plot, l.rows)
-	for i := range l.plots {
-		l.plots[i] = make([]*plot.Plot, l.columns)
-	}
 	for i := range f.Panels {
-		l.plots[i/l.columns][i%l.columns] = l.plot(&f.Panels[i])
+		l.plots = append(l.plots, l.plot(&f.Panels[i]))
 	}
 	return l, l.fit()
 }
@@ -126,24 +122,44 @@ func (l *layout) plot(p *Panel) *plot.Plot {
 	return out
 }
 
-func (l *layout) tiles(c draw.Canvas) [][]draw.Canvas {
-	return plot.Align(l.plots, draw.Tiles{Rows: l.rows, Cols: l.columns, PadX: gapX, PadY: gapY, PadTop: 4, PadLeft: 3, PadRight: 6, PadBottom: l.legend.height() + 2}, c)
+// tiles returns each panel's part of the canvas, cropped so that the axes of a row or a column line up.
+// The library's Align may instead move a panel out of its part.
+func (l *layout) tiles(c draw.Canvas) []draw.Canvas {
+	grid := draw.Tiles{Rows: l.rows, Cols: l.columns, PadX: gapX, PadY: gapY, PadTop: 4, PadLeft: 3, PadRight: 6, PadBottom: l.legend.height() + 2}
+	tiles, margins := make([]draw.Canvas, len(l.plots)), make([]vg.Rectangle, len(l.plots))
+	for i, p := range l.plots {
+		tiles[i] = grid.At(c, i%l.columns, i/l.columns)
+		area := p.DataCanvas(tiles[i])
+		margins[i] = vg.Rectangle{Min: area.Min.Sub(tiles[i].Min), Max: tiles[i].Max.Sub(area.Max)}
+	}
+	for i, own := range margins {
+		widest := own
+		for j, other := range margins {
+			if j%l.columns == i%l.columns {
+				widest.Min.X, widest.Max.X = max(widest.Min.X, other.Min.X), max(widest.Max.X, other.Max.X)
+			}
+			if j/l.columns == i/l.columns {
+				widest.Min.Y, widest.Max.Y = max(widest.Min.Y, other.Min.Y), max(widest.Max.Y, other.Max.Y)
+			}
+		}
+		tiles[i] = draw.Crop(tiles[i], widest.Min.X-own.Min.X, own.Max.X-widest.Max.X, widest.Min.Y-own.Min.Y, own.Max.Y-widest.Max.Y)
+	}
+	return tiles
 }
 
 // fit suits each axis to its length. Its ticks change the margins in turn, so that takes a few rounds.
 func (l *layout) fit() (err error) {
 	const rounds = 4
 	var ranges [][2][2]float64
-	for i := range l.Panels {
-		p := l.plots[i/l.columns][i%l.columns]
+	for _, p := range l.plots {
 		ranges = append(ranges, [2][2]float64{{p.X.Min, p.X.Max}, {p.Y.Min, p.Y.Max}})
 	}
 	for round := range rounds {
 		tiles := l.tiles(draw.NewCanvas(&recorder.Canvas{}, l.width, l.height))
 		err = nil
 		for i := range l.Panels {
-			panel, out := &l.Panels[i], l.plots[i/l.columns][i%l.columns]
-			tile := tiles[i/l.columns][i%l.columns]
+			panel, out := &l.Panels[i], l.plots[i]
+			tile := tiles[i]
 			area := out.DataCanvas(tile)
 			size := area.Size()
 			if !(min(size.X, size.Y) > 2*l.tickSize) || size.Y > l.height-l.legend.height() || !tile.Contains(area.Min) || !tile.Contains(area.Center()) {
@@ -178,11 +194,7 @@ func equalScales(out *plot.Plot, ranges [2][2]float64, size vg.Point) {
 func (l *layout) draw(c draw.Canvas) {
 	c.FillPolygon(color.White, []vg.Point{c.Min, {X: c.Max.X, Y: c.Min.Y}, c.Max, {X: c.Min.X, Y: c.Max.Y}})
 	l.legend.draw(c)
-	for i, row := range l.tiles(c) {
-		for j, tile := range row {
-			if p := l.plots[i][j]; p != nil {
-				p.Draw(tile)
-			}
-		}
+	for i, tile := range l.tiles(c) {
+		l.plots[i].Draw(tile)
 	}
 }

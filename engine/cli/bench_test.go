@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"math/rand/v2"
@@ -50,5 +51,34 @@ func BenchmarkMillionRows(b *testing.B) {
 				}
 			}
 		})
+	}
+}
+
+// BenchmarkBoxes times the measures for video on 1,000 frames of 100 boxes.
+func BenchmarkBoxes(b *testing.B) {
+	dir, rng := b.TempDir(), rand.New(rand.NewPCG(1, 1))
+	var truth, estimate []byte
+	for track := range 100 {
+		x, y := 1800*rng.Float64(), 1000*rng.Float64()
+		for k := range 1000 {
+			x, y = x+2*rng.NormFloat64(), y+2*rng.NormFloat64()
+			truth = fmt.Appendf(truth, "%d,%d,%.1f,%.1f,40,90,1,1,1\n", k+1, track+1, x, y)
+			estimate = fmt.Appendf(estimate, "%d,%d,%.1f,%.1f,40,90,1,-1,-1,-1\n", k+1, track*10+k/200+1, x+3*rng.NormFloat64(), y+3*rng.NormFloat64())
+		}
+	}
+	must(0, errors.Join(os.WriteFile(dir+"/gt.txt", truth, 0o600), os.WriteFile(dir+"/tracks.txt", estimate, 0o600)))
+	for b.Loop() {
+		if Run([]string{"score", "-truth", dir + "/gt.txt", "-estimate", dir + "/tracks.txt", "-measures", "video"}, io.Discard, io.Discard) != 0 {
+			b.Fatal("score failed")
+		}
+	}
+}
+
+// BenchmarkMainJob times a fifth of the experiment lowpd, from the command to the report.
+func BenchmarkMainJob(b *testing.B) {
+	for b.Loop() {
+		if Run([]string{"-exp", "lowpd", "-runs", "300", "-out", b.TempDir()}, io.Discard, io.Discard) != 0 {
+			b.Fatal("the job failed")
+		}
 	}
 }

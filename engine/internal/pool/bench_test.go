@@ -36,7 +36,7 @@ func load(name, kind string, sets ...string) *experiment.Experiment {
 // benchmarkFilter times a filter, with its estimate at every step, on the
 // scans of an answer key.
 func benchmarkFilter(b *testing.B, key, kind string, sets ...string) {
-	keyCase := "../../testdata/keys/" + key + "/"
+	keyCase := "../../testdata/" + key + "/"
 	setup := must(load(keyCase+"experiment.toml", kind, sets...).Setup(0))
 	table := must(datafile.Load(setup.ScanOptions(datafile.Options{}), b.Logf, datafile.File{Path: keyCase + "scans.csv"}))[0]
 	run := must(simulate.Recorded(setup, table, input.Quiet))
@@ -57,7 +57,7 @@ func BenchmarkFilter(b *testing.B) {
 	kinds, _ := schema.Kinds()
 	for _, kind := range kinds {
 		if kind != schema.KindOracle && kind != schema.KindExternal && kind != schema.KindRecorded {
-			b.Run("kind="+kind, func(b *testing.B) { benchmarkFilter(b, "scenario1", kind) })
+			b.Run("kind="+kind, func(b *testing.B) { benchmarkFilter(b, "keys/scenario1", kind) })
 		}
 	}
 }
@@ -65,7 +65,7 @@ func BenchmarkFilter(b *testing.B) {
 func BenchmarkWindow(b *testing.B) {
 	for _, kind := range paperKinds {
 		for _, window := range []string{"L=1", "L=60"} {
-			b.Run("kind="+kind+"/"+window, func(b *testing.B) { benchmarkFilter(b, "scenario1", kind, "tracking."+window) })
+			b.Run("kind="+kind+"/"+window, func(b *testing.B) { benchmarkFilter(b, "keys/scenario1", kind, "tracking."+window) })
 		}
 	}
 }
@@ -78,7 +78,66 @@ func BenchmarkModel(b *testing.B) {
 		{"extended", "turning-extended"},
 		{"cubature", "turning-cubature"},
 	} {
-		b.Run(c[0], func(b *testing.B) { benchmarkFilter(b, c[1], "bg-u-tcphd", c[2:]...) })
+		b.Run(c[0], func(b *testing.B) { benchmarkFilter(b, "keys/"+c[1], "bg-u-tcphd", c[2:]...) })
+	}
+}
+
+// BenchmarkFusion times BG-U-TCPHD on the answer keys with several sensors.
+func BenchmarkFusion(b *testing.B) {
+	for _, key := range []string{"three-sensors", "own-ship", "air"} {
+		b.Run(key, func(b *testing.B) { benchmarkFilter(b, "fusion/"+key, "bg-u-tcphd") })
+	}
+}
+
+// BenchmarkSensors times whole runs with like sensors, and at uneven times.
+func BenchmarkSensors(b *testing.B) {
+	list := func(n int) string {
+		var sensors []string
+		for i := range n {
+			sensors = append(sensors, fmt.Sprintf("{name='s%d',measures=['x','y'],std=[2,2],coverage=[[-2000,2000],[0,2000]]}", i))
+		}
+		return "sensor=[" + strings.Join(sensors, ",") + "]"
+	}
+	var times []string
+	for k := range 100 {
+		times = append(times, fmt.Sprint(float64(k)+0.4*math.Sin(float64(k*k))))
+	}
+	for _, kind := range []string{"bg-u-tcphd", "tpmb"} {
+		for _, c := range [][]string{{"one", list(1)}, {"eight", list(8)}, {"uneven", list(1), "scenario.times=[" + strings.Join(times, ",") + "]"}} {
+			b.Run("kind="+kind+"/"+c[0], func(b *testing.B) { benchmarkRun(b, load("scenario1", kind, c[1:]...)) })
+		}
+	}
+	b.Run("two-radars", func(b *testing.B) { benchmarkRun(b, load("two-radars", "tpmb")) })
+}
+
+// BenchmarkLearning times the filters that learn pD beside those that are told it.
+func BenchmarkLearning(b *testing.B) {
+	for _, c := range [][2]string{{"scenario1", "tpmb"}, {"scenario1", "bg-tpmb"}, {"population", "tpmbm"}, {"population", "bg-tpmbm"}} {
+		b.Run(c[0]+"/kind="+c[1], func(b *testing.B) { benchmarkRun(b, load(c[0], c[1])) })
+	}
+	for _, prior := range []string{"[8,2]", "[1,1]"} {
+		b.Run("prior="+prior, func(b *testing.B) {
+			benchmarkRun(b, load("scenario1", "bg-u-tphd", "detection.pd=0.85", "tracking.beta_prior="+prior))
+		})
+	}
+}
+
+// BenchmarkMeasures times whole runs with no further measure, and with all.
+func BenchmarkMeasures(b *testing.B) {
+	for _, measures := range []string{"[]", "['all']"} {
+		b.Run(measures, func(b *testing.B) { benchmarkRun(b, load("scenario1", "tpmb", "metric.measures="+measures)) })
+	}
+}
+
+// BenchmarkLongRun times two slow targets that stay near each other for 2,000 steps.
+func BenchmarkLongRun(b *testing.B) {
+	common := []string{
+		"target=[{state=[-60,-30,0.05,0.03]},{state=[-60,30,0.05,-0.03]}]", "scenario={steps=2000,region=[[-150,150],[-100,120]]}",
+		"birth=[{weight=0.05,mean=[-60,-30,0,0],std=[6,6,4,4]},{weight=0.04,mean=[-60,30,0,0],std=[6,6,4,4]},{weight=0.03,mean=[0,-55,0,0],std=[6,6,4,4]}]",
+		"motion.accel_variance=0.01", "sensor.noise_variance=4", "detection.pd=0.85", "clutter.rate=8", "metric.gamma=2",
+	}
+	for _, c := range [][]string{{"plain"}, {"all", "tracking.L=50", "metric.trajectories='all'"}, {"rigid", "motion.accel_variance=0", "tracking.survival=1"}} {
+		b.Run(c[0], func(b *testing.B) { benchmarkRun(b, load("scenario1", "bg-u-tcphd", append(common, c[1:]...)...)) })
 	}
 }
 

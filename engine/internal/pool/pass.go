@@ -33,12 +33,13 @@ type pass struct {
 	tracker   tracker.Tracker
 	stopwatch *stopwatch.Stopwatch
 	recorders []*recorder
+	cost      cost
 	extras    tracker.Extras // at the last step
 	step      atomic.Int32   // that the current run has reached
 }
 
 func newPass(ctx context.Context, e *experiment.Experiment, cells []cell.Cell, factory *tracker.Factory) (*pass, error) {
-	p := &pass{}
+	p := &pass{cost: cost{warn: e.WarnOnce}}
 	for _, cell := range cells {
 		setup, err := e.Setup(cell.Point)
 		if err != nil {
@@ -77,7 +78,7 @@ func (p *pass) run(ctx context.Context, index int) error {
 }
 
 // follow runs the tracker over the scans, and returns the step that it reached.
-// Each cell is charged the whole update, and its own estimates.
+// Each cell is charged the whole update, and its own estimates. It is not charged the metric.
 func (p *pass) follow(ctx context.Context, data *simulate.Run) (int, error) {
 	for _, r := range p.recorders {
 		if err := r.start(data); err != nil {
@@ -88,12 +89,13 @@ func (p *pass) follow(ctx context.Context, data *simulate.Run) (int, error) {
 		return 1, err
 	}
 	p.stopwatch.Start()
+	defer p.cost.endRun(p.recorders[0])
 	for k := range data.Steps {
 		if err := ctx.Err(); err != nil {
 			return k + 1, err
 		}
 		p.step.Store(int32(k + 1))
-		p.stopwatch.Lap() // The metric is not charged.
+		p.cost.note(p.stopwatch.Lap(), p.recorders[0])
 		if err := p.tracker.Update(&data.Steps[k]); err != nil {
 			return k + 1, err
 		}
@@ -101,7 +103,7 @@ func (p *pass) follow(ctx context.Context, data *simulate.Run) (int, error) {
 		var update time.Duration
 		for i, r := range p.recorders {
 			if i > 0 {
-				p.stopwatch.Lap()
+				p.cost.note(p.stopwatch.Lap(), r)
 			} else if len(p.recorders) > 1 {
 				update = p.stopwatch.Lap()
 			}

@@ -19,6 +19,7 @@ type reducer struct {
 	groups  assign.Sets
 	users   []int32 // by measurement and age: a target that has it, plus 1
 	roots   []int32
+	rootOf  []int32 // by member of the posterior
 	merger  merger
 	kept    []kalman.Child
 }

@@ -53,11 +53,22 @@ func (f *Mixture) splitClusters() {
 	f.clusters.reset()
 	for cluster := range f.posterior.spans {
 		f.findGroups(cluster)
-		for i := 0; len(f.roots) > 0 && i < len(f.targets); i++ {
-			f.groups[i] = f.groups[f.groups[i]] // Each target now names its root.
-		}
+		f.nameRoots(cluster)
 		for _, root := range f.roots {
 			f.marginalise(f.posterior.of(cluster), root)
+		}
+	}
+}
+
+// nameRoots notes the group of each member of a cluster's hypotheses, or −1 if it is in none.
+func (f *Mixture) nameRoots(cluster int) {
+	f.rootOf = vec.Resize(f.rootOf, len(f.posterior.members))
+	for _, h := range f.posterior.of(cluster) {
+		for i, m := range f.posterior.membersOf(h) {
+			f.rootOf[h.From+i] = -1
+			if m >= 0 && !f.targets[f.updated[m].target].pruned {
+				f.rootOf[h.From+i] = f.groups.Find(f.updated[m].target)
+			}
 		}
 	}
 }
@@ -91,13 +102,11 @@ func (f *Mixture) marginalise(list []hypothesis, root int32) {
 	f.merger.reset(len(list))
 	for _, h := range list {
 		from := len(c.members)
-		for _, m := range f.posterior.membersOf(h) {
-			if m < 0 {
-				continue
-			}
-			if l := &f.updated[m]; f.groups[l.target] == root && !f.targets[l.target].pruned {
+		for i, own := range f.rootOf[h.From:h.To] {
+			if own == root {
+				m := f.posterior.members[h.From+i]
 				c.members = append(c.members, m)
-				alive += h.weight * l.alive
+				alive += h.weight * f.updated[m].alive
 			}
 		}
 		f.merger.add(c, from, h.weight)

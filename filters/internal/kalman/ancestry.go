@@ -50,13 +50,15 @@ func (a *ancestry) extend(children []Child, l look, size int) []float64 {
 	}
 	parents, end := a.live, len(a.nodes)
 	a.nodes = vec.Extend(a.nodes, len(children))
+	fresh, serial := a.nodes[end:][:len(children)], a.serial
 	for i, c := range children {
 		parent := int32(parents) + c.Slot
 		if int(parent) >= end {
 			parent = none
 		}
 		hit := l.bit &^ uint32(c.Z>>31)
-		a.nodes[end+i] = node{serial: a.serial + i, parent: parent, z: c.Z, trajectory: none, hits: hit}
+		n := &fresh[i] // A literal of five fields would be built on the stack and copied, which takes three times as long.
+		n.serial, n.parent, n.z, n.trajectory, n.hits = serial+i, parent, c.Z, none, hit
 	}
 	a.serial += len(children)
 	a.live = end

@@ -19,6 +19,7 @@ type finder struct {
 
 	grid    grid
 	masks   []uint64
+	found   []found
 	matches []match
 }
 
@@ -89,38 +90,61 @@ func (f *finder) find(from, to int, s side) []match {
 			vec.Within(masks, circles, f.xs[64*w:end], f.ys[64*w:end])
 			continue
 		}
-		const band = 16 // circles that are given the same points; the bits of later ones are not read
+		const band = 16 // circles that are given the same points; the bits of later ones are masked out
 		for i := max(64*w-from, 0); i < len(circles); i += band {
 			upTo := min(end, from+i+band+vec.Padding-2)
 			vec.Within(masks[i:], circles[i:min(i+band, len(circles))], f.xs[64*w:upTo], f.ys[64*w:upTo])
 		}
 	}
-	out, n := f.matches[:cap(f.matches)], 0
-	for i := range circles {
-		if s == earlier {
-			words = min(from+i+63, len(f.xs)+63) / 64
+	return f.list(f.gather(from, len(circles), s))
+}
+
+// found is up to 64 points in one circle, as a bit for each from the first on.
+type found struct {
+	mask          uint64
+	circle, first int32
+}
+
+// gather returns the masks that are not empty, and the number of their bits. It has no branch on a mask.
+func (f *finder) gather(from, circles int, s side) (_ []found, matches int) {
+	words, masks := (len(f.xs)+63)/64, f.masks
+	f.found = vec.Resize(f.found, len(masks)+1)
+	out, n := f.found, 0
+	if words == 1 && s == anyPoint {
+		for i, mask := range masks {
+			out[n] = found{mask, int32(from + i), 0}
+			n, matches = n+vec.Count(mask != 0), matches+bits.OnesCount64(mask)
 		}
+		return out[:n], matches
+	}
+	for i := range circles {
 		for w := range words {
-			if n+64 > len(out) {
-				out = vec.Extend(out, 64)
-			}
-			circle, first, room := int32(from+i), int32(64*w), (*[64]match)(out[n:])
-			mask := f.masks[w*len(circles)+i] & s.allowed(from+i, 64*w)
-			count := bits.OnesCount64(mask)
-			// Most masks have few bits, so the first three are taken unasked.
-			second := mask & (mask - 1)
-			third := second & (second - 1)
-			room[0] = match{circle, first + int32(bits.TrailingZeros64(mask))}
-			room[1] = match{circle, first + int32(bits.TrailingZeros64(second))}
-			room[2] = match{circle, first + int32(bits.TrailingZeros64(third))}
-			for j, rest := 3, third&(third-1); rest != 0; j, rest = j+1, rest&(rest-1) {
-				room[j%64] = match{circle, first + int32(bits.TrailingZeros64(rest))}
-			}
-			n += count
+			mask := masks[w*circles+i] & s.allowed(from+i, 64*w)
+			out[n] = found{mask, int32(from + i), int32(64 * w)}
+			n, matches = n+vec.Count(mask != 0), matches+bits.OnesCount64(mask)
 		}
 	}
-	f.matches = out[:n]
-	return f.matches
+	return out[:n], matches
+}
+
+func (f *finder) list(all []found, matches int) []match {
+	const unasked = 3 // Most masks have few bits, so the first are written whether they are there or not.
+	f.matches = vec.Resize(f.matches, matches+unasked)
+	out, n := f.matches, 0
+	for _, one := range all {
+		second := one.mask & (one.mask - 1)
+		third := second & (second - 1)
+		room := (*[unasked]match)(out[n:])
+		room[0] = match{one.circle, one.first + int32(bits.TrailingZeros64(one.mask))}
+		room[1] = match{one.circle, one.first + int32(bits.TrailingZeros64(second))}
+		room[2] = match{one.circle, one.first + int32(bits.TrailingZeros64(third))}
+		n += 1 + vec.Count(second != 0) + vec.Count(third != 0)
+		for rest := third & (third - 1); rest != 0; rest &= rest - 1 {
+			out[n] = match{one.circle, one.first + int32(bits.TrailingZeros64(rest))}
+			n++
+		}
+	}
+	return out[:matches]
 }
 
 // gateSize returns a squared Mahalanobis distance beyond which

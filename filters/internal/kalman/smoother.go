@@ -114,7 +114,7 @@ func (b *Bank) findGains(l *trajectory, from int) {
 		drop := unneeded - max(spare, l.longestWindow())
 		l.gains, l.firstGain = append(l.gains[:0], l.gains[drop*size:]...), l.firstGain+drop
 	}
-	if have < n && have > l.firstGain && l.partial == have-1 {
+	if b.dynamics != nil && have < n && have > l.firstGain && l.partial == have-1 {
 		have--
 	}
 	l.gains = vec.Extend(l.gains[:(have-l.firstGain)*size], (n-have)*size)
@@ -126,7 +126,7 @@ func (b *Bank) findGains(l *trajectory, from int) {
 // findGain sets the gain of node i of a trajectory's n. It depends on the motion that comes after the node.
 func (b *Bank) findGain(l *trajectory, i, n, at int) {
 	gain, node := l.gains[(i-l.firstGain)*b.gainSize:][:b.gainSize], b.gaussians[at*b.nodeSize:][:b.nodeSize]
-	if i == n-1 {
+	if i == n-1 && b.dynamics != nil { // The next interval is not known yet.
 		l.partial = i
 		b.kernel.lastGain(gain, node)
 		return

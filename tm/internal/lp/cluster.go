@@ -104,7 +104,9 @@ func (c *cluster) cutStages() {
 		e := &c.edges[i]
 		e.twinUntil = e.First
 		for _, other := range c.edges[c.choosers[e.chooser]:i] {
-			if other.First == e.First && other.base == e.base {
+			// Only one that also agrees at the next step can be a twin for longer.
+			next := e.twinUntil - e.First
+			if other.First == e.First && other.base == e.base && next < min(len(e.Sums), len(other.Sums)) && e.Sums[next] == other.Sums[next] {
 				e.twinUntil = max(e.twinUntil, e.First+commonPrefix(e.Sums, other.Sums))
 			}
 		}

@@ -164,6 +164,10 @@ func (s *Solver) solveCluster(t *Totals) error {
 	return nil
 }
 
+// Where twins contend for hundreds of steps, an auction's prices creep, and the simplex method needs few
+// pivots. So it gets a short turn first, of so much work for each gain.
+const longCluster, quickWork = 100, 200
+
 // optimise tries an auction on a long cluster. Then it tries the simplex method, which is
 // quick when conflicts are few, for about the least time that a shortlist takes.
 func (s *Solver) optimise(t *Totals, c *cluster) error {
@@ -171,6 +175,9 @@ func (s *Solver) optimise(t *Totals, c *cluster) error {
 	s.legs, _ = s.viterbi.bestOfAll(s.legs, c, nil)
 	if choosers == 1 || !c.collide(s.legs) {
 		c.credit(t, s.legs, 1) // every chooser has its own best
+		return nil
+	}
+	if c.steps() >= longCluster && s.simplex.solve(t, c, quickWork*float64(len(c.gain))) {
 		return nil
 	}
 	if c.steps() > 2*choosers && s.auction.solve(t, c) {

@@ -9,6 +9,7 @@ type leg struct{ edge, from, to int32 }
 // That program has a whole optimum, so the dynamic program solves it.
 type viterbi struct {
 	values  []float64
+	taken   []int32 // the options of the chooser's edges, if there are prices
 	entered []bool  // by stage and edge: the best way there takes up the edge then
 	left    []int32 // by stage: the edge that the best way to be free drops then, or -1
 }
@@ -22,28 +23,18 @@ func (v *viterbi) best(dst []leg, c *cluster, chooser int, prices []float64) ([]
 	steps, n := c.steps(), len(edges)
 	v.values, v.entered, v.left = zeros(v.values, n), resize(v.entered, steps*n), resize(v.left, steps)
 	values := v.values
+	v.taken = v.taken[:0]
+	for i := 0; prices != nil && i < n; i++ {
+		v.taken = append(v.taken, edges[i].option)
+	}
 	free, top, topEdge := 0.0, 0.0, int32(-1)
 	for t := range steps {
 		v.left[t] = -1
 		if top-c.switchCost > free {
 			free, v.left[t] = top-c.switchCost, topEdge
 		}
-		top, topEdge = free, -1
-		enter, gain, entered := free-c.switchCost, c.gain[t*len(c.edges)+first:][:n], v.entered[t*n:][:n]
-		for i, value := range values {
-			entered[i] = enter > value
-			if entered[i] {
-				value = enter
-			}
-			value += gain[i]
-			if prices != nil {
-				value -= prices[t*c.options+int(edges[i].option)]
-			}
-			values[i] = value
-			if value > top {
-				top, topEdge = value, int32(i)
-			}
-		}
+		gain := c.gain[t*len(c.edges)+first:][:n]
+		top, topEdge = advance(values, gain, v.entered[t*n:][:n], free, free-c.switchCost, v.taken, prices[min(t*c.options, len(prices)):])
 	}
 
 	at, to := topEdge, int32(steps)
@@ -56,6 +47,30 @@ func (v *viterbi) best(dst []leg, c *cluster, chooser int, prices []float64) ([]
 		}
 	}
 	return dst, top
+}
+
+// advance takes the value of each edge through one stage. It returns the highest, or that of
+// being free with the edge −1. As a function of its own, it keeps its variables in registers.
+//
+//go:noinline
+func advance(values, gain []float64, entered []bool, free, enter float64, options []int32, prices []float64) (top float64, topEdge int32) {
+	top, topEdge = free, -1
+	gain, entered = gain[:len(values)], entered[:len(values)]
+	for i, value := range values {
+		enters := enter > value
+		if entered[i] = enters; enters {
+			value = enter
+		}
+		value += gain[i]
+		if i < len(options) {
+			value -= prices[options[i]]
+		}
+		values[i] = value
+		if value > top {
+			top, topEdge = value, int32(i)
+		}
+	}
+	return top, topEdge
 }
 
 // bestOfAll returns in dst every chooser's best path, and the sum of their

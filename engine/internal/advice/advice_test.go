@@ -1,15 +1,17 @@
-package experiment
+package advice_test
 
 import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"trajbench/engine/internal/experiment"
 )
 
 func warningsOf(t *testing.T, sets ...string) string {
 	t.Helper()
 	var said strings.Builder
-	if _, err := Load("scenario1", sets, func(format string, args ...any) { fmt.Fprintf(&said, format+"\n", args...) }); err != nil {
+	if _, err := experiment.Load("scenario1", sets, func(format string, args ...any) { fmt.Fprintf(&said, format+"\n", args...) }); err != nil {
 		t.Fatal(err)
 	}
 	return said.String()
