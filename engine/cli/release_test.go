@@ -159,3 +159,12 @@ func TestReleasedProtocol(t *testing.T) {
 		}
 	}
 }
+
+func TestFormatTwoOpensAndResumes(t *testing.T) {
+	t.Parallel()
+	dir := copyOf(t, "../testdata/stored-v2")
+	succeed(t, "report", dir)
+	keepsTables(t, dir, "../testdata/stored-v2/expected", 0, "")
+	contains(t, read(dir, "trajectories.svg"), "measurements")
+	contains(t, succeed(t, "-exp", filepath.Join(dir, "resolved.toml"), "-out", dir, "-dry-run"), "; 0 to compute")
+}

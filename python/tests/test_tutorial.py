@@ -13,5 +13,5 @@ def test_tutorial(tmp_path):
     script = script.replace("python3 -m venv", shlex.quote(sys.executable) + " -m venv --system-site-packages")
     script = script.replace("pip install", "pip install --no-index --no-build-isolation").replace("~/", shlex.quote(str(tmp_path)) + "/")
     printed = subprocess.run(["sh", "-ec", script], cwd=CHECKOUT, check=True, stdout=subprocess.PIPE, text=True).stdout
-    assert re.search(r"TPMBM +mine +-.* TPMBM\n", printed) and "mine (unsmoothed)" in printed
-    assert (tmp_path / "bench" / "worst.html").exists()
+    assert "TPMBM is best" in printed and "mine (unsmoothed)" in printed and "Overfull" not in printed
+    assert all((tmp_path / "bench" / name).exists() for name in ("worst.html", "paper.pdf", "for-the-reviewer.zip"))

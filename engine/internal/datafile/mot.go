@@ -25,11 +25,12 @@ func (l *columns) asMOT(first int) error {
 	}
 	n := len(l.names) - first
 	classes, padded, detections, vertical := n == 9, n > 7, true, false
+	numbers := numberReader{declared: l.group.Decimal}
 	moves, steered, last := 0, 0, map[float64][10]float64{}
 	for _, fields := range l.sample {
 		var v [10]float64
 		for i := range n {
-			v[i], _ = (&numberReader{declared: l.group.Decimal}).read(fields[first+i], 1)
+			v[i], _ = numbers.read(fields[first+i], 1)
 		}
 		l.mot.sized = l.mot.sized || v[4] > 0 || v[5] > 0
 		l.mot.world = l.mot.world || n == 10 && (v[7] != -1 || v[8] != -1) && (v[7] != 0 || v[8] != 0)

@@ -31,10 +31,8 @@ var grouped = map[string]*regexp.Regexp{
 
 // read returns the number, or what is wrong with it.
 func (n *numberReader) read(text string, line int) (_ float64, problem string) {
-	if n.sure && n.commaLine == 0 && n.declared == "" || len(text) < 16 && !strings.Contains(text, ".") { // the usual number
-		if v, err := strconv.ParseFloat(text, 64); err == nil && math.Abs(v) <= largest && !strings.ContainsAny(text, "xX_") {
-			return v, ""
-		}
+	if v, point, ok := plainDecimal(text); ok && (!point || n.sure && n.commaLine == 0 && n.declared == "") {
+		return v, ""
 	}
 	text = strings.Replace(text, "−", "-", 1)
 	point, comma := strings.Contains(text, "."), strings.Contains(text, ",")
@@ -63,6 +61,29 @@ func (n *numberReader) read(text string, line int) (_ float64, problem string) {
 		return 0, "which is not a finite number below 1e100: leave the row out, as a missing step is a hole"
 	}
 	return v, ""
+}
+
+// plainDecimal reads a sign, up to 15 digits and perhaps a point, which is most of a file. The digits
+// and the power of ten are then both exact, so their quotient is what strconv.ParseFloat gives.
+func plainDecimal(text string) (v float64, point, ok bool) {
+	const mostDigits = 15
+	unsigned := strings.TrimPrefix(text, "-")
+	whole, digits, decimals := int64(0), 0, 0
+	for i := range len(unsigned) {
+		switch c := unsigned[i]; {
+		case c >= '0' && c <= '9' && digits < mostDigits:
+			whole, digits = 10*whole+int64(c-'0'), digits+1
+		case c == '.' && !point:
+			point, decimals = true, len(unsigned)-1-i
+		default:
+			return 0, false, false
+		}
+	}
+	v = float64(whole) / math.Pow10(decimals)
+	if len(unsigned) < len(text) {
+		v = -v
+	}
+	return v, point, digits > 0
 }
 
 func (n *numberReader) note(firstLine *int, text string, line int) {

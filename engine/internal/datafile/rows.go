@@ -63,6 +63,11 @@ func (t *records) parse() error {
 	if p.confidence >= 0 && t.Role != Truth {
 		g.used["min-confidence"] = true
 	}
+	lines := min(strings.Count(t.body, "\n")+1, len(t.body)/8, maxRows)
+	t.rows, t.values = slices.Grow(t.rows, lines), slices.Grow(t.values, lines*min(t.width(), len(t.names)))
+	if p.keepBoxes {
+		t.boxes = slices.Grow(t.boxes, lines)
+	}
 	for r := newReader(t.body, t.separator); p.err == nil; {
 		var err error
 		if p.fields, err = r.Read(); errors.Is(err, io.EOF) {
@@ -272,7 +277,7 @@ func (p *rowParser) excuse(b *box, position []float64, id string) (why string, o
 
 // canonical writes 7.0 and 7.000e+00 as 7. It leaves 4e10 alone, which may be hexadecimal.
 func canonical(id string) string {
-	if !strings.ContainsAny(id, ".,\u00a0−") {
+	if _, point, ok := plainDecimal(id); ok && !point || !strings.ContainsAny(id, ".,\u00a0−") {
 		return id
 	}
 	id = strings.NewReplacer("\u00a0", " ", "−", "-").Replace(id)

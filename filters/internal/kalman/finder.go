@@ -118,9 +118,16 @@ func (f *finder) gather(from, circles int, s side) (_ []found, matches int) {
 		return out[:n], matches
 	}
 	for i := range circles {
-		for w := range words {
-			mask := masks[w*circles+i] & s.allowed(from+i, 64*w)
-			out[n] = found{mask, int32(from + i), int32(64 * w)}
+		circle, whole := from+i, words
+		if s == earlier {
+			whole = circle / 64 // The next word has the circle's own point, and later ones do not count.
+		}
+		for w := range min(whole+1, words) {
+			mask := masks[w*circles+i]
+			if w == whole || s == later {
+				mask &= s.allowed(circle, 64*w)
+			}
+			out[n] = found{mask, int32(circle), int32(64 * w)}
 			n, matches = n+vec.Count(mask != 0), matches+bits.OnesCount64(mask)
 		}
 	}

@@ -55,11 +55,38 @@ func (s *Scene) Panels(title string) []plots.Panel {
 	var panels []plots.Panel
 	for _, v := range views {
 		s.drawSensors(&v)
+		sensors := len(v.Series)
 		s.drawMeasurements(&v)
 		s.drawTrajectories(&v)
+		if s.Distinct && v.Map {
+			v.enlarge(v.Series[sensors:])
+		}
 		panels = append(panels, v.Panel)
 	}
 	return panels
+}
+
+// enlarge shows only some series if they fill a small part of the view, as a log may in a wide coverage.
+func (v *view) enlarge(series []plots.Series) {
+	const margin, smallest = 0.05, 0.4
+	x, y := extent(series)
+	allX, allY := extent(v.Series)
+	if side := max(x[1]-x[0], y[1]-y[0]); side > 0 && side < smallest*max(allX[1]-allX[0], allY[1]-allY[0]) {
+		v.X.Limits, v.Y.Limits = []float64{x[0] - margin*side, x[1] + margin*side}, []float64{y[0] - margin*side, y[1] + margin*side}
+	}
+}
+
+func extent(series []plots.Series) (x, y [2]float64) {
+	x = [2]float64{math.Inf(1), math.Inf(-1)}
+	y = x
+	for _, s := range series {
+		for i := range s.X {
+			if !math.IsNaN(s.X[i] + s.Y[i]) {
+				x, y = [2]float64{min(x[0], s.X[i]), max(x[1], s.X[i])}, [2]float64{min(y[0], s.Y[i]), max(y[1], s.Y[i])}
+			}
+		}
+	}
+	return x, y
 }
 
 func stepped(lines ...[][]float64) (out [][][]float64) {
