@@ -108,10 +108,12 @@ func (c *Clutter) crowding(z []float64) float64 {
 	ratio, d := 1.0, float64(c.Dimensions)
 	for i := 0; d > 0 && i < len(c.Quantities); i++ {
 		low, high := c.Region[i][0], c.Region[i][1]
-		if c.Quantities[i] == Range {
+		switch c.Quantities[i] {
+		case Range:
 			ratio *= d * power(z[i], c.Dimensions-1) * (high - low) / (power(high, c.Dimensions) - power(low, c.Dimensions))
-		} else if c.Quantities[i] == Elevation {
+		case Elevation:
 			ratio *= math.Cos(z[i]) * (high - low) / (math.Sin(high) - math.Sin(low))
+		default:
 		}
 	}
 	return max(ratio, least)

@@ -2,6 +2,7 @@ package model
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/diff/fd"
@@ -14,7 +15,7 @@ func TestQuantitiesByHandAndTheirSlopesByDifferences(t *testing.T) {
 	in := &Instrument{Measures: Quantities(), Axes: 3, StateSize: 7, Pose: Pose{[3]float64{1, 2, 3}, [3]float64{1, 0, 0}, 0.5}}
 	x, z := []float64{4, 6, 15, 14, 0, 13, 0.2}, make([]float64, 10)
 	in.Apply(z, x)
-	if want := append(x[:6:6], 13, math.Atan2(4, 3)-0.5, math.Atan2(12, 5), 15); !floats.EqualApprox(z, want, 1e-12) {
+	if want := append(slices.Clone(x[:6]), 13, math.Atan2(4, 3)-0.5, math.Atan2(12, 5), 15); !floats.EqualApprox(z, want, 1e-12) {
 		t.Errorf("got %v, want %v", z, want)
 	}
 	for _, f := range []Function{in, Turn3{2}} {

@@ -66,8 +66,3 @@ const (
 	Guide           // a thin solid line
 	Tiles           // a square of side 1 about each point
 )
-
-func (f *Figure) grid() (rows, columns int) {
-	columns = max(min(f.Columns, len(f.Panels)), 1)
-	return max((len(f.Panels)+columns-1)/columns, 1), columns
-}

@@ -89,7 +89,9 @@ func (d *dataFlags) inherit(defaults datafile.Options) {
 			own.Field(i).Set(given.Field(i))
 		}
 	}
-	d.options.OwnTimes = d.options.OwnTimes && !(gridded && defaults.OwnTimes)
+	if gridded && defaults.OwnTimes {
+		d.options.OwnTimes = false
+	}
 }
 
 // read reads files that belong together, and says how.

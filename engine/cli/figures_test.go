@@ -32,7 +32,7 @@ func textBoxes(svg string) (boxes []textBox, width, height float64) {
 	var turned []bool
 	for d := xml.NewDecoder(strings.NewReader(svg)); ; {
 		token, err := d.Token()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return boxes, width, height
 		}
 		if _, ends := must(token, err).(xml.EndElement); ends {

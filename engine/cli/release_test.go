@@ -166,5 +166,7 @@ func TestFormatTwoOpensAndResumes(t *testing.T) {
 	succeed(t, "report", dir)
 	keepsTables(t, dir, "../testdata/stored-v2/expected", 0, "")
 	contains(t, read(dir, "trajectories.svg"), "measurements")
-	contains(t, succeed(t, "-exp", filepath.Join(dir, "resolved.toml"), "-out", dir, "-dry-run"), "; 0 to compute")
+	var manifest struct{ Resolved string }
+	must(0, json.Unmarshal([]byte(read(dir, "manifest.json")), &manifest))
+	contains(t, succeed(t, "-exp", write(t, t.TempDir(), "again.toml", manifest.Resolved), "-out", dir, "-dry-run"), "; 0 to compute")
 }

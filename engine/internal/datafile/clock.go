@@ -54,14 +54,14 @@ func (l *columns) isOwn() bool {
 }
 
 // frames returns the column that counts steps on the clock of the user's files, or -1.
-func (t *columns) frames() int {
-	if t.isOwn() && !t.given["step"] && t.FirstStep == nil {
-		return slices.Index(t.names, "frame")
+func (l *columns) frames() int {
+	if l.isOwn() && !l.given["step"] && l.FirstStep == nil {
+		return slices.Index(l.names, "frame")
 	}
-	return t.column("step")
+	return l.column("step")
 }
 
-func (t *columns) times() int { return cmp.Or(t.column("time")+1, t.column("date")+1) - 1 }
+func (l *columns) times() int { return cmp.Or(l.column("time")+1, l.column("date")+1) - 1 }
 
 // chooseClock picks the column by which each file is aligned: times if there
 // is a step length, and otherwise frames, unless only the other is common to all.

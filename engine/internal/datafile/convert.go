@@ -199,7 +199,7 @@ func (t *scaled) convertOther(at int, role string, column int) error {
 		t.scale(at, u.size/units["deg"].size, u)
 	case u.of == angle:
 		t.scale(at, u.size, u)
-	case u.name != "" && !(onEarth && strings.Contains(u.name, "wgs")):
+	case u.name != "" && (!onEarth || !strings.Contains(u.name, "wgs")):
 		return t.errorf(t.line, "%q is in %s, but must be in degrees or rad", name, u.name)
 	case !onEarth:
 		return t.checkRadians(at, role, name)

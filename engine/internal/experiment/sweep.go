@@ -164,11 +164,12 @@ func (e *Experiment) expand() (err error) {
 }
 
 // noteNeeds says what the records of a point's cells must hold, and adds to Measures.
-func (e *Experiment) noteNeeds(point int) (err error) {
-	config, cells := e.First, e.CellsAt(point)
+func (e *Experiment) noteNeeds(point int) error {
+	cells := e.CellsAt(point)
 	needs, drawn := e.Cells[0].Needs, e.Cells[0].Drawn
 	if point == 0 || slices.ContainsFunc(e.Sweep, func(a Axis) bool { return a.path[0] == "metric" }) {
-		if config, err = e.Config(point); err != nil {
+		config, err := e.Config(point)
+		if err != nil {
 			return err
 		}
 		needs, drawn = config.Needs()

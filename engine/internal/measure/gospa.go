@@ -28,7 +28,7 @@ var instantParts = &Source{
 	New: func(*Scene) Scorer { return Stateless(scoreParts) },
 }
 
-func partOfGOSPA(part, summary string) *Measure {
+func partOfGOSPA(part, summary string) *Measure { //nolint:unparam // Its result lets a declaration call it.
 	name := "gospa_" + part
 	return add(Measure{Name: name, Label: "GOSPA " + part, Unit: Length, Source: instantParts, Squares: name, Summary: "the part of GOSPA for " + summary})
 }

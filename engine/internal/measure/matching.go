@@ -45,7 +45,7 @@ func countsOf(totals []float64) (c tm.Counts) {
 }
 
 // ofCounts adds a measure that follows from the matching.
-func ofCounts(m Measure, formula func(*tm.Counts) float64) *Measure {
+func ofCounts(m Measure, formula func(*tm.Counts) float64) *Measure { //nolint:unparam // Its result lets a declaration call it.
 	m.Source = matching
 	m.Formula = func(totals []float64) float64 { return formula(new(countsOf(totals))) }
 	return add(m)

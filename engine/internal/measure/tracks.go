@@ -38,7 +38,7 @@ func (a *associator) Finish(totals []float64) {
 	copy(totals[2+tm.Thresholds:], sums.Alignment[:])
 }
 
-func ofAssociations(m Measure, formula func(*tm.Associations) float64) *Measure {
+func ofAssociations(m Measure, formula func(*tm.Associations) float64) *Measure { //nolint:unparam // Its result lets a declaration call it.
 	m.Source, m.Better, m.Limits, m.Whole = association, Higher, share, true
 	m.Formula = func(totals []float64) float64 {
 		return formula(&tm.Associations{

@@ -107,5 +107,5 @@ func (f *Filter) Fuses() bool {
 	if f.Kind == KindExternal {
 		return f.Protocol >= 2
 	}
-	return f.Declared().Fuses && !(f.Dense && f.Reads("dense"))
+	return f.Declared().Fuses && (!f.Dense || !f.Reads("dense"))
 }

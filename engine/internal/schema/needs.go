@@ -31,12 +31,12 @@ func (m *Metric) Plan() *measure.Plan {
 }
 
 // Needs returns cell.Cell's Needs and Drawn.
-func (c *Config) Needs() (needs, drawn string) {
-	words := c.Metric.Plan().Words()
-	if c.Report.PD {
+func (cfg *Config) Needs() (needs, drawn string) {
+	words := cfg.Metric.Plan().Words()
+	if cfg.Report.PD {
 		words = append(words, "pd")
 	}
-	for _, step := range slices.Compact(slices.Sorted(slices.Values(c.Report.Snapshots))) {
+	for _, step := range slices.Compact(slices.Sorted(slices.Values(cfg.Report.Snapshots))) {
 		drawn += " snapshot=" + strconv.Itoa(step)
 	}
 	return strings.Join(words, " "), strings.TrimSpace(drawn)

@@ -36,13 +36,13 @@ const mostManoeuvring = 6
 
 // Manoeuvring returns the targets whose modes are recorded, from 0: the first
 // few that have legs, or else the first.
-func (c *Config) Manoeuvring() (targets []int) {
-	for i, t := range c.Targets {
+func (cfg *Config) Manoeuvring() (targets []int) {
+	for i, t := range cfg.Targets {
 		if len(t.Legs) > 0 && len(targets) < mostManoeuvring {
 			targets = append(targets, i)
 		}
 	}
-	if targets == nil && len(c.Targets) > 0 {
+	if targets == nil && len(cfg.Targets) > 0 {
 		return []int{0}
 	}
 	return targets

@@ -100,11 +100,12 @@ func (s scene) scan(f frame, sensor int, scan model.Scan) model.Scan {
 		if f.reversed {
 			z = scan.At(scan.Len() - 1 - i)
 		}
-		if sensor == 1 {
+		switch {
+		case sensor == 1:
 			out.Data = append(out.Data, z[0], z[1]*f.length/f.time)
-		} else if s.sensor != "position" {
+		case s.sensor != "position":
 			out.Data = append(out.Data, z[0]*f.length, model.Wrap(z[1]+f.angle))
-		} else {
+		default:
 			p := f.point(complex(z[0], z[1]))
 			out.Data = append(out.Data, real(p), imag(p))
 		}

@@ -139,7 +139,7 @@ func (s *Station) tile(std []float64) (tiles []model.Gaussian) {
 			tiles = append(tiles, s.sectors(low, high, widest, (high*high-low*low)/(far*far-near*near), std)...)
 			continue
 		}
-		share := (math.Pow(high, 3) - math.Pow(low, 3)) / (math.Pow(far, 3) - math.Pow(near, 3))
+		share := (high*high*high - low*low*low) / (far*far*far - near*near*near)
 		tiles = append(tiles, s.shell(low, high, max(widest, 20*schema.Degree), share, std)...)
 	}
 	return tiles

@@ -96,7 +96,7 @@ func (c *Core) Reset() {
 	c.detected = c.detected[:0]
 	clear(c.beliefs)
 	clear(c.rates)
-	c.estimator.reset()
+	c.forgetEstimates()
 	c.Bank.Reset()
 	for _, d := range c.Detection {
 		d.Reset()

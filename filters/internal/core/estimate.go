@@ -31,7 +31,7 @@ type sight struct {
 	arc    model.Arc
 }
 
-func (e *estimator) reset() {
+func (e *estimator) forgetEstimates() {
 	e.retired, e.lengths = e.retired[:0], e.lengths[:0]
 	for i := range e.sights {
 		e.sights[i] = e.sights[i][:0]

@@ -97,7 +97,7 @@ func (p *program) credit(t *Totals, c *cluster, w []float64) {
 	for i, cell := range p.cells {
 		stage, e := int(cell)/len(c.edges), int32(int(cell)%len(c.edges))
 		t.add(c.edges[e].Pair, c.bounds[stage], c.bounds[stage+1], w[i])
-		t.note(c, int(e), int(stage), int(stage)+1, w[i])
+		t.note(c, int(e), stage, stage+1, w[i])
 		t.Switches += w[i] * c.switches(leg{e, int32(stage), int32(stage + 1)})
 	}
 	for _, l := range p.links {

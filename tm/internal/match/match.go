@@ -75,7 +75,8 @@ func (s *Solver) reach(at, search int32, distance float64, row, edge int32) {
 func (s *Solver) augment(start int32) {
 	search := start + 1
 	s.frontier, s.closed = s.frontier[:0], s.closed[:0]
-	row, base, end := start, 0.0, int32(0)
+	var end int32
+	row, base := start, 0.0
 	for {
 		for e := s.begin[row]; e < s.begin[row+1]; e++ {
 			if edge := &s.edges[e]; edge.Weight > 0 {

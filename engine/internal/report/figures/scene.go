@@ -47,9 +47,10 @@ func (v *view) add(label string, style int, form plots.Form, paths ...[][]float6
 func (s *Scene) Panels(title string) []plots.Panel {
 	axis := func(name string) plots.Axis { return plots.Axis{Label: name + " (" + s.Report.LengthUnit + ")"} }
 	views := []view{{plots.Panel{Title: title, X: axis("x"), Y: axis("y"), Map: true}, 1, 2}}
-	if s.Axes == 1 {
+	switch s.Axes {
+	case 1:
 		views = []view{{plots.Panel{Title: title, X: plots.Axis{Label: "Step"}, Y: axis("x")}, 0, 1}}
-	} else if s.Axes == 3 {
+	case 3:
 		views = append(views, view{plots.Panel{Title: results.Join(title, "from the side"), X: axis("x"), Y: axis("z")}, 1, 3})
 	}
 	var panels []plots.Panel

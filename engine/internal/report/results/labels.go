@@ -100,6 +100,7 @@ func (r *Results) MarkedName(cell int) string {
 	return r.FilterName(cell)
 }
 
+// Handicap explains those words, if they are used.
 func (r *Results) Handicap() (sentences string) {
 	if slices.ContainsFunc(r.Summaries, func(m stats.Summary) bool { return m.Unsmoothed }) {
 		sentences = " An unsmoothed tracker never revises a state, as the built-in filters do unless L = 1."

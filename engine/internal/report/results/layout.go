@@ -29,6 +29,7 @@ func (r *Results) VariedBut(axis int) []int {
 	return slices.DeleteFunc(slices.Clone(r.Varied), func(a int) bool { return a == axis })
 }
 
+// Lines groups the selected points that differ only along an axis. With −1, each is alone.
 func (r *Results) Lines(axis int) (lines [][]int) {
 	stride, count := 1, 1
 	if axis >= 0 {
