@@ -41,7 +41,7 @@ func TestNEESAndBoxesByHand(t *testing.T) {
 	boxes, whole := Space{Axes: 2, Boxes: true}.Measures([]model.Trajectory{track(1, 4, 0, 0, 4, 2)}, []model.Trajectory{track(1, 4, 1, 0, 4, 2)})
 	checkAll(t, map[string][2]float64{
 		"NEES": {c.NEES(), (3*1 - 2*1*2 + 2*4) / 5.0 / 2}, "deviation": {c.PositionStd(), math.Sqrt2},
-		"overlap": {boxes.MOTP(), 0.6}, "HOTA": {whole.HOTA(), 12.0 / 19},
+		"overlap": {boxes.MOTP(), 0.6}, "HOTA": {whole.HOTA(), 12.0 / 19}, "DetA": {whole.DetA(), 12.0 / 19}, "AssA": {whole.AssA(), 12.0 / 19},
 	})
 }
 
@@ -51,4 +51,24 @@ func TestNothingToMeasureIsNaN(t *testing.T) {
 		"completeness": {c.Completeness(), 0}, "HOTA": {a.HOTA(), 0},
 		"spuriousness": {c.Spuriousness(), math.NaN()}, "position": {c.PositionRMSE(), math.NaN()}, "AssA": {a.AssA(), math.NaN()},
 	})
+}
+
+func TestNEESIsOverTheWholeStateOnlyIfBothHaveIt(t *testing.T) {
+	for size, want := range map[int]float64{3: (1 + 16) / 3.0, 4: 1} {
+		m := Matcher{Space: Space{C: 10, Axes: 1}}
+		estimate := State{Values: []float64{1, 0, 4}, Covariance: []float64{1, 0, 0, 0, 1, 0, 0, 0, 1}}
+		counts := m.Step(&Frame{Interval: 1, Truth: []State{{Values: make([]float64, size)}}, Estimate: []State{estimate}})
+		checkAll(t, map[string][2]float64{"nees": {counts.NEES(), want}})
+	}
+}
+
+func TestRunningFindsAPairThatMetAndHasSinceParted(t *testing.T) {
+	m := Metric{C: 10, P: 2, Gamma: 1}
+	truth := []model.Trajectory{track(1, 1, 0, 500, 1000)}
+	r, _ := NewRunning(m)
+	_ = r.Reset(truth)
+	_, _ = r.Step(nil)
+	_, _ = r.Step(nil)
+	got, _ := r.Step([]model.Trajectory{track(1, 1, 1, 1, 1)})
+	checkAll(t, map[string][2]float64{"localization": {got.Localization, 1}, "missed": {got.Missed, 100}})
 }

@@ -40,3 +40,29 @@ func TestRunningBackRetracesThePath(t *testing.T) {
 		}
 	}
 }
+
+func TestAStateWithAccelerationsHasThoseOfItsLeg(t *testing.T) {
+	flight := Flight{Axes: 2, DT: 1, Legs: []Leg{{From: 1, TurnRate: 0.3, Acceleration: 2}}}
+	line := path(t, model.ConstantAcceleration(2, 1, 1), Target{State: []float64{0, 0, 3, 4, 0, 0}, Birth: 1, Death: 3, Flight: flight})
+	x := line.States.At(2)
+	speed := math.Hypot(x[2], x[3])
+	along, across := (x[4]*x[2]+x[5]*x[3])/speed, (x[5]*x[2]-x[4]*x[3])/speed
+	if !floats.EqualApprox([]float64{speed, along, across}, []float64{9, 2, 0.3 * 9}, 1e-12) {
+		t.Errorf("the state is %v", x)
+	}
+}
+
+func TestAMoverFollowsUnevenTimes(t *testing.T) {
+	dynamics := model.DynamicsFunc(func(interval float64) model.Motion { return model.ConstantVelocity(1, interval, 1) })
+	mover, err := NewMoverAt(dynamics, []float64{3, 3.5, 7})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var got model.Trajectory
+	if mover.Move(&got, Target{State: []float64{0, 2}, Birth: 1, Death: 3}, nil); !floats.Equal(got.States.Data, []float64{0, 2, 1, 2, 8, 2}) {
+		t.Errorf("got %v", got.States.Data)
+	}
+	if _, err := NewMoverAt(dynamics, []float64{3, 3}); err == nil {
+		t.Error("times that do not rise are accepted")
+	}
+}

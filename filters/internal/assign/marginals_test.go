@@ -168,3 +168,14 @@ func TestConsistencyIsOfEachMeasurementsMarginals(t *testing.T) {
 		t.Errorf("exact marginals are consistent %v, and changed ones %v", before, a.consistent())
 	}
 }
+
+func TestAClusterIsExactIfOneOfItsSidesIsSmall(t *testing.T) {
+	const measurements = mostExact + 4
+	var pairs []Pair
+	for i := range int32(2 * measurements) {
+		pairs = append(pairs, Pair{Track: i / measurements, Z: i % measurements, Odds: float64(1 + i*i%7)})
+	}
+	if worst := worstError(pairs, measurements, true); !(worst <= 1e-9) {
+		t.Errorf("a marginal is off by %v", worst)
+	}
+}

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"pgregory.net/rapid"
 
 	"trajbench/filters/internal/bruteforce"
@@ -68,5 +69,29 @@ func TestEachEstimatorLearnsASteadyClutterRate(t *testing.T) {
 				t.Fatalf("%+v: the rate is %v at step %d, with %d trajectories", s, f.ClutterRate(), step+1, len(f.Estimate()))
 			}
 		}
+	}
+}
+
+func TestTheTwoFormsAgreeOnARadarUnderEachRule(t *testing.T) {
+	var last [2][]float64
+	for i, cubature := range []bool{false, true} {
+		c := line.Config(1e-6)
+		c.Cubature, c.Model.Motion = cubature, model.CoordinatedTurn(1, 1, 0.01)
+		c.Model.Births = []model.Gaussian{{Weight: 0.5, Mean: []float64{30, 40, 0, 0, 0}, Cov: model.Diagonal(9, 9, 2, 2, 0.1)}}
+		radar := &c.Model.Sensors[0]
+		radar.Sensor, radar.Clutter.Region = model.RangeBearing(5, [2]float64{}, 1, 0.02), model.Region{{0, 200}, {0, 2}}
+		s := Settings{Absorb: 4, OwnCovariance: true, MaxComponents: 20}
+		fast, dense := New(c, s), NewDense(c, s, Beta{Known: true})
+		for step := range 5 {
+			scan := model.Scan{Dim: 2, Data: []float64{52 + float64(step), 0.9 + 0.03*float64(step)}}
+			_, _ = fast.Update(scan), dense.Update(scan)
+		}
+		last[i] = fast.Estimate()[0].States.At(4)
+		if want := dense.Estimate()[0].States.At(4); !floats.EqualApprox(last[i], want, 1e-8) {
+			t.Errorf("cubature %v: got %v, want %v", cubature, last[i], want)
+		}
+	}
+	if floats.EqualApprox(last[0], last[1], 1e-4) {
+		t.Error("the two rules give one estimate")
 	}
 }
