@@ -34,9 +34,9 @@ go build -C "$root" -o "$build/trajbench" ./engine
 for name in comparison window runtime priors lowpd profile absorption comparison-weights priors-weights lowpd-weights; do
 	printf '== %s ==\n' "$name"
 	"$build/trajbench" -exp "$name" -out "${out:?-out needs a folder}/$name" "$@"
-	# The same figures at the width of a journal's column. A dry run or a shard has none.
+	case " $* " in *-dry-run* | *-shard*) continue ;; esac
+	# The same figures follow at the width of a journal's column.
 	for figure in "$out/$name"/*.pdf; do
-		[ -f "$figure" ] || continue
 		figure=$(basename -- "$figure" .pdf)
 		mkdir -p -- "$out/column"
 		"$build/trajbench" plot -quiet -figure "$figure" -out "$out/column/$name-$figure.pdf" -- "$out/$name"

@@ -28,10 +28,10 @@ end
 end
 
 function [requests, replies] = open_pipes()
-% Where trajbench names no pipes, as on Windows, standard input and output serve.
+% Where there are no pipes, as on Windows or on another host, standard input and output serve.
 requests = 0;
 replies = 1;
-if ~isempty(getenv('TRAJBENCH_REQUESTS'))
+if ~isempty(getenv('TRAJBENCH_REQUESTS')) && isfolder(fileparts(getenv('TRAJBENCH_REQUESTS')))
   requests = must_open(getenv('TRAJBENCH_REQUESTS'), 'r');
   replies = must_open(getenv('TRAJBENCH_REPLIES'), 'w');
 end

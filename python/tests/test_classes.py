@@ -97,3 +97,9 @@ sensors = [{"name": name, "measures": ["x", "y"], "std": [1, 1], "coverage": [[-
 assert trajbench.run({**ONE, "sensor": sensors}, add=[trajbench.external("m", Mean)]).summary.tm[0] < 1.5
 """)
     assert done.returncode == 0, done.stderr
+
+def test_a_wrapper_still_sees_the_messages(tmp_path):
+    (tmp_path / "mine.py").write_text(HEAD + TRACKER + "trajbench.serve(Mine)")
+    entry = {"name": "m", "kind": "external", "command": ["sh", "-c", f"'{sys.executable}' mine.py | tee replies"]}
+    done = python(tmp_path, "-c", HEAD + f"trajbench.run(ONE, add=[{entry!r}], workers=1)")
+    assert done.returncode == 0 and (tmp_path / "replies").read_text().count("tracks") == 18, done.stderr

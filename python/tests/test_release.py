@@ -47,6 +47,7 @@ def test_released_tables_keep_their_values():
     assert "difference" in results.paired and "filter_ms" in results.runtime
     assert results.report == results.folder / "report.html" and len(results.table("summary")) == 3
 
+
 def test_the_package_has_the_programs_version():
     version = re.search(r'^version = "(.*)"', (Path(__file__).parents[1] / "pyproject.toml").read_text(), re.M)[1]
     assert call(["-version"]).startswith("trajbench " + version)

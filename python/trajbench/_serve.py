@@ -32,9 +32,9 @@ def plain(value: Any) -> object:
 
 
 def channel() -> tuple[IO[bytes], IO[str]]:
-    """Return the requests and the replies."""
-    if path := os.environ.pop("TRAJBENCH_REQUESTS", ""):
-        return open(path, "rb"), open(os.environ.pop("TRAJBENCH_REPLIES"), "w")
+    """Return the requests and the replies. The named pipes are not used behind a wrapper, which may want to see the messages."""
+    if os.environ.get("TRAJBENCH_REQUESTS") and os.environ.get("TRAJBENCH_TRACKER") == str(os.getppid()):
+        return open(os.environ["TRAJBENCH_REQUESTS"], "rb"), open(os.environ["TRAJBENCH_REPLIES"], "w")
     requests: Any = getattr(sys.stdin, "buffer", None)
     if "IPython" in sys.modules and not os.environ.get("TRAJBENCH_TRACKER") or requests is None or sys.stdin.isatty() or not requests.peek(1):
         raise TrajbenchError('serve waits for trajbench, which has not started this process: enter the tracker with trajbench.external("mine", ITS_CLASS)')

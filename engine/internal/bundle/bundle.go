@@ -39,7 +39,7 @@ func New(f *folder.Folder) (b *Bundle, err error) {
 	if !slices.Contains(folder.Written(f.Dir), "summary.csv") {
 		return nil, input.Errorf("%s has no tables yet: make them with trajbench report", f.Dir)
 	}
-	e, err := experiment.Load(filepath.Join(f.Dir, folder.ResolvedFile), nil, input.Quiet)
+	e, err := f.Experiment.Afresh()
 	if err != nil {
 		return nil, err
 	}

@@ -36,6 +36,15 @@ func Restore(name, text string, keys []cell.Key, passes []int) (*Experiment, err
 	return e, nil
 }
 
+// Afresh returns a restored experiment with the keys and the Inputs that its files have now.
+func (e *Experiment) Afresh() (*Experiment, error) {
+	fresh := combine(e.sources[1:], input.Quiet)
+	if err := fresh.expand(); err != nil {
+		return nil, err
+	}
+	return fresh, fresh.identify(input.Quiet)
+}
+
 // Rekey gives the cells of a restored experiment the keys that this program would,
 // where their files still match the given inputs. Any other cell keeps its key.
 // It returns for each cell the corrections that concern it, after the first so many.

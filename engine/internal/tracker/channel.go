@@ -75,6 +75,7 @@ func (p *process) settle() ([]byte, error) {
 				return chatter, nil
 			}
 			if isReply || h.err != nil {
+				p.named.close()
 				p.requests, p.replies, p.ending = p.stdin, lines, "\n"
 				return h.line, h.err
 			}

@@ -22,7 +22,7 @@ const (
 	grace = 2 * time.Second
 )
 
-// ChildVariable is set in the environment of every external tracker.
+// ChildVariable holds this process's id in the environment of every external tracker.
 const ChildVariable = "TRAJBENCH_TRACKER"
 
 // process is a running external tracker.
@@ -59,7 +59,7 @@ func startProcess(ctx context.Context, entry *schema.Filter) (*process, error) {
 	p.named = offerPipes()
 	p.cmd.Dir, p.cmd.Stdin, p.cmd.Stdout, p.cmd.Stderr, p.cmd.WaitDelay = entry.Dir, theirs[0], theirs[1], &p.printed, grace/4
 	// With a fixed hash seed, Python's sets of text have the same order in every process. The user's own value comes later, and wins.
-	p.cmd.Env = slices.Concat([]string{"PYTHONHASHSEED=0"}, p.cmd.Environ(), []string{"PYTHONUNBUFFERED=1", ChildVariable + "=1"}, p.named.variables())
+	p.cmd.Env = slices.Concat([]string{"PYTHONHASHSEED=0"}, p.cmd.Environ(), []string{"PYTHONUNBUFFERED=1", fmt.Sprint(ChildVariable, "=", os.Getpid())}, p.named.variables())
 	ownGroup(p.cmd)
 	closeAll := func() {
 		_, _ = p.stdin.Close(), p.stdout.Close()

@@ -78,8 +78,12 @@ func (s *standing) percent() string {
 
 func (c *Comparison) verdict(all []standing) (sentences []string) {
 	if first := all[0]; first.entered > 0 {
-		sentences = append(sentences, fmt.Sprintf("%s has the highest score by %s, %s%%. It is best or tied with the best in %d of its %d scenarios.",
-			first.marked, c.by.Label, first.percent(), first.leads, first.entered))
+		verb := "has"
+		if len(all) > 1 && math.Abs(all[1].score-first.score) < 1e-9 {
+			verb = "shares"
+		}
+		sentences = append(sentences, fmt.Sprintf("%s %s the highest score by %s, %s%%. It is best or tied with the best in %d of its %d scenarios.",
+			first.marked, verb, c.by.Label, first.percent(), first.leads, first.entered))
 	}
 	if slices.ContainsFunc(all, func(s standing) bool { return s.entered > 0 && s.entered < len(c.scenarios) }) {
 		sentences = append(sentences, "Some filters are not in every scenario, so their scores are over other rivals and other scenarios.")

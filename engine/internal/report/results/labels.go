@@ -62,7 +62,7 @@ func (r *Results) ValueLabel(axis, point int) string {
 	v := r.Sweep[axis].Values[r.Coordinates(point)[axis]]
 	text, ok := v.(string)
 	switch {
-	case r.Sweep[axis].Key == "scenario.truth_file":
+	case r.Sweep[axis].Key == "scenario.truth_file" || strings.HasSuffix(r.Sweep[axis].Key, "].file"):
 		text = filepath.Join(filepath.Base(filepath.Dir(text)), filepath.Base(text))
 	case !ok:
 		text = scheduleWords.ReplaceAllString(tree.Format(v), "$2 from step $1")
