@@ -98,6 +98,7 @@ assert trajbench.run({**ONE, "sensor": sensors}, add=[trajbench.external("m", Me
 """)
     assert done.returncode == 0, done.stderr
 
+
 def test_a_wrapper_still_sees_the_messages(tmp_path):
     (tmp_path / "mine.py").write_text(HEAD + TRACKER + "trajbench.serve(Mine)")
     entry = {"name": "m", "kind": "external", "command": ["sh", "-c", f"'{sys.executable}' mine.py | tee replies"]}
