@@ -72,3 +72,11 @@ func TestRunningFindsAPairThatMetAndHasSinceParted(t *testing.T) {
 	got, _ := r.Step([]model.Trajectory{track(1, 1, 1, 1, 1)})
 	checkAll(t, map[string][2]float64{"localization": {got.Localization, 1}, "missed": {got.Missed, 100}})
 }
+
+// At step 2 the first track is nearer, but the second follows the target for longer, so HOTA keeps the second.
+func TestHOTAPrefersTheTrackThatAgreesForLonger(t *testing.T) {
+	truth := []model.Trajectory{track(1, 1, 0, 0)}
+	estimate := []model.Trajectory{track(2, 1, 0), track(1, 1, 15, 9)}
+	_, a := Space{C: 10, Axes: 1}.Measures(truth, estimate)
+	checkAll(t, map[string][2]float64{"matches": {a.Matches[0], 2}, "alignment": {a.Alignment[0], 2}})
+}

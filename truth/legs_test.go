@@ -66,3 +66,10 @@ func TestAMoverFollowsUnevenTimes(t *testing.T) {
 		t.Error("times that do not rise are accepted")
 	}
 }
+
+func TestACourseIsFollowedAsItIs(t *testing.T) {
+	course := []float64{0, 1, 5, 2, 4, 3, 9, 9}
+	if got := path(t, model.ConstantVelocity(1, 1, 1), Target{Course: course, Birth: 2, Death: 5}); got.Start != 2 || got.End() != 5 || !floats.Equal(got.States.Data, course) {
+		t.Errorf("got %v", got)
+	}
+}

@@ -71,3 +71,15 @@ func TestLooksThatCannotBeAreRefused(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestALongStepCountsAsSeveralUsualOnes(t *testing.T) {
+	config := line.Config(0)
+	config.Model.Dynamics = model.DynamicsFunc(func(float64) model.Motion { return config.Model.Motion })
+	c := core.New(config)
+	predict(&c, bruteforce.Scan())
+	c.Keep([]kalman.Child{{Weight: 1, Z: kalman.Missed}})
+	_ = c.UpdateLooks(2, nil)
+	if got := append(c.Weights, c.Clock); !floats.EqualApprox(got, []float64{0.81, 0.4, 0.2, 3}, 1e-12) {
+		t.Errorf("the weights and the clock are %v", got)
+	}
+}
