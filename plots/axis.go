@@ -2,7 +2,6 @@ package plots
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -54,33 +53,40 @@ func (a *Axis) ends(data [][]float64) (low, high float64) {
 
 // fit breaks the label if it is longer than the axis, and takes the most ticks whose labels stand apart.
 func (a *Axis) fit(out *plot.Axis, length vg.Length, upright bool) {
-	size := out.Label.TextStyle.Font.Size
-	out.Label.Text = wrap(shorten(a.Label), size, length)
-	standApart := func(ticks []plot.Tick) bool {
-		for i := 1; i < len(ticks); i++ {
-			style := out.Tick.Label
-			need := (style.Width(ticks[i-1].Label)+style.Width(ticks[i].Label))/2 + style.Font.Size/2
-			if upright {
-				need = 1.15 * style.Font.Size
-			}
-			if length*vg.Length(out.Norm(ticks[i].Value)-out.Norm(ticks[i-1].Value)) < need {
-				return false
-			}
-		}
-		return true
-	}
+	out.Label.Text = wrap(shorten(a.Label), out.Label.TextStyle.Font.Size, length)
 	ticks := a.ticks(out.Min, out.Max, mostTicks)
-	for most := mostTicks; !standApart(ticks) && most > 2; most /= 1.3 {
+	for most := mostTicks; !standApart(out, ticks, length, upright) && most > 2; most /= 1.3 {
 		if fewer := a.ticks(out.Min, out.Max, most); len(fewer) >= 2 {
 			ticks = fewer
 		}
 	}
-	all := slices.Clone(ticks)
-	for stride := 2; !standApart(ticks); stride++ {
-		ticks = ticks[:0]
+	out.Tick.Marker = plot.ConstantTicks(ticks)
+	thin(out, length, upright)
+}
+
+// thin keeps every second tick, or every third and so on, until their labels stand apart.
+func thin(out *plot.Axis, length vg.Length, upright bool) {
+	all := out.Tick.Marker.Ticks(out.Min, out.Max)
+	ticks := all
+	for stride := 2; !standApart(out, ticks, length, upright); stride++ {
+		ticks = nil
 		for i := 0; i < len(all); i += stride {
 			ticks = append(ticks, all[i])
 		}
 	}
 	out.Tick.Marker = plot.ConstantTicks(ticks)
+}
+
+func standApart(out *plot.Axis, ticks []plot.Tick, length vg.Length, upright bool) bool {
+	style := out.Tick.Label
+	for i := 1; i < len(ticks); i++ {
+		need := (style.Width(ticks[i-1].Label)+style.Width(ticks[i].Label))/2 + style.Font.Size/2
+		if upright {
+			need = 1.15 * style.Font.Size
+		}
+		if length*vg.Length(out.Norm(ticks[i].Value)-out.Norm(ticks[i-1].Value)) < need {
+			return false
+		}
+	}
+	return true
 }

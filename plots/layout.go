@@ -171,7 +171,12 @@ func (l *layout) fit() (err error) {
 			if round < rounds-1 {
 				panel.X.fit(&out.X, size.X, false)
 				panel.Y.fit(&out.Y, size.Y, true)
-			} else if shown := len(out.Y.Tick.Marker.Ticks(0, 0)); shown < len(panel.Y.Names) && len(panel.Y.Names) <= panel.mostNames() {
+				continue
+			}
+			// The last round only takes ticks away, which cannot make an axis shorter.
+			thin(&out.X, size.X, false)
+			thin(&out.Y, size.Y, true)
+			if shown := len(out.Y.Tick.Marker.Ticks(0, 0)); shown < len(panel.Y.Names) && len(panel.Y.Names) <= panel.mostNames() {
 				err = ErrTooSmall
 			}
 		}

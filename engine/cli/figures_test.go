@@ -91,6 +91,9 @@ func TestNoLabelOverprintsAnotherInAnyShippedExperiment(t *testing.T) {
 		f := must(folder.Open(dir, input.Quiet))
 		r := results.New(f.Experiment)
 		must(0, errors.Join(r.Read(t.Context(), f.Store, 1, nil), f.Store.Close()))
+		for i := range r.Summaries {
+			r.Summaries[i].FilterMS.Value = 0.05 + float64(i*i%23)/100 // Measured times would make the test differ from run to run.
+		}
 		all, _ := figures.All(r)
 		for _, figure := range all {
 			for _, size := range [][2]float64{{0, 0}, {252, 8}} {
