@@ -2,6 +2,7 @@ package core_test
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -79,7 +80,7 @@ func TestALongStepCountsAsSeveralUsualOnes(t *testing.T) {
 	predict(&c, bruteforce.Scan())
 	c.Keep([]kalman.Child{{Weight: 1, Z: kalman.Missed}})
 	_ = c.UpdateLooks(2, nil)
-	if got := append(c.Weights, c.Clock); !floats.EqualApprox(got, []float64{0.81, 0.4, 0.2, 3}, 1e-12) {
+	if got := slices.Concat(c.Weights, []float64{c.Clock}); !floats.EqualApprox(got, []float64{0.81, 0.4, 0.2, 3}, 1e-12) {
 		t.Errorf("the weights and the clock are %v", got)
 	}
 }
