@@ -103,7 +103,9 @@ func (g *group) convertUnits() error {
 		}
 	}
 	if len(stated) > 0 {
-		to = cmp.Or(map[bool]unit{true: stated[0]}[to.name == ""], to)
+		if to.name == "" {
+			to = stated[0]
+		}
 		switch u := stated[0]; {
 		case u.of == angle:
 			g.warn("%s is in %s, and is used as a length: if these are coordinates on the Earth, give %s", where[0], u.name, g.flag("columns", "lat=NAME,lon=NAME"))

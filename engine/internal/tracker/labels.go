@@ -61,7 +61,7 @@ func (l *labels) read(t *model.Trajectory, r *replyTrack, step int, sizes [2]int
 func (l *labels) extend(id string, step int, latest model.Points) (*model.Trajectory, error) {
 	t, from := l.byID[id], step-latest.Len()+1
 	if t == nil {
-		t = (&model.Trajectory{Start: from, Label: len(l.byID) + 1, States: model.Points{Dim: latest.Dim}})
+		t = &model.Trajectory{Start: from, Label: len(l.byID) + 1, States: model.Points{Dim: latest.Dim}}
 		if l.byID == nil {
 			l.byID = map[string]*model.Trajectory{}
 		}

@@ -194,7 +194,7 @@ func (r *replyTrack) read(t *model.Trajectory, step int, sizes [2]int, known *la
 	if states == 0 || t.Start < 1 || start != float64(t.Start) {
 		return fmt.Errorf(`it has %d states, but a track needs a "start" from 1, and one state for each step from then to %d; or else an "id" and its present "state"`, states, step)
 	}
-	t.States = (model.Points{Dim: values / states, Data: r.States.values})
+	t.States = model.Points{Dim: values / states, Data: r.States.values}
 	if r.States.rows > 0 {
 		t.States = r.States.points()
 	}

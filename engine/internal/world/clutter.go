@@ -38,7 +38,11 @@ func (s *Station) setClutter(c *schema.Checker, from schema.Clutter, key func(st
 	if from.Region != nil && c.Require(len(from.Region) == len(s.Region), key("region"), "has %d intervals, but needs %s", len(from.Region), each) {
 		out.Region = from.Region
 		for i, interval := range from.Region {
-			checkInterval(c, key("region"), append(slices.Clone(s.Quantities), make([]model.Quantity, i+1)...)[i], interval)
+			quantity := model.X // An axis with no name is checked as a length.
+			if i < len(s.Quantities) {
+				quantity = s.Quantities[i]
+			}
+			checkInterval(c, key("region"), quantity, interval)
 		}
 	}
 	c.OneOf(key("uniform_in"), cmp.Or(from.UniformIn, "measurements"), "measurements", "space")

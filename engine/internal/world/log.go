@@ -66,8 +66,9 @@ func fitToScans(from *schema.Config, table *datafile.Table) (*schema.Config, err
 		}
 	}
 	cfg.Filters = slices.Clone(cfg.Filters)
+	perScan := StepsPerScan(&cfg)
 	for i := range cfg.Filters {
-		cfg.Filters[i].L = min(cfg.Filters[i].L*StepsPerScan(&cfg), max(cfg.Filters[i].L, longestWindow))
+		cfg.Filters[i].L = min(cfg.Filters[i].L*perScan, max(cfg.Filters[i].L, longestWindow))
 	}
 	return &cfg, nil
 }

@@ -1,6 +1,7 @@
 package figures
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -21,20 +22,25 @@ func (c *Changes) Apply(f *plots.Figure) error {
 	f.Width, f.Height, f.FontSize = c.Width, c.Height, c.FontSize
 	for i := range f.Panels {
 		p := &f.Panels[i]
-		for flag, axis := range map[string]*plots.Axis{"-x": &p.X, "-y": &p.Y} {
-			axis.Limits = map[string][]float64{"-x": c.X, "-y": c.Y}[flag]
-			if axis.Limits != nil && axis.Log && axis.Limits[0] <= 0 {
-				return input.Errorf("%s: the axis %q is logarithmic: give ends above 0", flag, axis.Label)
-			}
-			if axis.Limits != nil && axis.Names != nil {
-				return input.Errorf("%s: that axis has names, not numbers: remove it, and choose with -filter or -set", flag)
-			}
+		if err := cmp.Or(setLimits(&p.X, c.X, "-x"), setLimits(&p.Y, c.Y, "-y")); err != nil {
+			return err
 		}
 		for j := 0; !c.Bands && j < len(p.Series); j++ {
 			p.Series[j].Low, p.Series[j].High = nil, nil
 		}
 	}
 	return c.relabel(f)
+}
+
+func setLimits(axis *plots.Axis, ends []float64, flag string) error {
+	axis.Limits = ends
+	if ends != nil && axis.Log && ends[0] <= 0 {
+		return input.Errorf("%s: the axis %q is logarithmic: give ends above 0", flag, axis.Label)
+	}
+	if ends != nil && axis.Names != nil {
+		return input.Errorf("%s: that axis has names, not numbers: remove it, and choose with -filter or -set", flag)
+	}
+	return nil
 }
 
 // eachLabel replaces every label of a figure, and every part of a title.

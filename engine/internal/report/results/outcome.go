@@ -99,8 +99,8 @@ func (r *Results) bestOf(name string, value float64, tied []string) []string {
 
 func (r *Results) sweepVerdict() (sentences []string) {
 	const mostWinners = 4
-	undecided := r.Points()
-	for i, record := range r.Records() {
+	undecided, records := r.Points(), r.Records()
+	for i, record := range records {
 		undecided -= len(record.Wins)
 		if len(record.Wins) > 0 && i < mostWinners {
 			sentences = append(sentences, fmt.Sprintf("%s beats every rival by %s at %d of %d points%s.",
@@ -108,7 +108,7 @@ func (r *Results) sweepVerdict() (sentences []string) {
 		}
 	}
 	if undecided > 0 {
-		first := r.Records()[0]
+		first := records[0]
 		sentences = append(sentences, fmt.Sprintf("At %d of %d points no filter beats every rival by %s. %s shares the lead at %d of those.",
 			undecided, r.Points(), r.RankBy.Label, r.MarkedName(first.Filter), first.Ties))
 	}

@@ -58,10 +58,11 @@ func (t *Table) LaTeX(owner string, names map[string]string) string {
 		*cell = map[Mark]string{Best: `\textbf{`, Tied: `\underline{`}[m] + strings.TrimSpace(*cell) + "}"
 	}
 	environment, needs, before, after := "table", "the booktabs package", "", ""
-	if t.width() > columnWidth {
+	width := t.width()
+	if width > columnWidth {
 		environment = "table*"
 	}
-	if t.width() > pageWidth {
+	if width > pageWidth {
 		needs, before, after = "the booktabs and graphicx packages", "\\resizebox{\\linewidth}{!}{%\n", "}"
 	}
 	line := func(row []string) string { return strings.Join(row, " & ") + ` \\` + "\n" }
