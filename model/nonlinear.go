@@ -32,10 +32,15 @@ type Turn struct{ DT float64 }
 // CoordinatedTurn returns the motion with ConstantVelocity's noise on position
 // and velocity, and with a turn rate that changes by white noise, held over each step.
 func CoordinatedTurn(dt, accelVariance, turnVariance float64) Motion {
-	q := mat.NewDense(5, 5, nil)
-	q.Copy(ConstantVelocity(2, dt, accelVariance).Q)
-	q.Set(4, 4, turnVariance*dt*dt)
-	return Motion{Function: Turn{dt}, Q: q}
+	return Motion{Function: Turn{dt}, Q: turnNoise(2, dt, accelVariance, turnVariance)}
+}
+
+func turnNoise(axes int, dt, accelVariance, turnVariance float64) *mat.Dense {
+	rate := 2 * axes // The turn rate follows the positions and the velocities.
+	q := mat.NewDense(rate+1, rate+1, nil)
+	q.Copy(ConstantVelocity(axes, dt, accelVariance).Q)
+	q.Set(rate, rate, turnVariance*dt*dt)
+	return q
 }
 
 // Dims implements Function.

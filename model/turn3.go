@@ -1,7 +1,5 @@
 package model
 
-import "gonum.org/v1/gonum/mat"
-
 // Turn3 is Turn in three dimensions. A state is x, y, z, vx, vy, vz and ω. It
 // turns in x and y, and z has constant velocity.
 type Turn3 struct{ DT float64 }
@@ -11,10 +9,7 @@ var level = [5]int{0, 1, 3, 4, 6}
 
 // CoordinatedTurn3 is CoordinatedTurn in three dimensions.
 func CoordinatedTurn3(dt, accelVariance, turnVariance float64) Motion {
-	q := mat.NewDense(7, 7, nil)
-	q.Copy(ConstantVelocity(3, dt, accelVariance).Q)
-	q.Set(6, 6, turnVariance*dt*dt)
-	return Motion{Function: Turn3{dt}, Q: q}
+	return Motion{Function: Turn3{dt}, Q: turnNoise(3, dt, accelVariance, turnVariance)}
 }
 
 // Dims implements Function.

@@ -10,7 +10,7 @@ import (
 )
 
 func alongALine(start int, values ...float64) model.Trajectory {
-	return model.Trajectory{Start: start, States: model.Points{Dim: 1, Data: values}}
+	return track(start, 1, values...)
 }
 
 func TestChargesOfACaseWorkedByHand(t *testing.T) {

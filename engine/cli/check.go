@@ -4,7 +4,6 @@ import (
 	"context"
 	"flag"
 	"fmt"
-	"slices"
 
 	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/store"
@@ -42,7 +41,7 @@ func defineCheck(c *console, flags *flag.FlagSet) action {
 			return err
 		}
 		_, _ = fmt.Fprintf(c.out, "%s is valid.\n", e.Source())
-		if slices.ContainsFunc(e.First.Filters, func(f schema.Filter) bool { return f.Kind == schema.KindExternal }) {
+		if e.First.HasKind(schema.KindExternal) {
 			_, err = fmt.Fprintf(c.out, "%s: %s.\nRunning it starts other programs. To try and time them: trajbench %s -dry-run\n", e.First.Name, size(e), escape.Shell(x.words()...))
 			return err
 		}

@@ -55,7 +55,7 @@ func defineRun(c *console, flags *flag.FlagSet) action {
 		a, b, _ := strings.Cut(text, "/")
 		index, errA := strconv.Atoi(a)
 		count, errB := strconv.Atoi(b)
-		r.shard = (store.Shard{Index: index, Count: count})
+		r.shard = store.Shard{Index: index, Count: count}
 		if errA != nil || errB != nil || index < 0 || index >= count || count > mostShards {
 			return fmt.Errorf("write I/N with I from 0 to N−1 and N at most %d, as in 0/4", mostShards)
 		}
@@ -79,8 +79,7 @@ func (r *runner) run(ctx context.Context, args []string) (err error) {
 	if err != nil {
 		return err
 	}
-	isExternal := func(f schema.Filter) bool { return f.Kind == schema.KindExternal }
-	if os.Getenv(tracker.ChildVariable) != "" && slices.ContainsFunc(e.First.Filters, isExternal) {
+	if os.Getenv(tracker.ChildVariable) != "" && e.First.HasKind(schema.KindExternal) {
 		return input.Errorf("a tracker's own process is starting an experiment, which would start that tracker again without end: " +
 			"put the tracker in a file that only serves it, or in Python give its class to trajbench.external")
 	}

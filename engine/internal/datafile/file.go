@@ -48,9 +48,12 @@ func (t *file) wanted(ours string) string {
 	return theirs
 }
 
+// leadingRoles are those with which a position or a measurement may begin.
+var leadingRoles = []string{"x", "lat", "left", "range", "bearing"}
+
 // numbered reports whether the user gave the position by the numbers of its columns.
 func (t *file) numbered() bool {
-	return slices.ContainsFunc([]string{"x", "lat", "left", "range", "bearing"}, func(ours string) bool {
+	return slices.ContainsFunc(leadingRoles, func(ours string) bool {
 		_, ok := columnNumber(t.wanted(ours))
 		return ok
 	})

@@ -229,7 +229,7 @@ func (t *file) isData(fields []string) bool {
 		}
 	}
 	if t.numbered() && numbers >= 2 { // any field may be text, but not a position
-		for _, ours := range []string{"x", "lat", "left", "range", "bearing"} {
+		for _, ours := range leadingRoles {
 			if n, ok := columnNumber(t.wanted(ours)); ok && n <= len(fields) && isValue(fields[n-1]) {
 				return true
 			}

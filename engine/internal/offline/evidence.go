@@ -75,8 +75,9 @@ func toNearest(tracks []model.Trajectory, limit float64, pointsAt func(step int)
 				known[t.Start+k] = pointsAt(t.Start + k)
 			}
 			for _, p := range known[t.Start+k] {
-				if n := min(len(p), len(state)); floats.Distance(p[:n], state[:n], 2) < nearest {
-					nearest = floats.Distance(p[:n], state[:n], 2)
+				n := min(len(p), len(state))
+				if d := floats.Distance(p[:n], state[:n], 2); d < nearest {
+					nearest = d
 				}
 			}
 			distances = append(distances, nearest)
@@ -86,18 +87,7 @@ func toNearest(tracks []model.Trajectory, limit float64, pointsAt func(step int)
 }
 
 func toMeasurements(s *world.Setup, run *simulate.Run, tracks []model.Trajectory) []float64 {
-	return toNearest(tracks, s.Metric.C, func(step int) (points [][]float64) {
-		for _, look := range run.Steps[step-1].Looks {
-			station := &s.Stations[look.Sensor]
-			pose := station.PoseAt(&s.Scenario, step)
-			for i := range look.Scan.Len() {
-				if position := station.Locate(look.Scan.At(i), &pose); position != nil {
-					points = append(points, position)
-				}
-			}
-		}
-		return points
-	})
+	return toNearest(tracks, s.Metric.C, func(step int) [][]float64 { return s.Positions(step, run.Steps[step-1].Looks) })
 }
 
 func toTruth(s *world.Setup, run *simulate.Run, tracks []model.Trajectory) []float64 {

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"trajbench/engine/internal/experiment"
@@ -44,7 +43,7 @@ type checker struct {
 
 // Check returns an error if a filter's output is clearly not of the experiment's scans.
 func Check(e *experiment.Experiment, warn input.Warn) error {
-	if !slices.ContainsFunc(e.First.Filters, func(f schema.Filter) bool { return f.Kind == schema.KindRecorded }) {
+	if !e.First.HasKind(schema.KindRecorded) {
 		return nil
 	}
 	c := checker{warn, map[string]string{}}

@@ -156,10 +156,10 @@ func (r *recorder) noteStored(from *store.Store, block int) error {
 	if err := from.Read(rec, plain, block); err != nil {
 		return err
 	}
-	at := slices.Index(rec.Errors.Names, measure.TM.Squares)
-	for run := 0; at >= 0 && run < rec.Runs; run++ {
+	hasErrors := slices.Contains(rec.Errors.Names, measure.TM.Squares)
+	for run := 0; hasErrors && run < rec.Runs; run++ {
 		sum := 0.0
-		for _, v := range rec.Errors.Values[(run*len(rec.Errors.Names)+at)*rec.Steps:][:rec.Steps] {
+		for _, v := range rec.ErrorsOf(measure.TM.Squares, run) {
 			sum += float64(v) * r.setup.Metric.C * r.setup.Metric.C
 		}
 		r.stored = append(r.stored, sum)

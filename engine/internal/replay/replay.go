@@ -97,14 +97,8 @@ func New(title string, setup *world.Setup, run *simulate.Run) *Replay {
 	}
 	for k, step := range run.Steps {
 		p := points{}
-		for _, look := range step.Looks {
-			station := &setup.Stations[look.Sensor]
-			pose := station.PoseAt(&setup.Scenario, k+1)
-			for _, z := range datafile.Rows(look.Scan) {
-				if position := station.Locate(z, &pose); position != nil {
-					p = r.appendPoint(p, k+1, position)
-				}
-			}
+		for _, position := range setup.Positions(k+1, step.Looks) {
+			p = r.appendPoint(p, k+1, position)
 		}
 		r.Scans = append(r.Scans, p)
 	}

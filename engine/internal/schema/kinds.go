@@ -109,3 +109,8 @@ func (f *Filter) Fuses() bool {
 	}
 	return f.Declared().Fuses && (!f.Dense || !f.Reads("dense"))
 }
+
+// HasKind reports whether some filter is of a kind.
+func (cfg *Config) HasKind(kind string) bool {
+	return slices.ContainsFunc(cfg.Filters, func(f Filter) bool { return f.Kind == kind })
+}

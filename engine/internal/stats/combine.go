@@ -30,17 +30,8 @@ func newRootMeans(series string, c *Curves, cutoff float64) (_ combiner, value f
 	return m, stat.Mean(m.roots, nil)
 }
 
-// errorsOf returns one run's values of a series, over the square of the cut-off.
-func errorsOf(r *store.Record, series string, run int) []float32 {
-	at := slices.Index(r.Errors.Names, series)
-	if at < 0 {
-		return nil
-	}
-	return r.Errors.Values[(run*len(r.Errors.Names)+at)*r.Steps:][:r.Steps]
-}
-
 func (m *rootMeans) influenceOf(r *store.Record, run int) (influence float64) {
-	for k, v := range errorsOf(r, m.series, run) {
+	for k, v := range r.ErrorsOf(m.series, run) {
 		deviation := float64(v)*m.scale - m.means[k]
 		m.byStep[k].add(deviation)
 		influence += m.gradient[k] * deviation

@@ -3,7 +3,6 @@ package stats
 import (
 	"errors"
 	"math"
-	"slices"
 
 	"trajbench/engine/internal/cell"
 	"trajbench/engine/internal/measure"
@@ -119,7 +118,7 @@ func EachRun(from Reader, c cell.Cell, cutoff float64, visit func(run int, tm fl
 		}
 		for run := range s.record.Runs {
 			sum := 0.0
-			for _, v := range errorsOf(&s.record, measure.TM.Squares, run) {
+			for _, v := range s.record.ErrorsOf(measure.TM.Squares, run) {
 				sum += float64(v)
 			}
 			visit(store.BlockStart(block)+run, cutoff*math.Sqrt(sum/float64(s.record.Steps)))
@@ -135,8 +134,7 @@ func Difference(from Reader, a, b cell.Cell, planA, planB *measure.Plan) (Interv
 	if err := errors.Join(samples[0].average(from, a, planA.Ranking()), samples[1].average(from, b, planB.Ranking())); err != nil {
 		return unknown, err
 	}
-	request := slices.IndexFunc(samples[0].estimates, func(e estimate) bool { return e.Measure == planA.RankBy })
-	c := contestsOf(samples, request)[0]
+	c := contestsOf(samples, 0)[0] // The ranking measure is the only request.
 	for block := 0; store.BlockStart(block) < max(a.Runs, b.Runs); block++ {
 		if err := errors.Join(samples[0].spread(from, block), samples[1].spread(from, block)); err != nil {
 			return unknown, err

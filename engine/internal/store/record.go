@@ -2,7 +2,11 @@
 // docs/store.md gives the format.
 package store
 
-import "trajbench/engine/internal/cell"
+import (
+	"slices"
+
+	"trajbench/engine/internal/cell"
+)
 
 // Runs are summed in fixed blocks, and within a block in order, so that no sum
 // depends on who did the work. Early blocks are small, so that a short
@@ -40,6 +44,15 @@ type Record struct {
 	Snapshots []byte          // the JSON of []Snapshot
 
 	frame []byte // storage for reading and writing
+}
+
+// ErrorsOf returns one run's values of a series of Errors, or nil if there is no such series.
+func (r *Record) ErrorsOf(series string, run int) []float32 {
+	at := slices.Index(r.Errors.Names, series)
+	if at < 0 {
+		return nil
+	}
+	return r.Errors.Values[(run*len(r.Errors.Names)+at)*r.Steps:][:r.Steps]
 }
 
 // Series is numbers with their names.

@@ -11,6 +11,7 @@ import (
 	"trajbench/engine/internal/cell"
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/input"
+	"trajbench/engine/internal/measure"
 	"trajbench/engine/internal/pool"
 	"trajbench/engine/internal/stats"
 	"trajbench/engine/internal/store"
@@ -154,22 +155,27 @@ type duel struct {
 	difference, excess stats.Interval
 }
 
-// worst is the loss of a trial that lacks the ranking measure.
-const worst = 1e100
+// lossOf returns that of a value of the ranking measure. A trial that lacks the measure has the worst.
+func lossOf(m *measure.Measure, value float64) float64 {
+	const worst = 1e100
+	loss, _ := m.Better.Loss(value)
+	if math.IsNaN(loss) {
+		return worst
+	}
+	return loss
+}
 
 // add takes one of n points. The limits take the points' errors to move together, as they share their seeds.
 func (d *duel) add(p *stats.Point, n float64) {
 	for i, summary := range p.Summaries {
-		loss, _ := summary.Ranked.Measure.Better.Loss(summary.Ranked.Value)
-		if math.IsNaN(loss) {
-			loss = worst
-		}
 		d.values[1-i] += summary.Ranked.Value / n
-		d.losses[1-i] += loss / n
+		d.losses[1-i] += lossOf(summary.Ranked.Measure, summary.Ranked.Value) / n
 	}
-	for sum, part := range map[*stats.Interval]stats.Interval{&d.difference: p.Pairs[0].Difference, &d.excess: p.Pairs[0].Excess} {
-		*sum = stats.Interval{Value: sum.Value + part.Value/n, Low: sum.Low + part.Low/n, High: sum.High + part.High/n}
+	plus := func(sum, part stats.Interval) stats.Interval {
+		return stats.Interval{Value: sum.Value + part.Value/n, Low: sum.Low + part.Low/n, High: sum.High + part.High/n}
 	}
+	d.difference = plus(d.difference, p.Pairs[0].Difference)
+	d.excess = plus(d.excess, p.Pairs[0].Excess)
 }
 
 // compare makes so many runs of two trials.

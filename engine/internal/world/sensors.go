@@ -167,8 +167,14 @@ func (p *Physics) buildInstrument(c *schema.Checker, s *Station, std []float64) 
 	}
 }
 
+// slack allows for a π that is rounded.
+const slack = 1.002
+
+func requireOneTurn(c *schema.Checker, key string, angle float64) {
+	c.Require(math.Abs(angle) <= 2*math.Pi*slack, key, `is %v radians, more than a full turn: if you meant degrees, write "%v deg"`, angle, angle)
+}
+
 func checkInterval(c *schema.Checker, key string, q model.Quantity, in [2]float64) {
-	const slack = 1.002 // for a π that is rounded
 	rises := in[1]-in[0] >= 1e-30
 	inDegrees := fmt.Sprintf(`if you meant degrees, write ["%v deg", "%v deg"]`, in[0], in[1])
 	switch q {
@@ -198,7 +204,7 @@ func (s *Station) checkPlatform(c *schema.Checker) {
 	}
 	c.Require(s.axes <= 3 || from.Position == nil && !from.Moves(), key+"position", "is for at most three dimensions: remove it")
 	c.Require(!from.Heading.Course || from.Moves(), key+"heading", `is "course", but the sensor does not move: give it an angle, a velocity or waypoints`)
-	c.Require(math.Abs(from.Heading.Angle) <= 2*math.Pi*1.002, key+"heading", `is %v radians, more than a full turn: if you meant degrees, write "%v deg"`, from.Heading.Angle, from.Heading.Angle)
+	requireOneTurn(c, key+"heading", from.Heading.Angle)
 }
 
 func checkWaypoints(c *schema.Checker, key string, points []schema.Waypoint, axes int) {
@@ -218,9 +224,8 @@ func (s *Station) checkSchedule(c *schema.Checker) {
 		c.Require(from.ScanStart == nil && !from.Clockwise, key+"scan_period", "is missing, but scan_start and clockwise need it: give the time of one turn")
 		return
 	}
-	start := schema.ValueOr(from.ScanStart, 0)
 	c.Positive(key+"scan_period", *from.ScanPeriod)
-	c.Require(math.Abs(start) <= 2*math.Pi*1.002, key+"scan_start", `is %v radians, more than a full turn: if you meant degrees, write "%v deg"`, start, start)
+	requireOneTurn(c, key+"scan_start", schema.ValueOr(from.ScanStart, 0))
 	c.Require(s.Measures(model.Bearing) || s.Measures(model.X, model.Y), key+"scan_period", "needs a sensor that measures the bearing, or x and y")
 }
 

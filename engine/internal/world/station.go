@@ -112,6 +112,20 @@ func (s *Station) Locate(z []float64, pose *model.Pose) (position []float64) {
 	return position
 }
 
+// Positions returns those of a simulated step's measurements, where Locate gives one.
+func (s *Setup) Positions(step int, looks []model.Look) (positions [][]float64) {
+	for _, look := range looks {
+		station := &s.Stations[look.Sensor]
+		pose := station.PoseAt(&s.Scenario, step)
+		for i := range look.Scan.Len() {
+			if position := station.Locate(look.Scan.At(i), &pose); position != nil {
+				positions = append(positions, position)
+			}
+		}
+	}
+	return positions
+}
+
 // BearingOf returns that of a measurement, for a sensor that may have a turning beam.
 func (s *Station) BearingOf(z []float64, pose *model.Pose) float64 {
 	if at := s.Axis(model.Bearing); at >= 0 {

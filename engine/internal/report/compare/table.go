@@ -29,12 +29,9 @@ func (c *Comparison) csv() []byte {
 		}
 		for filter, f := range s.First.Filters {
 			cell := s.Cell(s.point, filter)
-			v, offline := s.Summaries[cell].Of(c.by), 0.0
-			if s.IsOffline(cell) {
-				offline = 1
-			}
+			v := s.Summaries[cell].Of(c.by)
 			b = table.AppendRow(b, table.Fields(append([]string{s.name, f.Name}, values...)...),
-				float64(s.Cells[cell].Runs), v.Value, v.Low, v.High, cmp.Or(float64(v.RankLow), math.NaN()), cmp.Or(float64(v.RankHigh), math.NaN()), offline)
+				float64(s.Cells[cell].Runs), v.Value, v.Low, v.High, cmp.Or(float64(v.RankLow), math.NaN()), cmp.Or(float64(v.RankHigh), math.NaN()), table.OneIf(s.IsOffline(cell)))
 		}
 	}
 	return b

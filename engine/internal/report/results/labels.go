@@ -87,7 +87,7 @@ func Join(parts ...string) string {
 }
 
 // FilterName returns the name of a cell's filter.
-func (r *Results) FilterName(cell int) string { return r.First.Filters[r.Cells[cell].Filter].Name }
+func (r *Results) FilterName(cell int) string { return r.Filter(cell).Name }
 
 // MarkedName is a cell's filter, with a word if it does not compete on equal terms.
 func (r *Results) MarkedName(cell int) string {
@@ -105,7 +105,7 @@ func (r *Results) Handicap() (sentences string) {
 	if slices.ContainsFunc(r.Summaries, func(m stats.Summary) bool { return m.Unsmoothed }) {
 		sentences = " An unsmoothed tracker never revises a state, as the built-in filters do unless L = 1."
 	}
-	if slices.ContainsFunc(r.First.Filters, func(f schema.Filter) bool { return f.Kind == schema.KindRecorded }) {
+	if r.First.HasKind(schema.KindRecorded) {
 		sentences += " An offline tracker may have seen later scans."
 	}
 	return sentences

@@ -69,3 +69,11 @@ func EndWith(b []byte, text string) []byte {
 	b[len(b)-1] = ','
 	return AppendRow(b, Fields(text))
 }
+
+// OneIf returns a flag as a CSV file has it.
+func OneIf(flag bool) float64 {
+	if flag {
+		return 1
+	}
+	return 0
+}

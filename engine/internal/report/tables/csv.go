@@ -167,14 +167,7 @@ func (s *sheets) appendSummary(b, start []byte, p *results.Point, filter int) ([
 	for _, rank := range []int{summary.Ranked.RankLow, summary.Ranked.RankHigh} {
 		row = append(row, cmp.Or(float64(rank), math.NaN()))
 	}
-	return table.AppendRow(b, start, append(row, oneIf(summary.Unsmoothed), oneIf(s.IsOffline(filter)))...), nil
-}
-
-func oneIf(flag bool) float64 {
-	if flag {
-		return 1
-	}
-	return 0
+	return table.AppendRow(b, start, append(row, table.OneIf(summary.Unsmoothed), table.OneIf(s.IsOffline(filter)))...), nil
 }
 
 // curve is a column of curvesCSV.

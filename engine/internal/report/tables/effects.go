@@ -16,7 +16,7 @@ func (r *maker) effects() *table.Table {
 	t.Title = r.WithUnit("Change in "+r.RankBy.Label, r.RankBy) + " from the first value of one swept key, on the same seeds. Each interval holds alone."
 	for _, e := range r.Effects {
 		scale := r.Summaries[e.Cell].Ranked.Value
-		t.Add(append(r.cellLabels(e.Cell, r.FilterName(e.Cell)), r.Describe(r.Cells[e.Baseline].Point, e.Axis), table.Digits(e.Difference.Value, scale), limits(e.Difference, scale))...)
+		t.Add(append(r.cellLabels(r.Varied, e.Cell, r.FilterName(e.Cell)), r.Describe(r.Cells[e.Baseline].Point, e.Axis), table.Digits(e.Difference.Value, scale), limits(e.Difference, scale))...)
 	}
 	t.All = r.AllEffects
 	return t

@@ -26,7 +26,7 @@ func (r *maker) byMeasures() *table.Table {
 		if r.IsRepeat(cell) {
 			continue
 		}
-		row := r.cellLabels(cell, r.MarkedName(cell))
+		row := r.cellLabels(r.Varied, cell, r.MarkedName(cell))
 		for _, m := range measures {
 			row = append(row, plusOrMinus(r.Summaries[cell].Of(m.Measure).Interval))
 		}

@@ -76,9 +76,9 @@ func (r *maker) labels(axes []int, point int, first ...string) []string {
 }
 
 // cellLabels gives a cell's swept values after the first columns. It leaves out those of other filters' keys.
-func (r *maker) cellLabels(cell int, first ...string) []string {
-	row := r.labels(r.Varied, r.Cells[cell].Point, first...)
-	for i, axis := range r.Varied {
+func (r *maker) cellLabels(axes []int, cell int, first ...string) []string {
+	row := r.labels(axes, r.Cells[cell].Point, first...)
+	for i, axis := range axes {
 		if r.Ignores(cell, axis) {
 			row[len(first)+i] = "–"
 		}
@@ -113,7 +113,7 @@ func (r *maker) summary() *table.Table {
 			continue
 		}
 		v := s.Of(first.Measure)
-		row := r.cellLabels(cell, r.MarkedName(cell))
+		row := r.cellLabels(r.Varied, cell, r.MarkedName(cell))
 		row = append(row, strconv.Itoa(r.Cells[cell].Runs), table.Digits(v.Value, v.Value), limits(v.Interval, v.Value))
 		for _, part := range v.Parts {
 			row = append(row, table.Digits(part, v.Value))
@@ -218,7 +218,8 @@ func (r *maker) pivot(quantity, title string, show func(*stats.Summary) stats.In
 	}
 	for filter := range r.First.Filters {
 		for _, points := range lines {
-			if r.IsRepeat(r.Cell(points[0], filter)) {
+			first := r.Cell(points[0], filter)
+			if r.IsRepeat(first) {
 				continue
 			}
 			var ours, theirs []string
@@ -228,12 +229,7 @@ func (r *maker) pivot(quantity, title string, show func(*stats.Summary) stats.In
 					theirs = append(theirs, r.printedFigure(published, r.Cell(point, filter)))
 				}
 			}
-			labels := r.labels(down, points[0], r.MarkedName(r.Cell(points[0], filter)))
-			for i, axis := range down {
-				if r.Ignores(r.Cell(points[0], filter), axis) {
-					labels[1+i] = "–"
-				}
-			}
+			labels := r.cellLabels(down, first, r.MarkedName(first))
 			if published != nil {
 				ours = append([]string{"this run"}, ours...)
 			}
