@@ -70,33 +70,49 @@ func (a *Marginals) Solve(tracks, measurements int) {
 // propagate passes messages for up to mostRounds, and reports whether they converged.
 func (a *Marginals) propagate() (converged bool) {
 	byTrack, byZ := a.UnmatchedTrack, a.UnmatchedZ // They hold sums of messages until the end.
-	for round := 0; ; round++ {
-		clear(byTrack)
-		for _, p := range a.Pairs {
-			byTrack[p.Track] += p.Odds * p.ToTrack
-		}
-		if converged || round == mostRounds {
-			break
-		}
-		clear(byZ)
-		for i := range a.Pairs {
-			p := &a.Pairs[i]
-			p.toZ = p.Odds / (1 + max(byTrack[p.Track]-p.Odds*p.ToTrack, 0))
-			byZ[p.Z] += p.toZ
-		}
-		change := 0.0
-		for i := range a.Pairs {
-			p := &a.Pairs[i]
-			rivals := 1 + max(byZ[p.Z]-p.toZ, 0)
-			change = max(change, math.Abs(p.ToTrack*rivals-1))
-			p.ToTrack = 1 / rivals
-		}
-		converged = change <= tolerance
+	clear(byTrack)
+	for _, p := range a.Pairs {
+		byTrack[p.Track] += float64(p.Odds * p.ToTrack)
+	}
+	for round := 0; round < mostRounds && !converged; round++ {
+		sendToMeasurements(a.Pairs, byTrack, byZ)
+		converged = sendToTracks(a.Pairs, byTrack, byZ)
 	}
 	for _, sums := range [][]float64{byTrack, byZ} {
 		for i, sum := range sums {
 			sums[i] = 1 / (1 + sum)
 		}
+	}
+	return converged
+}
+
+// sendToMeasurements finds every μ, and their sums by measurement. A rounded sum of terms that
+// are not negative is at least each term, so taking one term from it leaves nothing negative.
+func sendToMeasurements(pairs []Pair, byTrack, byZ []float64) {
+	clear(byZ)
+	for i := range pairs {
+		p := &pairs[i]
+		p.toZ = p.Odds / (1 + (byTrack[p.Track] - float64(p.Odds*p.ToTrack)))
+		byZ[p.Z] += p.toZ
+	}
+}
+
+// sendToTracks finds every ν, and the sums of ψν by track. It reports whether they have converged.
+func sendToTracks(pairs []Pair, byTrack, byZ []float64) (converged bool) {
+	converged = true
+	track, sum := int32(-1), 0.0
+	for i := range pairs {
+		p := &pairs[i]
+		rivals := 1 + (byZ[p.Z] - p.toZ)
+		if converged && !(math.Abs(p.ToTrack*rivals-1) <= tolerance) {
+			converged = false
+		}
+		p.ToTrack = 1 / rivals
+		if p.Track != track {
+			track, sum = p.Track, 0
+		}
+		sum += float64(p.Odds * p.ToTrack)
+		byTrack[track] = sum
 	}
 	return converged
 }

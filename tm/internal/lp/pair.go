@@ -17,6 +17,8 @@ type Sum struct {
 // End returns the step after the pair's last.
 func (p *Pair) End() int { return p.First + len(p.Sums) }
 
+func (p *Pair) lastCost() float64 { return p.Sums[len(p.Sums)-1].Cost }
+
 // Before returns the totals of the steps before the given one.
 func (p *Pair) Before(step int) Sum {
 	if n := min(step-p.First, len(p.Sums)); n > 0 {

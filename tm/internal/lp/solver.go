@@ -111,7 +111,7 @@ func (s *Solver) solveClusters(t *Totals, pairs []*Pair, truths, estimates int, 
 	c.cutoff, c.switchCost = s.cutoff, s.switchCost
 	s.groups.sort(pairs, truths, estimates)
 	for root := 0; root < truths && err == nil; root++ {
-		members := s.groups.members(root)
+		members := s.groups.members(root, truths)
 		if len(members) == 0 {
 			continue
 		}
@@ -121,12 +121,11 @@ func (s *Solver) solveClusters(t *Totals, pairs []*Pair, truths, estimates int, 
 		}
 		part, ok := known.recall(c)
 		if !ok {
-			err = s.solveCluster(&part)
+			if err = s.solveCluster(&part); err == nil {
+				known.remember(c, part)
+			}
 		}
-		if err == nil {
-			known.remember(part)
-		}
-		t.Count, t.Cost, t.Switches = t.Count+part.Count, t.Cost+part.Cost, t.Switches+part.Switches
+		t.include(part)
 	}
 	return err
 }
@@ -193,4 +192,10 @@ func (s *Solver) optimise(t *Totals, c *cluster) error {
 		return nil
 	}
 	return err
+}
+
+func (t *Totals) include(part Totals) {
+	t.Count += part.Count
+	t.Cost += part.Cost
+	t.Switches += part.Switches
 }
