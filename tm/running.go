@@ -47,7 +47,6 @@ type cache struct {
 // NewRunning returns a Running for the metric. Call Reset before each run.
 func NewRunning(m Metric) (*Running, error) {
 	r := &Running{}
-	r.solver.Remember = true
 	return r, r.init(&m)
 }
 
@@ -100,7 +99,9 @@ func (r *Running) Step(estimate []model.Trajectory) (Result, error) {
 			r.pairs = append(r.pairs, &c.pairs[i])
 		}
 	}
-	matched, err := r.solver.Solve(r.problem(r.pairs, len(r.truth), len(estimate)))
+	problem := r.problem(r.pairs, len(r.truth), len(estimate))
+	problem.Present = r.step
+	matched, err := r.solver.Solve(problem)
 	return r.result(matched, truthStates, estimateStates), err
 }
 

@@ -1,6 +1,9 @@
 package lp
 
-import "slices"
+import (
+	"slices"
+	"sort"
+)
 
 // cluster is the linear program of one connected set of pairs. Trajectories of
 // one side are the choosers, and the others their options.
@@ -102,14 +105,7 @@ func (c *cluster) cutStages() {
 	longest := 0
 	for i := range c.edges {
 		e := &c.edges[i]
-		e.twinUntil = e.First
-		for _, other := range c.edges[c.choosers[e.chooser]:i] {
-			// Only one that also agrees at the next step can be a twin for longer.
-			next := e.twinUntil - e.First
-			if other.First == e.First && other.base == e.base && next < min(len(e.Sums), len(other.Sums)) && e.Sums[next] == other.Sums[next] {
-				e.twinUntil = max(e.twinUntil, e.First+commonPrefix(e.Sums, other.Sums))
-			}
-		}
+		e.twinUntil = e.First + e.twinSteps(c.edges[c.choosers[e.chooser]:i])
 		c.events, longest = append(c.events, e.First, e.twinUntil, e.End()), max(longest, len(e.Sums))
 	}
 	slices.Sort(c.events)
@@ -129,6 +125,23 @@ func (c *cluster) cutStages() {
 		}
 	}
 	c.bounds = append(c.bounds, c.events[len(c.events)-1])
+}
+
+// twinSteps returns for how many of its first steps the pair is the twin of one of the others.
+func (p *Pair) twinSteps(others []edge) int {
+	// Running totals that have once differed hardly ever agree again. So a bisection
+	// finds the likeliest twin, and only that one is compared whole.
+	var twin []Sum
+	steps := 0
+	for _, other := range others {
+		both := min(len(p.Sums), len(other.Sums))
+		if other.First == p.First && other.base == p.base && steps < both && p.Sums[steps] == other.Sums[steps] {
+			from := steps
+			steps += sort.Search(both-from, func(i int) bool { return p.Sums[from+i] != other.Sums[from+i] })
+			twin = other.Sums
+		}
+	}
+	return commonPrefix(p.Sums, twin)
 }
 
 func commonPrefix(a, b []Sum) int {
@@ -156,16 +169,31 @@ func (c *cluster) contested(step, mark int) bool {
 
 // fill works out what each edge gains in each stage.
 func (c *cluster) fill() {
-	c.gain, c.highest = resize(c.gain, c.steps()*len(c.edges)), 0
-	for i, e := range c.edges {
-		start := e.Before(c.bounds[0])
-		before := start
-		for t, step := range c.bounds[1:] {
-			after := e.Before(step)
-			c.gain[t*len(c.edges)+i] = (after.Count-before.Count)*c.cutoff - (after.Cost - before.Cost)
-			before = after
+	const block = 32 // So many stages of gains stay in the fastest cache while each edge writes its own.
+	c.gain = zeros(c.gain, c.steps()*len(c.edges))
+	for from := 0; from < c.steps(); from += block {
+		bounds := c.bounds[from : min(from+block, c.steps())+1]
+		for i, e := range c.edges {
+			if e.First < bounds[len(bounds)-1] && e.End() > bounds[0] {
+				e.gains(c.gain[from*len(c.edges)+i:], len(c.edges), bounds, c.cutoff)
+			}
 		}
-		c.highest += (before.Count - start.Count) * c.cutoff
 	}
-	c.highest = min(c.highest, float64(c.bounds[c.steps()]-c.bounds[0])*c.cutoff)
+	first, end := c.bounds[0], c.bounds[c.steps()]
+	c.highest = 0
+	for _, e := range c.edges {
+		c.highest += (e.Before(end).Count - e.Before(first).Count) * c.cutoff
+	}
+	c.highest = min(c.highest, float64(end-first)*c.cutoff)
+}
+
+// gains writes what the pair gains between each bound and the next, a stride apart.
+func (p *Pair) gains(dst []float64, stride int, bounds []int, cutoff float64) {
+	pair := *p // A copy cannot be changed by the writes, so it stays in registers.
+	before := pair.Before(bounds[0])
+	for t, step := range bounds[1:] {
+		after := pair.Before(step)
+		dst[t*stride] = (after.Count-before.Count)*cutoff - (after.Cost - before.Cost)
+		before = after
+	}
 }

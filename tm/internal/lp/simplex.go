@@ -22,12 +22,11 @@ type simplex struct {
 	legs []leg
 
 	// Rows are the options by stage, then the choosers.
-	prices, slack []float64
-	position      []int32 // in the basis plus 1, or 0
-	change        []float64
-	touched       []int32
-	stale         []bool // for each chooser: a price has fallen since its last pass
-	cheaper       []bool // for each option
+	prices  []float64
+	state   []rowState
+	touched []int32
+	stale   []bool // for each chooser: a price has fallen since its last pass
+	cheaper []bool // for each option
 
 	basis     basis
 	rows      []int32
@@ -36,6 +35,12 @@ type simplex struct {
 	direction []float64
 	pivots    int // since the inverse was last made afresh
 	work      float64
+}
+
+// rowState is kept together because a column's rows lie far apart in memory.
+type rowState struct {
+	used, change float64
+	position     int32 // It is the place in the basis plus 1, or 0.
 }
 
 type column struct {
@@ -99,16 +104,21 @@ func (s *simplex) solve(t *Totals, c *cluster, budget float64) bool {
 
 func (s *simplex) chooserRow(chooser int) int32 { return int32(s.steps()*s.options + chooser) }
 
+// capacity returns the most that a row may weigh.
+func (s *simplex) capacity(row int32) float64 {
+	if row >= s.chooserRow(0) {
+		return 1
+	}
+	uneven := float64(uint32(row+1)*2654435761) / (1 << 32) // This is Knuth's multiplicative hash.
+	return 1 + perturbation*(1+uneven)
+}
+
 func (s *simplex) start(choosers int) {
 	n := int(s.chooserRow(choosers))
-	s.prices, s.position, s.change = zeros(s.prices, n), zeros(s.position, n), zeros(s.change, n)
-	s.slack, s.stale = resize(s.slack, n), resize(s.stale, choosers)
-	for i := range s.slack {
-		uneven := float64(uint32(i+1)*2654435761) / (1 << 32) // Knuth's multiplicative hash
-		s.slack[i] = 1 + perturbation*(1+uneven)
-	}
+	s.prices, s.state = zeros(s.prices, n), zeros(s.state, n)
+	s.priced, s.stale = zeros(s.priced, s.steps()), resize(s.stale, choosers)
 	for i := range s.stale {
-		s.stale[i], s.slack[s.chooserRow(i)] = true, 1
+		s.stale[i] = true
 	}
 	s.rows, s.columns, s.pivots, s.work, s.basis.size = s.rows[:0], s.columns[:0], 0, 0, 0
 }
@@ -119,11 +129,14 @@ func (s *simplex) refresh() bool {
 		clear(s.basis.row(i))
 	}
 	for j := range s.columns {
-		s.eachRow(&s.columns[j], func(row int32) {
-			if at := s.position[row]; at > 0 {
+		s.touched = s.touched[:0]
+		s.load(&s.columns[j], 1)
+		for _, row := range s.touched {
+			if at := s.state[row].position; at > 0 {
 				s.basis.row(int(at - 1))[j] = 1
 			}
-		})
+			s.state[row].change = 0
+		}
 	}
 	if !s.basis.invert() {
 		return false
@@ -152,16 +165,6 @@ func (s *simplex) lowestPrice() int {
 	return lowest
 }
 
-// eachRow visits the rows that a column is in.
-func (s *simplex) eachRow(col *column, visit func(row int32)) {
-	visit(s.chooserRow(col.chooser))
-	for _, l := range col.legs {
-		for row := int(l.from)*s.options + int(s.edges[l.edge].option); row < int(l.to)*s.options; row += s.options {
-			visit(int32(row))
-		}
-	}
-}
-
 func (s *simplex) uses(col *column, row int32) bool {
 	if row >= s.chooserRow(0) {
 		return row == s.chooserRow(col.chooser)
@@ -177,14 +180,24 @@ func (s *simplex) uses(col *column, row int32) bool {
 
 // load adds a column's rows to change.
 func (s *simplex) load(col *column, amount float64) {
-	change, touched := s.change, s.touched
-	s.eachRow(col, func(row int32) {
-		if change[row] == 0 {
-			touched = append(touched, row)
+	own := int(s.chooserRow(col.chooser))
+	s.loadRows(own, own+1, amount)
+	for _, l := range col.legs {
+		s.loadRows(int(l.from)*s.options+int(s.edges[l.edge].option), int(l.to)*s.options, amount)
+	}
+	s.work += float64(4 * s.steps())
+}
+
+// loadRows adds to the change of one row in each stage, from the first row to before the end.
+func (s *simplex) loadRows(first, end int, amount float64) {
+	state, touched := s.state[:end], s.touched
+	for row := first; row < end; row += s.options {
+		if state[row].change == 0 {
+			touched = append(touched, int32(row))
 		}
-		change[row] += amount
-	})
-	s.touched, s.work = touched, s.work+float64(4*s.steps())
+		state[row].change += amount
+	}
+	s.touched = touched
 }
 
 // pivot brings into the basis the slack of the tight row at position released,
@@ -197,7 +210,7 @@ func (s *simplex) pivot(released int, profit float64) bool {
 	} else {
 		s.load(&s.entering, 1)
 		for _, row := range s.touched {
-			if at := s.position[row]; at > 0 {
+			if at := s.state[row].position; at > 0 {
 				s.basis.addColumn(s.direction, int(at-1))
 			}
 		}
@@ -214,8 +227,10 @@ func (s *simplex) pivot(released int, profit float64) bool {
 		}
 	}
 	for _, row := range s.touched {
-		if d := s.change[row]; d > pivotFloor && s.position[row] == 0 && s.slack[row] < step*d {
-			step, blocking = s.slack[row]/d, row
+		if r := &s.state[row]; r.change > pivotFloor && r.position == 0 {
+			if slack := s.capacity(row) - r.used; slack < step*r.change {
+				step, blocking = slack/r.change, row
+			}
 		}
 	}
 	if math.IsInf(step, 0) || len(s.rows) >= mostBasis {
@@ -225,8 +240,9 @@ func (s *simplex) pivot(released int, profit float64) bool {
 		s.columns[i].weight -= step * d
 	}
 	for _, row := range s.touched {
-		s.slack[row] -= step * s.change[row]
-		s.change[row] = 0
+		r := &s.state[row]
+		r.used += step * r.change
+		r.change = 0
 	}
 	// A blocking row first joins the basis with its slack as a column, and a
 	// released row's slack then leaves with its row, so that every case is one
@@ -259,7 +275,10 @@ func (s *simplex) tighten(row int32, withEntering bool) {
 		}
 	}
 	s.direction, s.rows = append(s.direction, own), append(s.rows, row)
-	s.position[row] = int32(len(s.rows))
+	s.state[row].position = int32(len(s.rows))
+	if row < s.chooserRow(0) {
+		s.priced[int(row)/s.options] = true
+	}
 	s.columns = slices.Grow(s.columns, 1)[:len(s.rows)]
 }
 
@@ -267,8 +286,8 @@ func (s *simplex) release(at, slackColumn int, slack float64) {
 	row, last := s.rows[at], len(s.rows)-1
 	s.basis.shrink(slackColumn, at)
 	s.rows[at] = s.rows[last]
-	s.position[s.rows[at]] = int32(at + 1)
-	s.position[row], s.prices[row], s.slack[row] = 0, 0, slack
+	s.state[s.rows[at]].position = int32(at + 1)
+	s.prices[row], s.state[row] = 0, rowState{used: s.capacity(row) - slack}
 	s.columns[slackColumn], s.columns[last] = s.columns[last], s.columns[slackColumn]
 	s.rows, s.columns = s.rows[:last], s.columns[:last]
 }
@@ -307,8 +326,11 @@ func (s *simplex) finish(t *Totals) bool {
 			value += weights[i] * s.columns[i].value
 		}
 	}
-	feasible := floats.Max(s.change) <= 1+certified
-	clear(s.change)
+	feasible := true
+	for _, row := range s.touched {
+		feasible = feasible && s.state[row].change <= 1+certified
+		s.state[row].change = 0
+	}
 	for _, row := range s.rows {
 		if row < s.chooserRow(0) {
 			s.prices[row] = max(s.prices[row], 0)

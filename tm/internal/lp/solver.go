@@ -16,6 +16,10 @@ type Problem struct {
 	Truths, Estimates int     // bounds on the pairs' indices
 	Cutoff            float64 // cᵖ
 	SwitchCost        float64 // of a unit change in one weight
+
+	// Present is the latest step, if the problem will be posed again with more steps, and otherwise 0.
+	// The solver then remembers the clusters that ended earlier, because they are likely to come again.
+	Present int
 }
 
 // Totals is what a solution adds up to, each term times its weight.
@@ -55,11 +59,8 @@ func (t *Totals) add(p *Pair, from, to int, weight float64) {
 // Solver splits the pairs into independent clusters and solves each by the
 // cheapest method that is exact for it. Its zero value is ready to use.
 type Solver struct {
-	// Remember keeps the solutions of one call for the next, which pays if the
-	// same clusters are likely to come again.
-	Remember bool
-
 	cutoff, switchCost float64
+	present            int
 
 	groups   groups
 	episodes episodes
@@ -79,31 +80,27 @@ const leastCut = 6
 
 // Solve returns the totals of an optimal solution.
 func (s *Solver) Solve(p Problem) (t Totals, err error) {
-	s.cutoff, s.switchCost = p.Cutoff, p.SwitchCost
+	s.cutoff, s.switchCost, s.present = p.Cutoff, p.SwitchCost, p.Present
 	pairs, truths, estimates := s.groups.withRivals(&t, p.Pairs, p.Truths, p.Estimates), p.Truths, p.Estimates
 	if len(pairs) >= leastCut && slices.ContainsFunc(pairs, func(p *Pair) bool { return len(p.Sums) > 1 || p.First != pairs[0].First }) {
 		pairs, truths, estimates = s.episodes.cut(&t, pairs, [2]int{truths, estimates}, s)
 		pairs = s.groups.withRivals(&t, pairs, truths, estimates)
 	}
-	var known *memo
-	if s.Remember {
-		known = &s.memo
-		known.advance()
-	}
-	err = s.solveClusters(&t, pairs, truths, estimates, known)
+	s.memo.advance()
+	err = s.solveClusters(&t, pairs, truths, estimates)
 	return t, err
 }
 
 // Weights returns an optimal solution itself. It is slower than Solve, since it
 // does not cut a cluster in time.
 func (s *Solver) Weights(p Problem) (stretches []Stretch, err error) {
-	s.cutoff, s.switchCost = p.Cutoff, p.SwitchCost
+	s.cutoff, s.switchCost, s.present = p.Cutoff, p.SwitchCost, 0
 	t := Totals{stretches: &stretches}
-	err = s.solveClusters(&t, p.Pairs, p.Truths, p.Estimates, nil)
+	err = s.solveClusters(&t, p.Pairs, p.Truths, p.Estimates)
 	return stretches, err
 }
 
-func (s *Solver) solveClusters(t *Totals, pairs []*Pair, truths, estimates int, known *memo) (err error) {
+func (s *Solver) solveClusters(t *Totals, pairs []*Pair, truths, estimates int) (err error) {
 	if len(pairs) == 0 {
 		return nil
 	}
@@ -115,19 +112,25 @@ func (s *Solver) solveClusters(t *Totals, pairs []*Pair, truths, estimates int, 
 		if len(members) == 0 {
 			continue
 		}
-		if c.number(members); known == nil || len(c.choosers) == 2 {
+		c.number(members)
+		if len(c.choosers) == 2 || !s.inPast(members) {
 			err = s.solveCluster(t)
 			continue
 		}
-		part, ok := known.recall(c)
+		part, ok := s.memo.recall(c)
 		if !ok {
 			if err = s.solveCluster(&part); err == nil {
-				known.remember(c, part)
+				s.memo.remember(c, part)
 			}
 		}
 		t.include(part)
 	}
 	return err
+}
+
+// inPast reports whether the pairs all end before the present step, if there is one.
+func (s *Solver) inPast(pairs []*Pair) bool {
+	return s.present > 0 && !slices.ContainsFunc(pairs, func(p *Pair) bool { return p.End() > s.present })
 }
 
 // Limits on one cluster.

@@ -12,7 +12,11 @@ type viterbi struct {
 	taken   []int32 // the options of the chooser's edges, if there are prices
 	entered []bool  // by stage and edge: the best way there takes up the edge then
 	left    []int32 // by stage: the edge that the best way to be free drops then, or -1
+	priced  []bool  // If it is not nil, it marks the only stages that have prices.
 }
+
+// leastWide is how many edges make vector instructions worth their start.
+const leastWide = 8
 
 // best appends the best path's legs to dst, latest first, and returns its gain
 // less its switches and the prices of its options. Prices are by stage, then
@@ -34,7 +38,15 @@ func (v *viterbi) best(dst []leg, c *cluster, chooser int, prices []float64) ([]
 			free, v.left[t] = top-c.switchCost, topEdge
 		}
 		gain := c.gain[t*len(c.edges)+first:][:n]
-		top, topEdge = advance(values, gain, v.entered[t*n:][:n], free, free-c.switchCost, v.taken, prices[min(t*c.options, len(prices)):])
+		entered := v.entered[t*n:][:n]
+		switch {
+		case prices != nil && (v.priced == nil || v.priced[t]):
+			top, topEdge = advance(values, gain, entered, free, free-c.switchCost, v.taken, prices[t*c.options:])
+		case n >= leastWide:
+			top, topEdge = advanceWide(values, gain, entered, free, free-c.switchCost)
+		default:
+			top, topEdge = advance(values, gain, entered, free, free-c.switchCost, nil, nil)
+		}
 	}
 
 	at, to := topEdge, int32(steps)
