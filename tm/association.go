@@ -30,9 +30,9 @@ type Associator struct {
 // couple is a target and a track that are similar at some step.
 type couple struct {
 	target, track int32
-	overlaps      float64 // the steps with a similarity of at least 0.5
-	share         float64 // the sum of its soft matches
-	matches       [Thresholds]float64
+	overlaps      float64             // the steps with a similarity of at least 0.5
+	share         float64             // the sum of its soft matches
+	matches       [Thresholds]float64 // Each match counts at the highest threshold that it reaches.
 }
 
 type frameSpan struct{ end, truths, estimates int }
@@ -111,7 +111,9 @@ func (a *Associator) Associations() Associations {
 	}
 	for i := range a.couples {
 		c := &a.couples[i]
-		for k, matches := range c.matches {
+		matches := 0.0
+		for k := Thresholds - 1; k >= 0; k-- {
+			matches += c.matches[k]
 			out.Matches[k] += matches
 			out.Alignment[k] += matches * a.agreement(c, matches)
 		}
@@ -127,10 +129,22 @@ func (a *Associator) matchFrame(from int, f frameSpan) {
 		a.edges[i].Weight *= a.agreement(c, c.share)
 	}
 	for _, e := range a.solver.Solve(a.edges, f.truths, f.estimates) {
-		for k := 0; e >= 0 && k < Thresholds && a.kept[from+int(e)].Weight >= 0.05+0.05*float64(k)-rounding; k++ {
-			a.couples[a.of[from+int(e)]].matches[k]++
+		if e < 0 {
+			continue
+		}
+		if passed := thresholdsPassed(a.kept[from+int(e)].Weight); passed > 0 {
+			a.couples[a.of[from+int(e)]].matches[passed-1]++
 		}
 	}
+}
+
+// thresholdsPassed returns how many of HOTA's thresholds a similarity reaches.
+func thresholdsPassed(similarity float64) int {
+	n := min(int(20*similarity)+1, Thresholds) // Rounding cannot make it more.
+	for n > 0 && similarity < 0.05+0.05*float64(n-1)-rounding {
+		n--
+	}
+	return n
 }
 
 // identityMatches gives each target at most one track for good, for the most overlaps.

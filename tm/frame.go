@@ -71,30 +71,62 @@ type pairer struct {
 }
 
 type located struct {
-	x     float64
+	x, y  float64
 	index int32
 }
 
-// near calls visit with each truth in order, and each estimate that is within C of it along x, or could be similar to it.
-func (p *pairer) near(s *Space, f *Frame, visit func(i, j int32)) {
-	p.sorted = p.sorted[:0]
-	widest := 0.0
-	for j := range f.Estimate {
-		p.sorted = append(p.sorted, located{f.Estimate[j].Values[0], int32(j)})
-		widest = max(widest, f.Estimate[j].Size[0])
+func (a *located) precedes(b *located) bool { return a.x < b.x || a.x == b.x && a.index < b.index }
+
+// sortEstimates orders them along x. It starts from the last frame's order, which is
+// usually almost right, and so is mended by a few moves.
+func (p *pairer) sortEstimates(estimates []State) {
+	p.sorted = slices.DeleteFunc(p.sorted, func(l located) bool { return int(l.index) >= len(estimates) })
+	for j := len(p.sorted); j < len(estimates); j++ {
+		p.sorted = append(p.sorted, located{index: int32(j)})
 	}
-	slices.SortFunc(p.sorted, func(a, b located) int { return cmp.Or(cmp.Compare(a.x, b.x), int(a.index-b.index)) })
-	for i := range f.Truth {
-		x, reach := f.Truth[i].Values[0], 2*s.C
-		if s.Boxes {
-			reach = max(s.C, (f.Truth[i].Size[0]+widest)/2)
+	sorted := p.sorted
+	for k := range sorted {
+		values := estimates[sorted[k].index].Values
+		sorted[k].x, sorted[k].y = values[0], values[min(1, len(values)-1)]
+	}
+	moves := 4 * len(sorted) // A full sort is quicker than more moves would be.
+	for k := 1; k < len(sorted) && moves >= 0; k++ {
+		for at := k; at > 0 && sorted[at].precedes(&sorted[at-1]); at-- {
+			sorted[at], sorted[at-1] = sorted[at-1], sorted[at]
+			moves--
 		}
-		from := sort.Search(len(p.sorted), func(k int) bool { return p.sorted[k].x >= x-reach })
+	}
+	if moves < 0 {
+		slices.SortFunc(sorted, func(a, b located) int { return cmp.Or(cmp.Compare(a.x, b.x), int(a.index-b.index)) })
+	}
+}
+
+// near calls visit with each truth in order, and each estimate that is within C of it, or could be similar to it.
+func (p *pairer) near(s *Space, f *Frame, visit func(i, j int32)) {
+	p.sortEstimates(f.Estimate)
+	var largest [2]float64
+	for j := range f.Estimate {
+		size := &f.Estimate[j].Size
+		largest = [2]float64{max(largest[0], size[0]), max(largest[1], size[1])}
+	}
+	for i := range f.Truth {
+		truth := &f.Truth[i]
+		x, y := truth.Values[0], truth.Values[min(1, len(truth.Values)-1)]
+		reachX, reachY := 2*s.C, 2*s.C
+		if s.Boxes {
+			reachX = max(s.C, (truth.Size[0]+largest[0])/2)
+			reachY = max(s.C, (truth.Size[1]+largest[1])/2)
+		} else if s.Axes < 2 {
+			reachY = math.Inf(1)
+		}
+		from := sort.Search(len(p.sorted), func(k int) bool { return p.sorted[k].x >= x-reachX })
 		for _, other := range p.sorted[from:] {
-			if other.x > x+reach {
+			if other.x > x+reachX {
 				break
 			}
-			visit(int32(i), other.index)
+			if !(math.Abs(other.y-y) > reachY) {
+				visit(int32(i), other.index)
+			}
 		}
 	}
 }

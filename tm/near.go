@@ -63,7 +63,14 @@ func (g *grid) reset(n int, c float64) {
 	clear(g.heads)
 }
 
-func (g *grid) square(v float64) int64 { return int64(math.Floor(max(min(v/g.side, 1e15), -1e15))) }
+func (g *grid) square(v float64) int64 {
+	const farthest = 1e15
+	v /= g.side
+	if math.Abs(v) > farthest {
+		v = math.Copysign(farthest, v)
+	}
+	return int64(math.Floor(v))
+}
 
 func (g *grid) bucket(x, y int64) int {
 	return int((uint64(x)*0x9e3779b97f4a7c15+uint64(y)*0xc2b2ae3d27d4eb4f)>>32) & (len(g.heads) - 1)
@@ -78,8 +85,9 @@ func (g *grid) add(i int, x, y float64) {
 func (g *grid) near(dst []int32, x, y float64) []int32 {
 	var seen [9]int
 	n, c := 0, g.side/2*(1+1e-9)
-	for i := g.square(x - c); i <= g.square(x+c); i++ {
-		for j := g.square(y - c); j <= g.square(y+c) && n < len(seen); j++ {
+	right, bottom, top := g.square(x+c), g.square(y-c), g.square(y+c)
+	for i := g.square(x - c); i <= right; i++ {
+		for j := bottom; j <= top && n < len(seen); j++ {
 			if b := g.bucket(i, j); !slices.Contains(seen[:n], b) {
 				seen[n], n = b, n+1
 				for at := g.heads[b]; at > 0; at = g.next[at-1] {

@@ -115,6 +115,9 @@ func formOf(text string) timeForm {
 // moment reads a time, joined with the row's date if it is a time of day.
 func (p *rowParser) moment(column int, numbersRead *numberReader) (v float64, form timeForm, problem string) {
 	text := p.fields[column]
+	if v, point, ok := plainDecimal(text); ok && !point {
+		return v, numbers, ""
+	}
 	form = formOf(text)
 	if form == numbers {
 		v, problem = numbersRead.read(text, p.at)
@@ -155,7 +158,7 @@ func (p *rowParser) readTime() float64 {
 	case form == numbers && c.isTime && c.date >= 0:
 		c.day = cmp.Or(c.day, p.fields[c.date])
 		if p.fields[c.date] != c.day {
-			p.group.warn("%s: line %d: %s changes, but is not joined with %s, which holds numbers: if they restart each day, write them as 23:59:59", p.Path, p.at, p.names[c.date], p.names[c.column])
+			p.warning = fmt.Sprintf("%s: line %d: %s changes, but is not joined with %s, which holds numbers: if they restart each day, write them as 23:59:59", p.Path, p.at, p.names[c.date], p.names[c.column])
 			c.date = -1
 		}
 	}

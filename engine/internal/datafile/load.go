@@ -14,6 +14,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 
 	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/memory"
@@ -151,10 +152,24 @@ func (g *group) first(test func(*Table) bool) *Table {
 	return nil
 }
 
+// parse reads the files' rows side by side. Their messages still come in the files' order.
 func (g *group) parse() error {
-	var errs []error
+	var parsers []*rowParser
 	for _, t := range g.filled() {
-		errs = append(errs, t.parse())
+		p, err := t.newParser()
+		if err != nil {
+			return err
+		}
+		parsers = append(parsers, p)
+	}
+	var reading sync.WaitGroup
+	for _, p := range parsers {
+		reading.Go(p.parseRows)
+	}
+	reading.Wait()
+	var errs []error
+	for _, p := range parsers {
+		errs = append(errs, p.finish())
 	}
 	return errors.Join(errs...)
 }

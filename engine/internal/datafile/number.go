@@ -79,7 +79,10 @@ func plainDecimal(text string) (v float64, point, ok bool) {
 			return 0, false, false
 		}
 	}
-	v = float64(whole) / math.Pow10(decimals)
+	v = float64(whole)
+	if decimals > 0 {
+		v /= math.Pow10(decimals)
+	}
 	if len(unsigned) < len(text) {
 		v = -v
 	}

@@ -1,7 +1,6 @@
 package datafile
 
 import (
-	"cmp"
 	"math"
 	"slices"
 )
@@ -56,6 +55,10 @@ func (t *records) leaveOut(why string, odd bool, test func(row int) bool) {
 			t.lose(why, odd, int(r.line))
 			continue
 		}
+		if n == i {
+			n++
+			continue
+		}
 		t.rows[n] = r
 		if t.boxes != nil {
 			t.boxes[n] = t.boxes[i]
@@ -87,6 +90,13 @@ func (t *records) span() (first, last row) {
 	if len(t.rows) == 0 {
 		return row{time: math.Inf(1)}, row{}
 	}
-	byTime := func(a, b row) int { return cmp.Compare(a.time, b.time) }
-	return slices.MinFunc(t.rows, byTime), slices.MaxFunc(t.rows, byTime)
+	first, last = t.rows[0], t.rows[0]
+	for _, r := range t.rows {
+		if r.time < first.time {
+			first = r
+		} else if r.time > last.time {
+			last = r
+		}
+	}
+	return first, last
 }

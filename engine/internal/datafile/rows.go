@@ -1,7 +1,6 @@
 package datafile
 
 import (
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
@@ -32,21 +31,25 @@ type rowParser struct {
 	firstSensor                                 string
 	needed                                      [][]int // by sensor: the indices in a position of what it measures
 
-	fields []string
-	at     int // the line
-	err    error
+	fields  []string
+	at      int // the line
+	err     error
+	warning string
+
+	lastID    string // The rows of a track often come together.
+	lastTrack int32
 }
 
-func (t *records) parse() error {
+func (t *records) newParser() (*rowParser, error) {
 	g := t.group
-	p := rowParser{
+	p := &rowParser{
 		records: t, ids: map[string]int32{}, filters: map[int]string{}, spans: map[string][2]float64{}, isFlagged: t.flagged(),
 		track: t.column("track"), confidence: t.column("confidence"), class: t.column("class"), run: t.column("run"),
 		sensor: t.column("sensor"), unit: t.column("unit"), needed: t.measuredBy(),
 		numbers: numberReader{declared: g.Decimal, hint: g.flag("decimal", "point") + " or " + g.flag("decimal", "comma")},
 	}
 	if t.runs = map[int]bool{}; g.ByRun && p.run < 0 {
-		return t.errorf(t.line, "has no column run: give it the header run,step,track,x,y")
+		return nil, t.errorf(t.line, "has no column run: give it the header run,step,track,x,y")
 	}
 	if at := t.clock.subsecond; at >= 0 {
 		p.subsecondSize = subsecondSize(t.whole[at], t.unitOf(at)) / t.unitOf(t.clock.column).size
@@ -68,19 +71,33 @@ func (t *records) parse() error {
 	if p.keepBoxes {
 		t.boxes = slices.Grow(t.boxes, lines)
 	}
-	for r := newReader(t.body, t.separator); p.err == nil; {
+	return p, nil
+}
+
+// parseRows reads up to the first fault. It changes nothing outside its own file.
+func (p *rowParser) parseRows() {
+	r := newReader(p.body, p.separator)
+	r.borrow = true
+	for p.err == nil {
 		var err error
-		if p.fields, err = r.Read(); errors.Is(err, io.EOF) {
+		if p.fields, err = r.read(); errors.Is(err, io.EOF) {
 			break
 		}
-		if bad, ok := errors.AsType[*csv.ParseError](err); ok {
-			return t.errorf(t.bodyLine+bad.StartLine-1, "%w: close or remove the quotation mark", bad.Err)
+		p.at = p.bodyLine + r.line - 1
+		if err != nil {
+			p.fail("%w: close or remove the quotation mark", err)
+		} else {
+			p.parseRow()
 		}
-		line, _ := r.FieldPos(0)
-		p.at = t.bodyLine + line - 1
-		p.parseRow()
 	}
-	t.body = ""
+	p.body = ""
+}
+
+// finish gives the warnings and the fault that parseRows has met.
+func (p *rowParser) finish() error {
+	if p.warning != "" {
+		p.group.warn("%s", p.warning)
+	}
 	if p.err != nil {
 		return p.err
 	}
@@ -130,7 +147,7 @@ func (p *rowParser) parseRow() {
 // isWanted reports whether the fields are a row of data that is selected.
 func (p *rowParser) isWanted() bool {
 	fields, time := p.fields, p.clock.column
-	filled := tidy(fields)
+	filled := countFilled(fields)
 	if filled == 0 || isComment(fields[0]) && (p.track != 0 || filled < len(p.names)) || filled > time && fields[time] == p.names[time] {
 		return false // It is an empty row, a comment, or the header again.
 	}
@@ -263,7 +280,7 @@ func (p *rowParser) excuse(b *box, position []float64, id string) (why string, o
 		return fmt.Sprint("have a confidence below ", *least), false
 	case unnamed && p.Role != Scans:
 		return noIdentity, true
-	case p.Role != Scans && (id == "" || slices.Contains([]string{"nan", "NaN", "None", "null"}, id)):
+	case p.Role != Scans && (id == "" || id == "nan" || id == "NaN" || id == "None" || id == "null"):
 		return "have no id, and so are in no track", true
 	}
 	b.ignored = p.isFlagged && (p.Role == Truth || p.track >= 0 && !unnamed && p.group.MinConfidence == nil) && p.number(p.confidence) == 0
@@ -294,6 +311,9 @@ func (p *rowParser) trackOf(id string, run int32) int32 {
 	if p.group.ByRun {
 		id = fmt.Sprint(id, " of run ", run)
 	}
+	if id == p.lastID {
+		return p.lastTrack
+	}
 	index, ok := p.ids[id]
 	switch {
 	case ok:
@@ -304,5 +324,6 @@ func (p *rowParser) trackOf(id string, run int32) int32 {
 		index, p.tracks = int32(len(p.tracks)), append(p.tracks, id)
 		p.ids[id], p.owners = index, append(p.owners, run)
 	}
+	p.lastID, p.lastTrack = id, index
 	return index
 }

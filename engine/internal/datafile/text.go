@@ -1,7 +1,6 @@
 package datafile
 
 import (
-	"encoding/csv"
 	"regexp"
 	"slices"
 	"strconv"
@@ -39,8 +38,8 @@ func (t *file) findHeader(content string) (*columns, error) {
 		var first string
 		first, rest, _ = strings.Cut(rest, "\n")
 		for _, separator := range separators {
-			fields, _ := newReader(strings.TrimLeft(first[:min(len(first), 1<<16)], "#%"), separator).Read()
-			fields = fields[:tidy(fields)]
+			fields, _ := newReader(strings.TrimLeft(first[:min(len(first), 1<<16)], "#%"), separator).read()
+			fields = fields[:countFilled(fields)]
 			if len(fields) < 2 {
 				continue
 			}
@@ -125,8 +124,7 @@ func (l *text) bareRowIsUnselected() bool {
 // nextRow returns the fields of the body's first line, and the rest of the body.
 func (l *text) nextRow() (fields []string, rest string) {
 	first, rest, _ := strings.Cut(l.body, "\n")
-	fields, _ = newReader(first[:min(len(first), 1<<16)], l.separator).Read()
-	tidy(fields)
+	fields, _ = newReader(first[:min(len(first), 1<<16)], l.separator).read()
 	return fields, rest
 }
 
@@ -184,7 +182,7 @@ func isValue(field string) bool {
 // startsWithData tells a header of words from a title that happens to hold them.
 func (l *text) startsWithData() bool {
 	for _, separator := range separators {
-		if fields, _ := newReader(l.body, separator).Read(); len(fields) == 0 || tidy(fields) == len(l.names) {
+		if fields, _ := newReader(l.body, separator).read(); len(fields) == 0 || countFilled(fields) == len(l.names) {
 			return true
 		}
 	}
@@ -207,14 +205,17 @@ func (l *text) findBodySeparator() {
 const sampleRows = 20_000
 
 func (l *text) takeSample(most int) {
-	l.sample = nil
+	rows := min(most, len(l.body)/max(len(l.names), 1)+1) // A field takes a byte at least.
+	room := make([]string, 0, rows*len(l.names))
+	l.sample = make([][]string, 0, rows)
 	for r := newReader(l.body, l.separator); len(l.sample) < most; {
-		fields, err := r.Read()
+		fields, err := r.read()
 		if err != nil {
 			return // parsing names it
 		}
-		if tidy(fields) > 0 && !isComment(fields[0]) && (most == 1 || len(fields) >= len(l.names) && !slices.Equal(fields[:len(l.names)], l.names)) {
-			l.sample = append(l.sample, slices.Clone(fields))
+		if countFilled(fields) > 0 && !isComment(fields[0]) && (most == 1 || len(fields) >= len(l.names) && !slices.Equal(fields[:len(l.names)], l.names)) {
+			room = append(room, fields...)
+			l.sample = append(l.sample, slices.Clip(room[len(room)-len(fields):]))
 		}
 	}
 }
@@ -264,21 +265,4 @@ func (l *text) isNumberedHeader() bool {
 		l.group.warn("%s: line %d is read as data: remove it if it is a header that counts the columns", l.Path, l.line)
 	}
 	return header
-}
-
-// tidy trims the fields, and returns how many there are up to the last that is not empty.
-func tidy(fields []string) (filled int) {
-	for i, f := range fields {
-		fields[i] = strings.TrimSpace(f)
-		if fields[i] != "" {
-			filled = i + 1
-		}
-	}
-	return filled
-}
-
-func newReader(text string, separator rune) *csv.Reader {
-	r := csv.NewReader(strings.NewReader(text))
-	r.Comma, r.FieldsPerRecord, r.ReuseRecord, r.TrimLeadingSpace = separator, -1, true, separator != '\t'
-	return r
 }

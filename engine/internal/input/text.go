@@ -26,10 +26,14 @@ func Read(path string, limit int64) ([]byte, error) {
 	f, err := os.Open(path)
 	if err == nil {
 		defer func() { _ = f.Close() }()
+		var content bytes.Buffer
 		if info, err := f.Stat(); err == nil && info.Size() > limit {
 			return nil, tooLarge
+		} else if err == nil {
+			content.Grow(int(info.Size()) + bytes.MinRead)
 		}
-		data, err = io.ReadAll(io.LimitReader(f, limit+1))
+		_, err = content.ReadFrom(io.LimitReader(f, limit+1))
+		data = content.Bytes()
 	}
 	if cause, ok := errors.AsType[*fs.PathError](err); ok {
 		return nil, Errorf("cannot read %s: %w", path, cause.Err)
