@@ -66,16 +66,17 @@ func (t *records) newParser() (*rowParser, error) {
 	if p.confidence >= 0 && t.Role != Truth {
 		g.used["min-confidence"] = true
 	}
-	lines := min(strings.Count(t.body, "\n")+1, len(t.body)/8, maxRows)
-	t.rows, t.values = slices.Grow(t.rows, lines), slices.Grow(t.values, lines*min(t.width(), len(t.names)))
-	if p.keepBoxes {
-		t.boxes = slices.Grow(t.boxes, lines)
-	}
 	return p, nil
 }
 
 // parseRows reads up to the first fault. It changes nothing outside its own file.
 func (p *rowParser) parseRows() {
+	lines := min(strings.Count(p.body, "\n")+1, len(p.body)/8, maxRows)
+	p.rows = make([]row, 0, lines)
+	p.values = make([]float64, 0, lines*min(p.width(), len(p.names)))
+	if p.keepBoxes {
+		p.boxes = make([]box, 0, lines)
+	}
 	r := newReader(p.body, p.separator)
 	r.borrow = true
 	for p.err == nil {
