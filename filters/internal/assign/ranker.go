@@ -35,8 +35,8 @@ type Ranker struct {
 
 	nodes   []node
 	states  []state
-	options []option
-	changes []change
+	options []tagged // Each is a bound on what a subproblem adds to its node's cost, and its row.
+	leaving []tagged // For each free row, it is the cheapestChange.
 	queue   []waiting
 	split   int32   // the node that was last returned, and is yet to be partitioned
 	first   float64 // the cost of the best assignment
@@ -138,7 +138,7 @@ func (r *Ranker) Next(limit float64) (problem int, cost float64, entries []int32
 		r.partition(r.split, limit)
 		r.split = -1
 	}
-	for len(r.queue) > 0 && r.queue[0].cost <= limit && r.queue[0].cost < math.Inf(1) {
+	for len(r.queue) > 0 && isWithin(r.queue[0].cost, limit) {
 		w := r.pop()
 		switch w.what {
 		case solved:
@@ -187,7 +187,11 @@ func (r *Ranker) solveAfresh(index int32) {
 	r.loaded++
 	ok := true
 	for i := 0; ok && i < len(states); i++ {
-		ok = r.augment(states[:i+1], int32(i), -1, math.Inf(1))
+		if cheapest := r.begin[states[i].row]; r.owner[r.column(cheapest)] == 0 {
+			states[i].entry, r.owner[r.column(cheapest)] = cheapest, int32(i+1)
+		} else {
+			ok = r.augment(states[:i+1], int32(i), -1, math.Inf(1))
+		}
 	}
 	r.finish(n, states, ok)
 }
