@@ -17,9 +17,9 @@ type reducer struct {
 	weights []float64
 	order   []int32
 	groups  assign.Sets
-	users   []int32 // by measurement and age: a target that has it, plus 1
-	roots   []int32
-	rootOf  []int32 // by member of the posterior
+	users   []int32        // by measurement and age: a target that has it, plus 1
+	parts   [][]membership // of the cluster that is being split
+	partOf  []int32        // by local hypothesis: its part plus 1, or −1 if it is pruned
 	merger  merger
 	kept    []kalman.Child
 }
@@ -41,6 +41,7 @@ type target struct {
 	pruned        bool
 	first         int32 // its first local hypothesis that stays, plus 1
 	cluster       int32 // the last in which it was listed, plus 1
+	part          int32 // its group's part of that cluster, plus 1
 }
 
 // updateLocalHypotheses builds each that some global hypothesis has, and makes them the posterior's members.

@@ -51,63 +51,66 @@ func (f *Mixture) groupTargets() {
 func (f *Mixture) splitClusters() {
 	f.groupTargets()
 	f.clusters.reset()
+	f.partOf = vec.Resize(f.partOf, len(f.updated))
+	clear(f.partOf)
 	for cluster := range f.posterior.spans {
-		f.findGroups(cluster)
-		f.nameRoots(cluster)
-		for _, root := range f.roots {
-			f.marginalise(f.posterior.of(cluster), root)
+		f.shareOut(cluster)
+		for _, part := range f.parts {
+			f.marginalise(f.posterior.of(cluster), part)
 		}
 	}
 }
 
-// nameRoots notes the group of each member of a cluster's hypotheses, or −1 if it is in none.
-func (f *Mixture) nameRoots(cluster int) {
-	f.rootOf = vec.Resize(f.rootOf, len(f.posterior.members))
-	for _, h := range f.posterior.of(cluster) {
-		for i, m := range f.posterior.membersOf(h) {
-			f.rootOf[h.From+i] = -1
-			if m >= 0 && !f.targets[f.updated[m].target].pruned {
-				f.rootOf[h.From+i] = f.groups.Find(f.updated[m].target)
-			}
-		}
-	}
-}
+// membership is a local hypothesis in a global one.
+type membership struct{ global, local int32 }
 
-// findGroups lists the roots of a cluster's groups. With no pruning it stays whole, so that nothing is approximated.
-func (f *Mixture) findGroups(cluster int) {
-	f.roots = f.roots[:0]
-	for _, h := range f.posterior.of(cluster) {
+// shareOut lists the members of a cluster's hypotheses in parts, one for each group of targets.
+func (f *Mixture) shareOut(cluster int) {
+	f.parts = f.parts[:0]
+	for i, h := range f.posterior.of(cluster) {
 		for _, m := range f.posterior.membersOf(h) {
-			if m < 0 || f.targets[f.updated[m].target].pruned {
+			if m < 0 {
 				continue
 			}
-			target := f.updated[m].target
-			if f.Prune == 0 && len(f.roots) > 0 {
-				f.groups.Join(target, f.roots[0])
-				f.roots[0] = f.groups.Find(f.roots[0])
-			} else if root := f.groups.Find(target); f.targets[root].cluster != int32(cluster+1) {
-				f.targets[root].cluster = int32(cluster + 1)
-				f.roots = append(f.roots, root)
+			if f.partOf[m] == 0 {
+				f.partOf[m] = f.findPart(int32(cluster), f.updated[m].target)
+			}
+			if part := f.partOf[m]; part > 0 {
+				f.parts[part-1] = append(f.parts[part-1], membership{int32(i), m})
 			}
 		}
 	}
+}
+
+// findPart returns a target's entry for partOf. With no pruning a cluster stays whole, so that nothing is approximated.
+func (f *Mixture) findPart(cluster, target int32) int32 {
+	if f.targets[target].pruned {
+		return -1
+	}
+	if f.Prune == 0 && len(f.parts) > 0 {
+		return 1
+	}
+	root := &f.targets[f.groups.Find(target)]
+	if root.cluster != cluster+1 {
+		f.parts = vec.Extend(f.parts, 1)
+		root.part, root.cluster = int32(len(f.parts)), cluster+1
+		f.parts[root.part-1] = f.parts[root.part-1][:0]
+	}
+	return root.part
 }
 
 // marginalise makes a cluster of one group of targets, unless they are all dead. Each of
 // its hypotheses has the total weight of the given ones that agree on that group.
-func (f *Mixture) marginalise(list []hypothesis, root int32) {
+func (f *Mixture) marginalise(list []hypothesis, part []membership) {
 	c := &f.clusters
 	first, firstMember := len(c.hypotheses), len(c.members)
 	alive := 0.0
 	f.merger.reset(len(list))
-	for _, h := range list {
+	for i, h := range list {
 		from := len(c.members)
-		for i, own := range f.rootOf[h.From:h.To] {
-			if own == root {
-				m := f.posterior.members[h.From+i]
-				c.members = append(c.members, m)
-				alive += h.weight * f.updated[m].alive
-			}
+		for ; len(part) > 0 && int(part[0].global) == i; part = part[1:] {
+			c.members = append(c.members, part[0].local)
+			alive += h.weight * f.updated[part[0].local].alive
 		}
 		f.merger.add(c, from, h.weight)
 	}
