@@ -21,7 +21,15 @@ func NewBeta(u, v float64) Beta { return Beta{u / (u + v), 1 / (u + v + 1)} }
 func (b Beta) Variance() float64 { return b.Mean * (1 - b.Mean) * b.spread }
 
 // Inflated returns the density with its variance multiplied by a factor.
-func (b Beta) Inflated(factor float64) Beta { return Beta{b.Mean, min(b.spread*factor, WidestSpread)} }
+func (b Beta) Inflated(factor float64) Beta { return Beta{b.Mean, capped(b.spread * factor)} }
+
+// capped is min(spread, WidestSpread). The built-in takes several instructions to order zeros and NaN.
+func capped(spread float64) float64 {
+	if spread > WidestSpread {
+		return WidestSpread
+	}
+	return spread
+}
 
 // After returns Beta(u+1, v) if detected is 1, and Beta(u, v+1) if it is 0.
 func (b Beta) After(detected float64) Beta {
@@ -31,7 +39,7 @@ func (b Beta) After(detected float64) Beta {
 // FromMoments returns the density of the given mean and variance.
 func FromMoments(mean, variance float64) Beta {
 	if widest := mean * (1 - mean); widest > 0 {
-		return Beta{mean, min(variance/widest, WidestSpread)}
+		return Beta{mean, capped(variance / widest)}
 	}
 	return Beta{min(mean, 1), 0}
 }
@@ -97,15 +105,23 @@ func (d *betaPD) Absorb(children []kalman.Child, leaders []int32, totals []float
 		return
 	}
 	d.moments = vec.Resize(d.moments, len(children))
-	clear(d.moments)
+	moments, beliefs := d.moments, d.beliefs
+	clear(moments)
+	seesAll := d.observing && d.visible == nil // It is the usual case, in which after needs no call.
 	for i, c := range children {
-		b, m := d.after(c), &d.moments[leaders[i]]
+		var b Beta
+		if seesAll {
+			b = beliefs[c.Slot].After(outcome(c.Z))
+		} else {
+			b = d.after(c)
+		}
+		m := &moments[leaders[i]]
 		m[0] += c.Weight * b.Mean
 		m[1] += c.Weight * b.Variance()
 	}
 	d.next, d.averaged = vec.Resize(d.next, len(kept)), true
 	for i, leader := range kept {
-		m := d.moments[leader]
+		m := moments[leader]
 		d.next[i] = FromMoments(m[0]/totals[leader], m[1]/totals[leader])
 	}
 }

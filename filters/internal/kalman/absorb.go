@@ -12,23 +12,22 @@ func (b *Bank) Absorb(dst []int32, children []Child, limit float64, own bool) []
 		margin = 1 + 1e-9 // keeps rounding from making the coarse test the stricter
 	)
 	dst = vec.Resize(dst, len(children))
-	for i := range dst {
-		dst[i] = int32(i)
-	}
 	b.finder.reserve(len(children), len(children))
 	b.kernel.stage(b.finder.circles, children, b.scan)
-	for i := range b.finder.circles {
-		c := &b.finder.circles[i]
-		b.finder.xs[i], b.finder.ys[i], c.Size = c.X, c.Y, c.Size*limit*margin
+	circles, xs, ys := b.finder.circles[:len(dst)], b.finder.xs[:len(dst)], b.finder.ys[:len(dst)]
+	for i := range dst {
+		c := &circles[i]
+		xs[i], ys[i], c.Size = c.X, c.Y, c.Size*limit*margin
+		dst[i] = int32(i)
 	}
 	b.finder.prepare()
-	which := later
+	which := vec.Later
 	if own {
-		which = earlier
+		which = vec.Earlier
 	}
 	for from := 0; from < len(children); from += batch {
 		for _, m := range b.kernel.near(b.finder.find(from, min(from+batch, len(children)), which), limit) {
-			leader, child := min(m.circle, m.point), max(m.circle, m.point)
+			leader, child := min(m.Circle, m.Point), max(m.Circle, m.Point)
 			if dst[leader] == leader {
 				dst[child] = min(dst[child], leader)
 			}

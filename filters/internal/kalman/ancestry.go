@@ -1,6 +1,10 @@
 package kalman
 
-import "trajbench/filters/internal/vec"
+import (
+	"slices"
+
+	"trajbench/filters/internal/vec"
+)
 
 const (
 	none = -1
@@ -27,14 +31,14 @@ type look struct {
 // ancestry is the forest of nodes, parents before children.
 // The current components are nodes[live:].
 type ancestry struct {
-	nodes     []node
-	gaussians []float64 // the kernel's mean and covariance for each node
-	live      int
-	serial    int
-	old       int // nodes that have outlived a collection
-	limit     int // on those
-	replaced  []node
-	moved     []int32
+	nodes         []node
+	gaussians     []float64 // the kernel's mean and covariance for each node
+	live          int
+	serial        int
+	old           int // nodes that have outlived a collection
+	limit         int // on those
+	replaced      []node
+	moved, needed []int32
 }
 
 func (a *ancestry) reset() {
@@ -97,29 +101,15 @@ func (a *ancestry) collect(size int) {
 	if a.old >= a.limit {
 		from = 0
 	}
-	a.moved = vec.Resize(a.moved, len(a.nodes)-int(from))
-	clear(a.moved)
-	const needed = 1
-	for i := len(a.moved) - 1; i >= 0; i-- {
-		if at := int(from) + i; at >= a.live || a.moved[i] == needed {
-			a.moved[i] = needed
-			if a.nodes[at].parent >= from {
-				a.moved[a.nodes[at].parent-from] = needed
-			}
-		}
-	}
 	kept := int(from)
-	for i, mark := range a.moved {
-		if mark != needed {
-			continue
-		}
-		n := a.nodes[int(from)+i]
-		a.moved[i] = int32(kept)
+	for _, at := range slices.Backward(a.findNeeded(from)) {
+		n := a.nodes[at]
+		a.moved[at-from] = int32(kept)
 		if n.parent >= from {
 			n.parent = a.moved[n.parent-from]
 		}
 		a.nodes[kept] = n
-		copy(a.gaussians[kept*size:(kept+1)*size], a.gaussians[(int(from)+i)*size:])
+		copy(a.gaussians[kept*size:(kept+1)*size], a.gaussians[int(at)*size:])
 		kept++
 	}
 	a.live -= len(a.nodes) - kept
@@ -128,4 +118,24 @@ func (a *ancestry) collect(size int) {
 	if from == 0 {
 		a.limit = 2*kept + slack
 	}
+}
+
+// findNeeded returns the nodes from the given one on that are current or have a current descendant, the latest first.
+// They lie in no pattern, so it marks them without a branch.
+func (a *ancestry) findNeeded(from int32) []int32 {
+	nodes := a.nodes[from:]
+	a.moved, a.needed = vec.Resize(a.moved, len(nodes)+1), vec.Resize(a.needed, len(nodes))
+	marks, needed := a.moved, a.needed // A node's mark is one place on, and the first place stands for all older nodes.
+	clear(marks)
+	for i := max(a.live-int(from), 0); i < len(nodes); i++ {
+		marks[i+1] = 1
+	}
+	n := 0
+	for i := len(nodes) - 1; i >= 0; i-- {
+		mark := marks[i+1]
+		marks[max(nodes[i].parent-from+1, 0)] |= mark
+		needed[n] = from + int32(i)
+		n += int(mark)
+	}
+	return needed[:n]
 }

@@ -194,11 +194,11 @@ func (b *Bank) Gate(dst []Child, scale []float64, floor float64) []Child {
 	b.kernel.locate(f.xs, f.ys, b.scan)
 	f.prepare()
 	b.kernel.gates(f.circles, scale, floor)
-	matches := f.find(0, len(scale), anyPoint)
+	matches := f.find(0, len(scale), vec.AnyPoint)
 	dst, b.exponents = vec.Resize(dst, len(matches)), vec.Resize(b.exponents, len(matches))
 	b.kernel.weigh(dst, b.exponents, matches, b.scan)
 	vec.Exp(b.exponents)
-	for i, e := range b.exponents {
+	for i, e := range b.exponents[:len(dst)] {
 		dst[i].Weight *= scale[dst[i].Slot] * e
 	}
 	return dst

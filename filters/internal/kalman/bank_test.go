@@ -47,18 +47,18 @@ func TestFinderEqualsEveryPair(t *testing.T) {
 			f.circles[i] = vec.Circle{X: 20 * rng.NormFloat64(), Y: rng.NormFloat64(), Size: math.Exp(3*rng.NormFloat64()) - 0.1}
 		}
 		f.prepare()
-		from, which := len(f.circles)/3, side(rng.IntN(3))
+		from, which := len(f.circles)/3, vec.Side(rng.IntN(3))
 		var want []match
 		for i, c := range f.circles {
 			for j := range f.xs {
-				if dx, dy := f.xs[j]-c.X, f.ys[j]-c.Y; i >= from && dx*dx+dy*dy <= c.Size && (which == anyPoint || which == earlier && j < i || which == later && j > i) {
-					want = append(want, match{int32(i), int32(j)})
+				if dx, dy := f.xs[j]-c.X, f.ys[j]-c.Y; i >= from && dx*dx+dy*dy <= c.Size && (which == vec.AnyPoint || which == vec.Earlier && j < i || which == vec.Later && j > i) {
+					want = append(want, match{Circle: int32(i), Point: int32(j)})
 				}
 			}
 		}
 		got := f.find(from, len(f.circles), which)
-		ordered := slices.IsSortedFunc(got, func(a, b match) int { return cmp.Compare(a.circle, b.circle) })
-		slices.SortFunc(got, func(a, b match) int { return cmp.Or(cmp.Compare(a.circle, b.circle), cmp.Compare(a.point, b.point)) })
+		ordered := slices.IsSortedFunc(got, func(a, b match) int { return cmp.Compare(a.Circle, b.Circle) })
+		slices.SortFunc(got, func(a, b match) int { return cmp.Or(cmp.Compare(a.Circle, b.Circle), cmp.Compare(a.Point, b.Point)) })
 		if !ordered || !slices.Equal(got, want) {
 			t.Errorf("got %v, want %v", got, want)
 		}

@@ -179,9 +179,9 @@ func (k *general) slotGaussian(dst []float64, slot int) {
 func (k *general) weigh(dst []Child, exponents []float64, matches []match, scan model.Scan) {
 	residual := k.work[:k.m]
 	for i, m := range matches {
-		s := &k.slots[m.circle]
-		subtract(residual, scan.At(int(m.point)), s.mean[1], k.angles)
-		dst[i], exponents[i] = Child{s.peak, m.circle, m.point}, -0.5*mahalanobis(s.innovation, residual)
+		s := &k.slots[m.Circle]
+		subtract(residual, scan.At(int(m.Point)), s.mean[1], k.angles)
+		dst[i], exponents[i] = Child{s.peak, m.Circle, m.Point}, -0.5*mahalanobis(s.innovation, residual)
 	}
 }
 
@@ -230,7 +230,7 @@ func (k *general) stage(circles []vec.Circle, children []Child, scan model.Scan)
 }
 
 func (k *general) near(matches []match, limit float64) []match {
-	return slices.DeleteFunc(matches, func(m match) bool { return !k.within(int(m.circle), int(m.point), limit) })
+	return slices.DeleteFunc(matches, func(m match) bool { return !k.within(int(m.Circle), int(m.Point), limit) })
 }
 
 // eachWithin reports whether no one component alone is too far.

@@ -87,7 +87,7 @@ func (g *grid) index(xs, ys []float64) {
 }
 
 // find appends the matches of the circles from the given one on.
-func (g *grid) find(dst []match, circles []vec.Circle, from int, which side) []match {
+func (g *grid) find(dst []match, circles []vec.Circle, from int, which vec.Side) []match {
 	n := len(dst)
 	for i := from; i < len(circles); i++ {
 		c := &circles[i]
@@ -98,14 +98,14 @@ func (g *grid) find(dst []match, circles []vec.Circle, from int, which side) []m
 		if n+len(g.sorted) > len(dst) {
 			dst = vec.Extend(dst, len(g.sorted))
 		}
-		first, count := which.points(i, len(g.sorted))
+		first, end := which.Points(i, len(g.sorted))
 		x, y, size, reach := c.X, c.Y, c.Size, math.Sqrt(c.Size)
 		left, right := g.x.part(x-reach), g.x.part(x+reach)+1
 		for row, last := g.y.part(y-reach)*g.x.parts, g.y.part(y+reach)*g.x.parts; row <= last; row += g.x.parts {
 			for _, e := range g.sorted[g.begin[row+left]:g.begin[row+right]] {
 				dx, dy := e.x-x, e.y-y
-				dst[n] = match{int32(i), e.point}
-				n += vec.Count(dx*dx+dy*dy <= size) & vec.Count(uint(int(e.point)-first) < uint(count))
+				dst[n] = match{Circle: int32(i), Point: e.point}
+				n += vec.Count(dx*dx+dy*dy <= size) & vec.Count(uint(int(e.point)-first) < uint(max(end-first, 0)))
 			}
 		}
 	}

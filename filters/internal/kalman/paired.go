@@ -88,10 +88,10 @@ func (k *paired) weigh(dst []Child, exponents []float64, matches []match, scan m
 		return
 	}
 	for i, m := range matches {
-		r := &k.ready[m.circle]
-		d0, d1 := k.residual(r, scan.Data, m.point)
+		r := &k.ready[m.Circle]
+		d0, d1 := k.residual(r, scan.Data, m.Point)
 		d1 -= r.lean * d0
-		dst[i], exponents[i] = Child{r.peak, m.circle, m.point}, -0.5*(r.a*d0*d0+r.b*d1*d1)
+		dst[i], exponents[i] = Child{r.peak, m.Circle, m.Point}, -0.5*(r.a*d0*d0+r.b*d1*d1)
 	}
 }
 
@@ -147,14 +147,14 @@ func (k *paired) near(matches []match, limit float64) []match {
 	}
 	n := 0
 	for _, m := range matches {
-		c := k.staged[m.circle]
+		c := k.staged[m.Circle]
 		s, which := &k.slots[c.Slot], vec.Count(c.Z != Missed)
 		w := &k.ready[c.Slot].whiteners[which]
 		if !s.factored[which] {
 			s.factored[which] = true
 			w.set(s.cov[which], k.n)
 		}
-		a, b, l := &k.states[m.circle], &k.states[m.point], &w.l
+		a, b, l := &k.states[m.Circle], &k.states[m.Point], &w.l
 		d0 := a[0] - b[0]
 		d1 := a[1] - b[1] - l[0]*d0
 		d2 := a[2] - b[2] - l[1]*d0 - l[2]*d1

@@ -17,7 +17,7 @@ type planar struct {
 	r       float64   // that of the current look
 	births  []planarSlot
 	slots   []planarSlot
-	staged  []planarGaussian
+	staged  []float64 // nodes
 }
 
 type planarMotion struct{ dt, qpp, qpv, qvv float64 }
@@ -33,6 +33,12 @@ const (
 	planarNode = 7  // a planarGaussian
 	planarGain = 12 // filtered mean, offset, 2×2 gain
 )
+
+// nodeAt returns one of a list of nodes. Slicing to a known length takes the fewest instructions.
+func nodeAt(nodes []float64, i int) *[planarNode]float64 {
+	from := i * planarNode
+	return (*[planarNode]float64)(nodes[from : from+planarNode : from+planarNode])
+}
 
 // newPlanar returns nil unless the models have the planar form.
 func newPlanar(motion model.Motion, sensors []*Sensor, births []model.Gaussian) *planar {
@@ -97,11 +103,12 @@ func (k *planar) predict(nodes []float64, motion int) {
 		m = k.motions[motion]
 	}
 	k.slots = append(vec.Resize(k.slots, count), births...)
-	for i := range count {
-		n, s := (*[planarNode]float64)(nodes[i*planarNode:]), &k.slots[i]
+	slots, r := k.slots[:count], k.r
+	for i := range slots {
+		n, s := nodeAt(nodes, i), &slots[i]
 		s.x, s.y, s.vx, s.vy = n[0]+m.dt*n[2], n[1]+m.dt*n[3], n[2], n[3]
 		s.pp, s.pv, s.vv = m.spread(n[4], n[5], n[6])
-		s.precision = 1 / (s.pp + k.r)
+		s.precision = 1 / (s.pp + r)
 	}
 	for i := count; i < len(k.slots); i++ {
 		k.slots[i].precision = 1 / (k.slots[i].pp + k.r)
@@ -132,10 +139,12 @@ func (k *planar) expected(slot, axis int) (mean, variance float64) {
 }
 
 func (k *planar) weigh(dst []Child, exponents []float64, matches []match, scan model.Scan) {
+	slots, measured := k.slots, scan.Data
+	dst, exponents = dst[:len(matches)], exponents[:len(matches)]
 	for i, m := range matches {
-		s, z := &k.slots[m.circle], (*[2]float64)(scan.Data[2*m.point:])
-		dx, dy := z[0]-s.x, z[1]-s.y
-		dst[i], exponents[i] = Child{s.precision * (1 / (2 * math.Pi)), m.circle, m.point}, -0.5*(dx*dx+dy*dy)*s.precision
+		s, at := &slots[m.Circle], 2*int(m.Point)
+		dx, dy := measured[at]-s.x, measured[at+1]-s.y
+		dst[i], exponents[i] = Child{s.precision * (1 / (2 * math.Pi)), m.Circle, m.Point}, -0.5*(dx*dx+dy*dy)*s.precision
 	}
 }
 
@@ -146,48 +155,45 @@ func withoutBranch(z int32) (missed float64, index int32) {
 	return float64(-ones), z &^ ones
 }
 
-// update is the Kalman update, with K = P Hᵀ/(pp + r) in each axis. A miss has K = 0.
-func (k *planar) update(g *planarGaussian, c Child, scan []float64) {
-	s := &k.slots[c.Slot]
-	if len(scan) == 0 {
-		*g = s.planarGaussian
-		return
+// store is the Kalman update, with K = P Hᵀ/(pp + r) in each axis. A miss has K = 0.
+func (k *planar) store(nodes []float64, children []Child, scan model.Scan) {
+	slots, r, measured := k.slots, k.r, scan.Data
+	if len(measured) == 0 {
+		measured = noMeasurement[:]
 	}
-	missed, index := withoutBranch(c.Z)
-	z := (*[2]float64)(scan[2*index:])
-	dx, dy, precision := z[0]-s.x, z[1]-s.y, s.precision*(1-missed)
-	kp, kv := s.pp*precision, s.pv*precision
-	g.x, g.y, g.vx, g.vy = s.x+kp*dx, s.y+kp*dy, s.vx+kv*dx, s.vy+kv*dy
-	g.pp, g.pv, g.vv = kp*k.r+missed*s.pp, kv*k.r+missed*s.pv, s.vv-kv*s.pv
+	for i, c := range children {
+		s, n := &slots[c.Slot], nodeAt(nodes, i)
+		missed, index := withoutBranch(c.Z)
+		dx, dy := measured[2*int(index)]-s.x, measured[2*int(index)+1]-s.y
+		precision := s.precision * (1 - missed)
+		kp, kv := s.pp*precision, s.pv*precision
+		n[0], n[1], n[2], n[3] = s.x+kp*dx, s.y+kp*dy, s.vx+kv*dx, s.vy+kv*dy
+		n[4], n[5], n[6] = kp*r+missed*s.pp, kv*r+missed*s.pv, s.vv-kv*s.pv
+	}
 }
 
+// noMeasurement is what a miss reads, and multiplies by 0, when the scan is empty.
+var noMeasurement [2]float64
+
 func (k *planar) stage(circles []vec.Circle, children []Child, scan model.Scan) {
-	k.staged = vec.Resize(k.staged, len(children))
-	for i, c := range children {
-		g := &k.staged[i]
-		k.update(g, c, scan.Data)
-		circles[i] = vec.Circle{X: g.x, Y: g.y, Size: g.pp}
+	k.staged = vec.Resize(k.staged, len(children)*planarNode)
+	k.store(k.staged, children, scan)
+	for i := range children {
+		n := nodeAt(k.staged, i)
+		circles[i] = vec.Circle{X: n[0], Y: n[1], Size: n[4]}
 	}
 }
 
 func (k *planar) near(matches []match, limit float64) []match {
-	n := 0
+	staged, n := k.staged, 0
 	for _, m := range matches {
-		g, h := &k.staged[m.circle], &k.staged[m.point]
-		dx, dy, du, dv := g.x-h.x, g.y-h.y, g.vx-h.vx, g.vy-h.vy
+		g, h := nodeAt(staged, int(m.Circle)), nodeAt(staged, int(m.Point))
+		dx, dy, du, dv := g[0]-h[0], g[1]-h[1], g[2]-h[2], g[3]-h[3]
+		pp, pv, vv := g[4], g[5], g[6]
 		matches[n] = m
-		n += vec.Count(g.vv*(dx*dx+dy*dy)-2*g.pv*(dx*du+dy*dv)+g.pp*(du*du+dv*dv) <= limit*(g.pp*g.vv-g.pv*g.pv))
+		n += vec.Count(vv*(dx*dx+dy*dy)-2*pv*(dx*du+dy*dv)+pp*(du*du+dv*dv) <= limit*(pp*vv-pv*pv))
 	}
 	return matches[:n]
-}
-
-func (k *planar) store(nodes []float64, children []Child, scan model.Scan) {
-	var g planarGaussian
-	for i, c := range children {
-		k.update(&g, c, scan.Data)
-		n := (*[planarNode]float64)(nodes[i*planarNode:])
-		n[0], n[1], n[2], n[3], n[4], n[5], n[6] = g.x, g.y, g.vx, g.vy, g.pp, g.pv, g.vv
-	}
 }
 
 // smootherGain stores the step back as x = b + G x', with G = P Fᵀ (F P Fᵀ + Q)⁻¹

@@ -1,14 +1,17 @@
 package kalman
 
-import "trajbench/filters/internal/vec"
+import (
+	"math"
+
+	"trajbench/filters/internal/vec"
+)
 
 // Sorter orders children heaviest first, keeping the order of equal weights.
 // It merges runs that are sorted by counting: the library's stable sort calls a
 // function and mispredicts a branch at most comparisons, and took much of a step.
 type Sorter struct {
 	spare, indexed []Child
-	weights        [vec.MostRanked]float64
-	ranks          [vec.MostRanked]int64
+	keys, ranks    [vec.MostRanked]int32
 }
 
 // Sort sorts c in place.
@@ -30,26 +33,24 @@ func (s *Sorter) Sort(c []Child) {
 	copy(c[left+right-half:], from[left:half])
 }
 
+// sortRun ranks the children by their weights' leading bits, which leaves little for an insertion sort.
 func (s *Sorter) sortRun(c []Child) {
-	if len(c) <= 4 {
-		for i, child := range c {
-			for ; i > 0 && c[i-1].Weight < child.Weight; i-- {
-				c[i] = c[i-1]
-			}
-			c[i] = child
+	if len(c) > 4 {
+		const indexBits = vec.MostRanked - 1 // The last bits hold the index, so that no two keys are equal.
+		s.spare = append(s.spare[:0], c...)
+		keys, ranks := s.keys[:len(c)], s.ranks[:len(c)]
+		for i := range c {
+			keys[i] = int32(math.Float32bits(float32(c[i].Weight))|indexBits) - int32(i)
 		}
-		return
+		vec.Ranks(&s.ranks, &s.keys, len(c))
+		for i, child := range s.spare[:len(c)] {
+			c[ranks[i]] = child
+		}
 	}
-	s.spare = append(s.spare[:0], c...)
-	for i := range c {
-		s.weights[i] = c[i].Weight
-	}
-	vec.Ranks(&s.ranks, &s.weights, len(c))
-	var ties [vec.MostRanked]uint8
-	for i, child := range s.spare {
-		rank := s.ranks[i]
-		c[rank+int64(ties[rank])] = child
-		ties[rank]++
+	for i := 1; i < len(c); i++ {
+		for at := i; at > 0 && c[at-1].Weight < c[at].Weight; at-- {
+			c[at-1], c[at] = c[at], c[at-1]
+		}
 	}
 }
 

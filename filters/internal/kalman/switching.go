@@ -183,7 +183,7 @@ func (k *switching) store(nodes []float64, children []Child, scan model.Scan) {
 	k.matches = k.matches[:0]
 	for _, c := range children {
 		if c.Z != Missed {
-			k.matches = append(k.matches, match{c.Slot, c.Z})
+			k.matches = append(k.matches, match{Circle: c.Slot, Point: c.Z})
 		}
 	}
 	n := len(k.matches)
@@ -251,9 +251,9 @@ func (k *switching) stage(circles []vec.Circle, children []Child, scan model.Sca
 func (k *switching) near(matches []match, limit float64) []match {
 	n, whole := k.state, k.state*(k.state+1)
 	return slices.DeleteFunc(matches, func(m match) bool {
-		a, b, factors := k.staged[int(m.circle)*whole:], k.staged[int(m.point)*whole:], k.factors[int(m.circle)*n*n:][:n*n]
-		if !k.factored[m.circle] {
-			k.factored[m.circle] = true
+		a, b, factors := k.staged[int(m.Circle)*whole:], k.staged[int(m.Point)*whole:], k.factors[int(m.Circle)*n*n:][:n*n]
+		if !k.factored[m.Circle] {
+			k.factored[m.Circle] = true
 			copy(factors, a[n:])
 			factorise(factors, n)
 		}

@@ -59,12 +59,14 @@ func (f *Mixture) correct(scan model.Scan) {
 // that of the missed detections, and leaves each measurement's in the evidence.
 func (f *Mixture) weigh(scan model.Scan) (missed float64) {
 	e := &f.evidence
-	e.mass, e.missedMass, e.birthMass = 0, 0, 0
+	scale, pd, seen := f.Scale[:len(f.Weights)], f.PD[:len(f.Weights)], f.Seen[:len(f.Weights)]
+	mass, missedMass := 0.0, 0.0
 	for i, w := range f.Weights {
-		f.Scale[i] = w * f.PD[i]
-		e.mass += w
-		e.missedMass += w * (1 - f.Seen[i])
+		scale[i] = w * pd[i]
+		mass += w
+		missedMass += w * (1 - seen[i])
 	}
+	e.mass, e.missedMass, e.birthMass = mass, missedMass, 0
 	look := &f.Look
 	for _, w := range look.Births {
 		e.birthMass += w
@@ -86,9 +88,10 @@ func (f *Mixture) weigh(scan model.Scan) (missed float64) {
 	}
 
 	f.Gate(scan, f.cardinality.level(e))
-	clear(e.support)
+	support := e.support
+	clear(support)
 	for _, h := range f.Hits {
-		e.support[h.Z] += h.Weight
+		support[h.Z] += h.Weight
 	}
 	missed = f.cardinality.update(e)
 	if f.generators != nil {
@@ -104,13 +107,14 @@ func (f *Mixture) weigh(scan model.Scan) (missed float64) {
 func (f *Mixture) prune(missed float64) {
 	f.children = vec.Resize(f.children, len(f.Hits)+len(f.Weights))
 	children, n, least := f.children, 0, f.Prune
+	detected, seen := f.evidence.detected, f.Seen[:len(f.Weights)]
 	for _, h := range f.Hits {
-		h.Weight *= f.evidence.detected[h.Z]
+		h.Weight *= detected[h.Z]
 		children[n] = h
 		n += vec.Count(h.Weight > least)
 	}
 	for i, w := range f.Weights {
-		w *= missed * (1 - f.Seen[i])
+		w *= missed * (1 - seen[i])
 		children[n] = kalman.Child{Weight: w, Slot: int32(i), Z: kalman.Missed}
 		n += vec.Count(w > least)
 	}
@@ -123,9 +127,10 @@ func (f *Mixture) absorb() {
 	s := f.settings
 	f.leaders = f.Bank.Absorb(f.leaders, f.children, s.Absorb, s.OwnCovariance)
 	f.totals = vec.Resize(f.totals, len(f.children))
-	clear(f.totals)
+	children, totals := f.children[:len(f.leaders)], f.totals
+	clear(totals)
 	for i, leader := range f.leaders {
-		f.totals[leader] += f.children[i].Weight
+		totals[leader] += children[i].Weight
 	}
 	f.order = f.Sorter.Order(f.order, f.totals)
 	f.order = f.order[:min(len(f.order), s.MaxComponents)]
@@ -133,9 +138,9 @@ func (f *Mixture) absorb() {
 		d.Absorb(f.children, f.leaders, f.totals, f.order)
 	}
 	f.kept = vec.Resize(f.kept, len(f.order))
+	kept := f.kept[:len(f.order)]
 	for i, leader := range f.order {
-		f.kept[i] = f.children[leader]
-		f.kept[i].Weight = f.totals[leader]
+		kept[i] = kalman.Child{Weight: totals[leader], Slot: children[leader].Slot, Z: children[leader].Z}
 	}
 	f.Keep(f.kept)
 }
@@ -145,7 +150,11 @@ func (f *Mixture) choose() {
 	count := f.cardinality.count(f.Weights)
 	f.Reported = f.Reported[:0]
 	for i, w := range f.Weights {
-		for range f.settings.copies(i, count, w) {
+		copies := f.settings.copies(i, count, w)
+		if copies == 0 {
+			break // The rest are lighter.
+		}
+		for range copies {
 			f.Reported = append(f.Reported, core.Report{Component: i, Weight: w})
 		}
 	}

@@ -10,10 +10,7 @@ import "golang.org/x/sys/cpu"
 func avxBlock(dst, a, k []float64)
 
 //go:noescape
-func avxWithin(masks []uint64, circles []Circle, xs, ys []float64)
-
-//go:noescape
-func avxRanks(ranks []int64, values []float64)
+func avxRanks(ranks, keys []int32)
 
 func block(dst, a, k []float64) {
 	if cpu.X86.HasAVX2 {
@@ -23,20 +20,12 @@ func block(dst, a, k []float64) {
 	plainBlock(dst, a, k)
 }
 
-func within(masks []uint64, circles []Circle, xs, ys []float64) {
-	if cpu.X86.HasAVX2 && len(circles) > 0 && len(xs) > 0 {
-		avxWithin(masks[:len(circles)], circles, xs, ys[:len(xs)])
-		return
-	}
-	plainWithin(masks, circles, xs, ys)
-}
-
-func ranks(dst *[MostRanked]int64, values *[MostRanked]float64, n int) {
+func ranks(dst, keys *[MostRanked]int32, n int) {
 	if cpu.X86.HasAVX2 && n > 0 {
-		avxRanks(dst[:n], values[:n])
+		avxRanks(dst[:n], keys[:n])
 		return
 	}
-	plainRanks(dst[:n], values[:n])
+	plainRanks(dst[:n], keys[:n])
 }
 
 //go:noescape

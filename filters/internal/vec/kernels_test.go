@@ -35,18 +35,22 @@ func TestKernelsGiveThePlainFormsBits(t *testing.T) {
 			t.Errorf("blend: %v, want %v", blended, plainly)
 		}
 
-		xs, ys := coarse(t, 0, 64), coarse(t, 64, 64)
+		xs, ys, sizes := coarse(t, 0, 200), coarse(t, 200, 200), coarse(t, 0, 200)
 		xs, ys[3] = xs[:len(xs)/Padding*Padding], math.NaN()
-		circles := []Circle{{4, 4, 9}, {a[0], a[1], a[2]}, {0, 0, -1}, {0, 0, math.Inf(1)}}
-		var masks, plainMasks [4]uint64
-		Within(masks[:], circles, xs, ys)
-		if plainWithin(plainMasks[:], circles, xs, ys); masks != plainMasks {
-			t.Errorf("within: %x, want %x", masks, plainMasks)
+		circles := []Circle{{4, 4, 9}, {0, 0, -1}, {0, 0, math.Inf(1)}}
+		for i, size := range sizes {
+			circles = append(circles, Circle{a[i%60], ys[i], size})
+		}
+		from := rapid.IntRange(0, len(circles)).Draw(t, "from")
+		for _, side := range []Side{AnyPoint, Earlier, Later} {
+			got := new(Searcher).Within([]Match{{7, 7}}, circles, from, xs, ys, side)
+			if want := plainWithin([]Match{{7, 7}}, circles, from, xs, ys, side); !slices.Equal(got, want) {
+				t.Errorf("within, side %d: %v, want %v", side, got, want)
+			}
 		}
 
-		var values [MostRanked]float64
-		var got, want [MostRanked]int64
-		n := copy(values[:], coarse(t, 0, MostRanked))
+		var values, got, want [MostRanked]int32
+		n := copy(values[:], rapid.SliceOfN(rapid.Int32Range(-9, 99), 100*len(k)/40, MostRanked).Draw(t, "keys"))
 		Ranks(&got, &values, n)
 		if plainRanks(want[:n], values[:n]); !slices.Equal(got[:n], want[:n]) {
 			t.Errorf("ranks: %v, want %v", got[:n], want[:n])

@@ -1,18 +1,18 @@
 package vec
 
-// MostRanked is the most values that Ranks takes. It is a multiple of lanes,
+// MostRanked is the most keys that Ranks takes. It is a multiple of 32,
 // as the vector kernel works past n to the next.
 const MostRanked = 128
 
-// Ranks sets dst[i] to how many of the first n values exceed value i.
-func Ranks(dst *[MostRanked]int64, values *[MostRanked]float64, n int) { ranks(dst, values, n) }
+// Ranks sets dst[i] to how many of the first n keys exceed key i.
+func Ranks(dst, keys *[MostRanked]int32, n int) { ranks(dst, keys, n) }
 
-func plainRanks(dst []int64, values []float64) {
-	for i, v := range values {
+func plainRanks(dst, keys []int32) {
+	for i, key := range keys {
 		rank := 0
-		for _, other := range values {
-			rank += Count(other > v)
+		for _, other := range keys {
+			rank += Count(other > key)
 		}
-		dst[i] = int64(rank)
+		dst[i] = int32(rank)
 	}
 }
