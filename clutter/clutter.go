@@ -20,8 +20,12 @@ func Append(scan []float64, c *model.Clutter, step int, rng *rand.Rand) []float6
 			}
 			continue
 		}
-		for axis := range c.Region {
-			scan = append(scan, quantile(c, axis, rng.Float64()))
+		for axis, side := range c.Region {
+			if u := rng.Float64(); c.Dimensions > 0 {
+				scan = append(scan, quantileInSpace(c, axis, u))
+			} else {
+				scan = append(scan, between(side[0], side[1], u))
+			}
 		}
 	}
 	return scan
@@ -55,15 +59,17 @@ func pick(spots []model.Hotspot, rng *rand.Rand) *model.Hotspot {
 	return nil
 }
 
-// quantile returns the value on an axis that has the share u of the uniform clutter below it.
-func quantile(c *model.Clutter, axis int, u float64) float64 {
-	between := func(low, high float64) float64 { return low + float64((high-low)*u) }
+func between(low, high, u float64) float64 { return low + float64((high-low)*u) }
+
+// quantileInSpace returns the value on an axis that has the share u of the clutter below it, if that is uniform in space.
+func quantileInSpace(c *model.Clutter, axis int, u float64) float64 {
 	low, high, d := c.Region[axis][0], c.Region[axis][1], float64(c.Dimensions)
-	switch {
-	case d > 0 && c.Quantities[axis] == model.Range:
-		return math.Pow(between(math.Pow(low, d), math.Pow(high, d)), 1/d)
-	case d > 0 && c.Quantities[axis] == model.Elevation:
-		return math.Asin(between(math.Sin(low), math.Sin(high)))
+	switch c.Quantities[axis] {
+	case model.Range:
+		return math.Pow(between(math.Pow(low, d), math.Pow(high, d), u), 1/d)
+	case model.Elevation:
+		return math.Asin(between(math.Sin(low), math.Sin(high), u))
+	default:
+		return between(low, high, u)
 	}
-	return between(low, high)
 }
