@@ -25,8 +25,11 @@ func TestSorterEqualsStableSort(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		rng := source(t)
 		got, levels := make([]Child, rng.IntN(600)), 1+rng.IntN(300)
+		// Some weights differ only past the bits that are ranked, and some are too small to have any such bits.
+		unit := rapid.SampledFrom([]float64{1, 1e-3, 1e-200}).Draw(t, "unit")
 		for i := range got {
-			got[i] = Child{Weight: float64(rng.IntN(levels)), Slot: int32(i)}
+			weight := float64(rng.IntN(levels)) + 1e-9*float64(rng.IntN(3))
+			got[i] = Child{Weight: unit * weight, Slot: int32(i)}
 		}
 		want := slices.SortedStableFunc(slices.Values(got), heaviestFirst)
 		if s.Sort(got); !slices.Equal(got, want) {
