@@ -136,9 +136,11 @@ func (matrix) IsAngle(int) bool { return false }
 
 // Apply does not fuse its multiply-adds, so a seed gives the same data on every machine.
 func (m matrix) Apply(y, x []float64) {
+	raw := m.RawMatrix()
+	x = x[:raw.Cols]
 	for i := range m.RawMatrix().Rows {
 		sum := 0.0
-		for j, v := range m.RawRowView(i) {
+		for j, v := range raw.Data[i*raw.Stride:][:raw.Cols] {
 			sum += float64(v * x[j])
 		}
 		y[i] = sum

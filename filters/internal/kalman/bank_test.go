@@ -25,7 +25,7 @@ func TestSorterEqualsStableSort(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		rng := source(t)
 		got, levels := make([]Child, rng.IntN(600)), 1+rng.IntN(300)
-		// Some weights differ only past the bits that are ranked, and some are too small to have any such bits.
+		// Some weights differ only past the bits that are ranked, and they come in several units.
 		unit := rapid.SampledFrom([]float64{1, 1e-3, 1e-200}).Draw(t, "unit")
 		for i := range got {
 			weight := float64(rng.IntN(levels)) + 1e-9*float64(rng.IntN(3))

@@ -99,13 +99,14 @@ func (g *grid) find(dst []match, circles []vec.Circle, from int, which vec.Side)
 			dst = vec.Extend(dst, len(g.sorted))
 		}
 		first, end := which.Points(i, len(g.sorted))
+		count := uint(max(end-first, 0))
 		x, y, size, reach := c.X, c.Y, c.Size, math.Sqrt(c.Size)
 		left, right := g.x.part(x-reach), g.x.part(x+reach)+1
 		for row, last := g.y.part(y-reach)*g.x.parts, g.y.part(y+reach)*g.x.parts; row <= last; row += g.x.parts {
 			for _, e := range g.sorted[g.begin[row+left]:g.begin[row+right]] {
 				dx, dy := e.x-x, e.y-y
 				dst[n] = match{Circle: int32(i), Point: e.point}
-				n += vec.Count(dx*dx+dy*dy <= size) & vec.Count(uint(int(e.point)-first) < uint(max(end-first, 0)))
+				n += vec.Count(dx*dx+dy*dy <= size) & vec.Count(uint(int(e.point)-first) < count)
 			}
 		}
 	}

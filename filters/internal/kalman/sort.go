@@ -33,14 +33,14 @@ func (s *Sorter) Sort(c []Child) {
 	copy(c[left+right-half:], from[left:half])
 }
 
-// sortRun ranks the children by their weights' leading bits, which leaves little for an insertion sort.
+// sortRun ranks the children by short keys, which leaves little for an insertion sort.
 func (s *Sorter) sortRun(c []Child) {
 	if len(c) > 4 {
 		const indexBits = vec.MostRanked - 1 // The last bits hold the index, so that no two keys are equal.
 		s.spare = append(s.spare[:0], c...)
 		keys, ranks := s.keys[:len(c)], s.ranks[:len(c)]
 		for i := range c {
-			keys[i] = int32(math.Float32bits(float32(c[i].Weight))|indexBits) - int32(i)
+			keys[i] = (sortKey(c[i].Weight) | indexBits) - int32(i)
 		}
 		vec.Ranks(&s.ranks, &s.keys, len(c))
 		for i, child := range s.spare[:len(c)] {
@@ -52,6 +52,13 @@ func (s *Sorter) sortRun(c []Child) {
 			c[at-1], c[at] = c[at], c[at-1]
 		}
 	}
+}
+
+// sortKey never falls as the weight rises. The bits of a float are roughly its logarithm, so the key is
+// roughly log(w/(1 − w)). It tells apart the many probabilities that are near 0, and also those near 1.
+func sortKey(weight float64) int32 {
+	complement := max(int64(math.Float64bits(1-weight)), 0)
+	return int32((int64(math.Float64bits(weight)) - complement) >> 32)
 }
 
 // Order returns in dst the indices of the positive weights, heaviest first.
