@@ -27,8 +27,19 @@ type auction struct {
 	ahead []float64 // by stage, then edge: of the stages that it has yet to reach
 	whole []float64 // by edge: of all stages, before the present one's price
 
+	// Where choosers have many edges, each one's best profits at the present stage are kept until a price alters them.
+	wide    bool
+	profits []topTwo
+
 	legs    []leg
 	offered []float64 // the prices, as allot changes them
+}
+
+// topTwo is a chooser's two highest profits, or 0 for taking no edge.
+type topTwo struct {
+	known         bool
+	edge          int32 // It has the first.
+	first, second float64
 }
 
 // solve adds the optimum to t, unless it fails to prove one.
@@ -55,6 +66,7 @@ func (a *auction) solve(t *Totals, c *cluster) bool {
 func (a *auction) start(c *cluster) {
 	a.cluster, a.prices, a.ahead = c, zeros(a.prices, c.steps()*c.options), zeros(a.ahead, len(c.gain))
 	a.whole, a.bidders = resize(a.whole, len(c.edges)), resize(a.bidders, c.options)
+	a.wide, a.profits = c.meetings() >= leastWide*float64(len(c.edges)), resize(a.profits, len(c.choosers)-1)
 	for option := range a.bidders {
 		a.bidders[option] = a.bidders[option][:0]
 	}
@@ -72,8 +84,12 @@ func (a *auction) sweep(first, direction int) {
 		for i, swept := range a.swept {
 			a.whole[i], ahead[i] = swept+gain[i]+ahead[i], swept
 		}
-		for option := range prices {
+		clear(a.profits)
+		for option, old := range prices {
 			prices[option] = a.price(option, prices)
+			if a.wide && prices[option] != old {
+				a.forgetProfits(option, min(prices[option], old))
+			}
 		}
 		for chooser, to := range a.choosers[1:] {
 			from, free := a.choosers[chooser], 0.0
@@ -95,11 +111,11 @@ func (a *auction) price(option int, prices []float64) float64 {
 		if a.whole[i] <= second {
 			continue
 		}
-		chooser, otherwise := a.edges[i].chooser, 0.0
-		for j := a.choosers[chooser]; j < a.choosers[chooser+1]; j++ {
-			if profit := a.whole[j] - prices[a.edges[j].option]; profit > otherwise && j != i {
-				otherwise = profit
-			}
+		var otherwise float64
+		if a.wide {
+			otherwise = a.keptBestWithout(i, prices)
+		} else {
+			otherwise = a.bestWithout(i, prices)
 		}
 		if bid := a.whole[i] - otherwise; bid > highest {
 			highest, second = bid, highest
@@ -108,6 +124,46 @@ func (a *auction) price(option int, prices []float64) float64 {
 		}
 	}
 	return (highest + second) / 2
+}
+
+// forgetProfits drops those that depend on an option, given the lower of its old and new prices.
+func (a *auction) forgetProfits(option int, price float64) {
+	for _, i := range a.bidders[option] {
+		if top := &a.profits[a.edges[i].chooser]; a.whole[i]-price >= top.second {
+			top.known = false
+		}
+	}
+}
+
+// bestWithout returns the highest profit that an edge's chooser can make without it.
+func (a *auction) bestWithout(edge int32, prices []float64) (best float64) {
+	chooser := a.edges[edge].chooser
+	for j := a.choosers[chooser]; j < a.choosers[chooser+1]; j++ {
+		if profit := a.whole[j] - prices[a.edges[j].option]; profit > best && j != edge {
+			best = profit
+		}
+	}
+	return best
+}
+
+// keptBestWithout is bestWithout from the kept profits.
+func (a *auction) keptBestWithout(edge int32, prices []float64) float64 {
+	chooser := a.edges[edge].chooser
+	top := &a.profits[chooser]
+	if !top.known {
+		*top = topTwo{known: true, edge: -1}
+		for j := a.choosers[chooser]; j < a.choosers[chooser+1]; j++ {
+			if profit := a.whole[j] - prices[a.edges[j].option]; profit > top.first {
+				top.edge, top.first, top.second = j, profit, top.first
+			} else if profit > top.second {
+				top.second = profit
+			}
+		}
+	}
+	if top.edge == edge {
+		return top.second
+	}
+	return top.first
 }
 
 // allot breaks ties: each chooser in turn takes its best path among the options

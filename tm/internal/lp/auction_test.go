@@ -1,6 +1,7 @@
 package lp
 
 import (
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -56,4 +57,26 @@ func TestAuctionAgreesWithTheInteriorPointMethod(t *testing.T) {
 	if t.Logf("solved %d of %d", solved, tried); 2*solved < tried {
 		t.Error("too few to show anything")
 	}
+}
+
+func TestKeptProfitsGiveTheSamePrices(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		k := cases.Key{C: 10, P: 2, Gamma: 2, Norm: 2}
+		k.Truth, k.Estimate = cases.Milling(rapid.Uint64().Draw(t, "seed"), 6, 20, 15)
+		p := pose(k)
+		c := &cluster{cutoff: p.Cutoff, switchCost: p.SwitchCost}
+		c.number(p.Pairs)
+		c.cutStages()
+		c.fill()
+		var plain, kept auction
+		for wide, a := range map[bool]*auction{false: &plain, true: &kept} {
+			a.start(c)
+			a.wide = wide
+			a.sweep(0, 1)
+			a.sweep(c.steps()-1, -1)
+		}
+		if floats.Sum(plain.prices) == 0 || !slices.Equal(kept.prices, plain.prices) {
+			t.Errorf("got %v, want %v", kept.prices, plain.prices)
+		}
+	})
 }
