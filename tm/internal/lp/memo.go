@@ -34,13 +34,21 @@ type solved struct {
 // generationSums is how many sums fill a generation. They take a megabyte.
 const generationSums = 1 << 16
 
-// advance starts a step. It forgets the older generation if the newer one is full.
-func (m *memo) advance() {
-	if len(m.now.sums) >= generationSums {
+// advance starts a step. It forgets everything at a run's first, and otherwise the older generation if the newer one is full.
+func (m *memo) advance(step int) {
+	switch {
+	case step == 1:
+		m.now.reset()
+		m.before.reset()
+	case len(m.now.sums) >= generationSums:
 		m.now, m.before = m.before, m.now
-		m.now.edges, m.now.sums = m.now.edges[:0], m.now.sums[:0]
-		clear(m.now.entries)
+		m.now.reset()
 	}
+}
+
+func (g *generation) reset() {
+	g.edges, g.sums = g.edges[:0], g.sums[:0]
+	clear(g.entries)
 }
 
 // recall returns the totals of a cluster whose edges are numbered, if exactly that cluster is known.

@@ -41,12 +41,16 @@ func TestMemoKeepsWhatIsUsedAndForgetsTheRest(t *testing.T) {
 	m.remember(unused, Totals{})
 	for step := range 3 {
 		m.remember(square(slices.Repeat([]float64{1}, generationSums/4+step)...), Totals{})
-		m.advance()
+		m.advance(step + 2)
 		if _, ok := m.recall(used); !ok {
 			t.Fatalf("a cluster that comes at every step is forgotten at step %d", step)
 		}
 	}
 	if _, ok := m.recall(unused); ok {
 		t.Error("a cluster is kept for three full generations")
+	}
+	m.advance(1)
+	if _, ok := m.recall(used); ok {
+		t.Error("a cluster is kept from one run to the next")
 	}
 }

@@ -86,7 +86,7 @@ func (s *Solver) Solve(p Problem) (t Totals, err error) {
 		pairs, truths, estimates = s.episodes.cut(&t, pairs, [2]int{truths, estimates}, s)
 		pairs = s.groups.withRivals(&t, pairs, truths, estimates)
 	}
-	s.memo.advance()
+	s.memo.advance(p.Present)
 	err = s.solveClusters(&t, pairs, truths, estimates)
 	return t, err
 }
