@@ -2,9 +2,12 @@ package cli
 
 import (
 	"encoding/json"
+	"fmt"
+	"io"
 	"math"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 )
 
@@ -76,4 +79,19 @@ func TestAnyMeasureRanksAndCanBeAddedLater(t *testing.T) {
 		t.Errorf("the more complete filter does not win: %v", rows)
 	}
 	must(os.Stat(filepath.Join(dir, "nees.png")))
+}
+
+// The measures have no limit of their own, so the metric's must stop them from starting.
+func TestScoreRefusesACrowdBeforeItFindsTheMeasures(t *testing.T) {
+	rows := []byte("step,track,x,y\n")
+	for track := range 1500 {
+		rows = fmt.Appendf(rows, "1,%d,%d.25,%d.5\n", track, track%3, track%5)
+	}
+	crowd := write(t, t.TempDir(), "crowd.csv", string(rows))
+	var messages strings.Builder
+	status := Run([]string{"score", "-truth", crowd, "-estimate", crowd, "-measures", "nees"}, io.Discard, &messages)
+	contains(t, messages.String(), "too many trajectories")
+	if status != 2 || strings.Contains(messages.String(), "nees") {
+		t.Errorf("the status is %d, after:\n%s", status, &messages)
+	}
 }

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -10,13 +9,11 @@ import (
 	"io"
 	"math"
 	"strings"
-	"sync"
 	"text/tabwriter"
 
 	"trajbench/engine/internal/datafile"
 	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/measure"
-	"trajbench/model"
 	"trajbench/tm"
 )
 
@@ -93,14 +90,16 @@ func (s *scorer) score(_ context.Context, args []string) error {
 		return err
 	}
 	var out scores
-	var errDistance error
-	var scoring sync.WaitGroup
-	scoring.Go(func() { errDistance = s.distances(&out, truth, estimate) })
-	if s.measures != nil {
+	if out.Result, err = s.metric.Distance(truth, estimate); err == nil && s.gospa {
+		out.OSPA2 = new(float64)
+		if out.Steps, err = s.metric.Instants(truth, estimate); err == nil {
+			*out.OSPA2, err = s.metric.OSPA2(truth, estimate)
+		}
+	}
+	// The measures come second, because only the metric refuses a crowd that is too large.
+	if err == nil && s.measures != nil {
 		out.others, err = s.measure(tables, truth, estimate)
 	}
-	scoring.Wait()
-	err = cmp.Or(errDistance, err)
 	switch {
 	case err != nil:
 		return input.Errorf("%s against %s: %w", b.Path, a.Path, err)
@@ -108,19 +107,6 @@ func (s *scorer) score(_ context.Context, args []string) error {
 		return out.writeJSON(s.out)
 	}
 	return out.writeTable(s.out, &s.metric)
-}
-
-// distances finds the trajectory metric, and those that -gospa asks for.
-func (s *scorer) distances(out *scores, truth, estimate []model.Trajectory) (err error) {
-	if out.Result, err = s.metric.Distance(truth, estimate); err != nil || !s.gospa {
-		return err
-	}
-	if out.Steps, err = s.metric.Instants(truth, estimate); err != nil {
-		return err
-	}
-	out.OSPA2 = new(float64)
-	*out.OSPA2, err = s.metric.OSPA2(truth, estimate)
-	return err
 }
 
 func (s *scores) writeTable(out io.Writer, m *tm.Metric) error {
