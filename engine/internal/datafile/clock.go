@@ -115,9 +115,6 @@ func formOf(text string) timeForm {
 // moment reads a time, joined with the row's date if it is a time of day.
 func (p *rowParser) moment(column int, numbersRead *numberReader) (v float64, form timeForm, problem string) {
 	text := p.fields[column]
-	if v, point, ok := plainDecimal(text); ok && !point {
-		return v, numbers, ""
-	}
 	form = formOf(text)
 	if form == numbers {
 		v, problem = numbersRead.read(text, p.at)

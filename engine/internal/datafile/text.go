@@ -205,17 +205,14 @@ func (l *text) findBodySeparator() {
 const sampleRows = 20_000
 
 func (l *text) takeSample(most int) {
-	rows := min(most, len(l.body)/max(len(l.names), 1)+1) // A field takes a byte at least.
-	room := make([]string, 0, rows*len(l.names))
-	l.sample = make([][]string, 0, rows)
+	l.sample = nil
 	for r := newReader(l.body, l.separator); len(l.sample) < most; {
 		fields, err := r.read()
 		if err != nil {
 			return // parsing names it
 		}
 		if countFilled(fields) > 0 && !isComment(fields[0]) && (most == 1 || len(fields) >= len(l.names) && !slices.Equal(fields[:len(l.names)], l.names)) {
-			room = append(room, fields...)
-			l.sample = append(l.sample, slices.Clip(room[len(room)-len(fields):]))
+			l.sample = append(l.sample, slices.Clone(fields))
 		}
 	}
 }
