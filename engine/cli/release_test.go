@@ -8,15 +8,19 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"regexp"
 	"strconv"
 	"strings"
 	"testing"
+
+	"trajbench/engine/internal/experiment"
 )
 
 // These tests hold every commit to what the releases wrote.
 const (
 	release1 = "../testdata/release-1"
 	release2 = "../testdata/release-2"
+	release3 = "../testdata/release-3"
 )
 
 func copyOf(t *testing.T, from string) string {
@@ -31,6 +35,7 @@ func copyOf(t *testing.T, from string) string {
 // keepsTables checks that dir has every value of each CSV file in expected. It may have more columns.
 func keepsTables(t *testing.T, dir, expected string, tolerance float64, except string) {
 	t.Helper()
+	narrow := regexp.MustCompile(`release-[12]|stored-v1`).MatchString(expected)
 	for _, entry := range must(os.ReadDir(expected)) {
 		name := entry.Name()
 		if name == except {
@@ -45,7 +50,7 @@ func keepsTables(t *testing.T, dir, expected string, tolerance float64, except s
 				a, errA := strconv.ParseFloat(got[i][column], 64)
 				b, errB := strconv.ParseFloat(text, 64)
 				// The first releases' paired intervals were too narrow, so they may only have grown.
-				if column == "difference_low" && a < b || column == "difference_high" && a > b {
+				if narrow && (column == "difference_low" && a < b || column == "difference_high" && a > b) {
 					continue
 				}
 				if got[i][column] != text && (errA != nil || errB != nil || !(math.Abs(a-b) <= tolerance)) {
@@ -92,7 +97,7 @@ func TestReleasedResultsOpenWhole(t *testing.T) {
 
 func TestReleasedSeedsGiveTheSameScans(t *testing.T) {
 	t.Parallel()
-	for _, release := range []string{release1, release2} {
+	for _, release := range []string{release1, release2, release3} {
 		for line := range strings.Lines(read(release, "expected/scans.txt")) {
 			f, dir := strings.Fields(line), t.TempDir()
 			if strings.HasSuffix(f[0], ".toml") {
@@ -108,7 +113,7 @@ func TestReleasedSeedsGiveTheSameScans(t *testing.T) {
 
 func TestReleasedKeysGiveTheSameTables(t *testing.T) {
 	t.Parallel()
-	for release, names := range map[string][]string{release1: {"presets", "matrices", "recorded"}, release2: {"radar", "population"}} {
+	for release, names := range map[string][]string{release1: {"presets", "matrices", "recorded"}, release2: {"radar", "population"}, release3: {"sensors"}} {
 		for _, name := range names {
 			_, dir := summarise(t, filepath.Join(release, name+".toml"))
 			keepsTables(t, dir, filepath.Join(release, "expected", name), 1e-6, "runtime.csv")
@@ -146,7 +151,7 @@ func includes(got, want any) bool {
 func TestReleasedProtocol(t *testing.T) {
 	need(t, "sh")
 	t.Parallel()
-	for _, release := range []string{release1, release2} {
+	for _, release := range []string{release1, release2, release3} {
 		dir := copyOf(t, release)
 		succeed(t, "-exp", filepath.Join(dir, "external.toml"), "-out", filepath.Join(dir, "out"), "-workers", "1")
 		keepsTables(t, filepath.Join(dir, "out"), filepath.Join(release, "expected/external"), 1e-6, "")
@@ -162,11 +167,35 @@ func TestReleasedProtocol(t *testing.T) {
 
 func TestFormatTwoOpensAndResumes(t *testing.T) {
 	t.Parallel()
-	dir := copyOf(t, "../testdata/stored-v2")
-	succeed(t, "report", dir)
-	keepsTables(t, dir, "../testdata/stored-v2/expected", 0, "")
-	contains(t, read(dir, "trajectories.svg"), "measurements")
-	var manifest struct{ Resolved string }
-	must(0, json.Unmarshal([]byte(read(dir, "manifest.json")), &manifest))
-	contains(t, succeed(t, "-exp", write(t, t.TempDir(), "again.toml", manifest.Resolved), "-out", dir, "-dry-run"), "; 0 to compute")
+	for _, c := range []struct{ stored, tables, files string }{
+		{"../testdata/stored-v2", "../testdata/stored-v2/expected", os.DevNull},
+		{release3 + "/stored", release3 + "/expected/sensors", release3 + "/expected/files.txt"},
+	} {
+		dir := copyOf(t, c.stored)
+		succeed(t, "report", dir)
+		keepsTables(t, dir, c.tables, 0, "")
+		contains(t, read(dir, "trajectories.svg"), "measurements")
+		for name := range strings.FieldsSeq(read(c.files)) {
+			if _, err := os.Stat(filepath.Join(dir, name)); err != nil && name != "resolved.toml" {
+				t.Error(err)
+			}
+		}
+		var manifest struct{ Resolved string }
+		must(0, json.Unmarshal([]byte(read(dir, "manifest.json")), &manifest))
+		contains(t, succeed(t, "-exp", write(t, t.TempDir(), "again.toml", manifest.Resolved), "-out", dir, "-dry-run"), "; 0 to compute")
+	}
+}
+
+func TestShippedExperimentsKeepTheirCellKeys(t *testing.T) {
+	t.Parallel()
+	for line := range strings.Lines(read(release3, "expected/keys.txt")) {
+		name, want, _ := strings.Cut(strings.TrimSpace(line), " ")
+		hash := sha256.New()
+		for _, c := range must(experiment.Load(name, nil, t.Logf)).Cells {
+			hash.Write(must(c.Key.MarshalText()))
+		}
+		if got := fmt.Sprintf("%.16x", hash.Sum(nil)); got != want {
+			t.Errorf("the keys of %s have changed, so its stored runs would be computed again", name)
+		}
+	}
 }
