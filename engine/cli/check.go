@@ -5,7 +5,6 @@ import (
 	"flag"
 	"fmt"
 
-	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/store"
 	"trajbench/internal/escape"
 )
@@ -41,7 +40,7 @@ func defineCheck(c *console, flags *flag.FlagSet) action {
 			return err
 		}
 		_, _ = fmt.Fprintf(c.out, "%s is valid.\n", e.Source())
-		if e.First.HasKind(schema.KindExternal) {
+		if e.First.StartsPrograms() {
 			_, err = fmt.Fprintf(c.out, "%s: %s.\nRunning it starts other programs. To try and time them: trajbench %s -dry-run\n", e.First.Name, size(e), escape.Shell(x.words()...))
 			return err
 		}

@@ -18,7 +18,7 @@ import (
 func (t *follower) trajectories(ctx context.Context, out io.Writer, setup *world.Setup, index int, run *simulate.Run) (found []model.Trajectory, err error) {
 	entry, lines := &setup.Filters[index], t.format == "jsonl"
 	if !lines {
-		entry.AllTrajectories = entry.Declared().EstimatesEnded
+		entry.AllTrajectories = entry.Traits.EstimatesEnded
 	}
 	var archive tracker.Archive
 	var labelled tracker.Keeper

@@ -75,7 +75,7 @@ func TestHelpListAndCheck(t *testing.T) {
 	for _, cmd := range commands() {
 		contains(t, succeed(t, "help", cmd.name), "Examples:", cmd.summary)
 	}
-	kinds, _ := schema.Kinds()
+	kinds := schema.KindNames()
 	contains(t, succeed(t, "list"), append(kinds, experiment.Shipped()...)...)
 	contains(t, succeed(t, "-version"), "result format 2")
 	contains(t, succeed(t, "check", "lowpd"), "18 cells of 1500 runs", "Estimated CPU time")

@@ -26,9 +26,8 @@ var listCommand = command{
 				_, _ = fmt.Fprintf(w, "  %s\t%s\n", name, experiment.Describe(name))
 			}
 			_, _ = fmt.Fprintln(w, "\nKinds of filter:")
-			kinds, summaries := schema.Kinds()
-			for i, kind := range kinds {
-				_, _ = fmt.Fprintf(w, "  %s\t%s\n", kind, summaries[i])
+			for _, kind := range schema.Kinds() {
+				_, _ = fmt.Fprintf(w, "  %s\t%s\n", kind.Name, kind.Summary)
 			}
 			_, _ = fmt.Fprintln(w, "\nMeasures, for metric.measures, metric.rank_by and score -measures:")
 			for _, m := range measure.All() {

@@ -19,7 +19,6 @@ import (
 	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/memory"
 	"trajbench/engine/internal/pool"
-	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/store"
 	"trajbench/engine/internal/tracker"
 	"trajbench/internal/escape"
@@ -79,7 +78,7 @@ func (r *runner) run(ctx context.Context, args []string) (err error) {
 	if err != nil {
 		return err
 	}
-	if os.Getenv(tracker.ChildVariable) != "" && e.First.HasKind(schema.KindExternal) {
+	if os.Getenv(tracker.ChildVariable) != "" && e.First.StartsPrograms() {
 		return input.Errorf("a tracker's own process is starting an experiment, which would start that tracker again without end: " +
 			"put the tracker in a file that only serves it, or in Python give its class to trajbench.external")
 	}

@@ -108,10 +108,10 @@ func (s *suite) addOwn() error {
 	}
 	var added []string
 	for i, f := range own.First.Filters {
-		if f.Kind == schema.KindRecorded {
+		if f.Traits.Offline {
 			return input.Errorf("%s: %q is a file of tracks for one scenario: add it to each scenario by itself, and join the folders with trajbench compare", s.own, f.Name)
 		}
-		if !f.BuiltIn() || !slices.ContainsFunc(usual.First.Filters, func(o schema.Filter) bool { return o.Name == f.Name }) {
+		if !f.Traits.BuiltIn || !slices.ContainsFunc(usual.First.Filters, func(o schema.Filter) bool { return o.Name == f.Name }) {
 			added = append(added, "add_filter="+own.FilterEntry(i))
 		}
 	}

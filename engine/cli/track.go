@@ -116,9 +116,9 @@ func (t *follower) data(setup *world.Setup, index int) (*world.Setup, *simulate.
 			return nil, nil, err
 		}
 		return setup, simulator.Run(t.run), nil
-	case setup.Filters[index].Kind == schema.KindOracle:
+	case setup.Filters[index].Traits.SeesTruth:
 		return nil, nil, input.Errorf("the oracle needs the truth, which a file of scans lacks: choose another -filter, or give -run N in place of -scans")
-	case setup.Filters[index].Kind == schema.KindRecorded:
+	case setup.Filters[index].Traits.Offline:
 		return nil, nil, input.Errorf("%q is a file of tracks, and cannot follow other scans: choose another -filter, or give -run N in place of -scans", t.filter)
 	}
 	t.inherit(setup.Scenario.ScansFormat)

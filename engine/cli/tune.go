@@ -162,7 +162,7 @@ func (t *tuner) readPair(setup *world.Setup, scans, truth string) (*tune.Recordi
 		if ranges, _ := setup.Ranges(filter); ranges == nil {
 			continue
 		}
-		if f.Kind == schema.KindOracle {
+		if f.Traits.SeesTruth {
 			return nil, input.Errorf("%s: the oracle needs to know whose each measurement is, so it cannot be tuned on recordings: give it tune = {}", schema.FilterKey(filter, "tune"))
 		}
 		_, run, err := r.Prepare(setup, filter, warn)

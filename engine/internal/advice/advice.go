@@ -52,7 +52,7 @@ func (a *Adviser) Point(s *world.Setup, most int) {
 		highestRate = max(highestRate, s.Stations[i].HighestRate())
 	}
 	for _, f := range s.Filters {
-		if f.Kind == schema.KindExternal || f.Kind == schema.KindRecorded {
+		if !f.Traits.HasComponents() {
 			continue
 		}
 		if f.Reads("max_cardinality") && float64(most) >= min(0.8*float64(f.MaxCardinality), float64(f.MaxCardinality-2)) {

@@ -15,7 +15,7 @@ import (
 func (a *Adviser) onBirths(s *world.Setup) {
 	for i := range s.Filters {
 		f, told := &s.Filters[i], &s.Models[i]
-		family := f.Declared().Family()
+		family := f.Traits.Family()
 		if family == "" {
 			continue
 		}

@@ -34,7 +34,7 @@ func (a *Adviser) onBearings(station *world.Station) {
 
 func (a *Adviser) onWideBirths(s *world.Setup, f *schema.Filter, station *world.Station) {
 	for j, b := range schema.ValueOr(f.AssumedBirths, s.Config.Births) {
-		if b.Broad || f.Kind == schema.KindExternal {
+		if b.Broad || f.Traits.StartsProgram {
 			continue
 		}
 		var std float64

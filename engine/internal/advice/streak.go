@@ -16,7 +16,7 @@ const streakFormat = "with beta_inflation = %v, %q loses a target that is detect
 // next that one miss prunes the track. Each divides 1 − pD, from near 0.1, by the
 // inflation, and a miss leaves an existence of about (1 − pD)/(1 − survival).
 func fatalStreak(f *schema.Filter) float64 {
-	kind := f.Declared()
+	kind := f.Traits
 	if kind.Detection() != "beta" || f.BetaInflation == 1 {
 		return math.Inf(1)
 	}

@@ -18,7 +18,6 @@ import (
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/folder"
 	"trajbench/engine/internal/input"
-	"trajbench/engine/internal/schema"
 )
 
 // Bundle is what goes in the file.
@@ -58,10 +57,10 @@ func New(f *folder.Folder) (b *Bundle, err error) {
 func (b *Bundle) gather(e *experiment.Experiment) {
 	installed := map[string]bool{}
 	for _, f := range e.First.Filters {
-		if f.Declared().Registered() {
+		if f.Traits.Registered() {
 			b.need(fmt.Sprintf("the build of trajbench that has the kind %q", f.Kind))
 		}
-		if f.Kind != schema.KindExternal {
+		if !f.Traits.StartsProgram {
 			continue
 		}
 		b.dirs = append(b.dirs, f.Dir)

@@ -66,9 +66,9 @@ var defaults = tree.Encode(filters.Defaults()).(tree.Table)
 // their defaults. A registered kind is given them all, whatever it declares.
 func settingsOf(f *schema.Filter) tree.Table {
 	given, settings := tree.Encode(f.Tracking).(tree.Table), tree.Table{}
-	kind := f.Declared()
+	kind := f.Traits
 	for _, key := range schema.TrackingKeys {
-		read := f.Kind == schema.KindExternal || kind.Registered() || kind.Reads(key, &f.Settings)
+		read := f.Traits.StartsProgram || kind.Registered() || kind.Reads(key, &f.Settings)
 		if read && key != "tune" && !reflect.DeepEqual(given[key], defaults[key]) {
 			settings[key] = given[key]
 		}

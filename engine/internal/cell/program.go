@@ -86,7 +86,7 @@ var ownDigest = sync.OnceValues(func() (string, error) {
 // the files that its command names, the scripts that those use, and
 // whatever its watch patterns match. A registered kind's code is this program.
 func (p *Programs) Fingerprint(index int, f *schema.Filter) ([]string, error) {
-	if f.Declared().Registered() {
+	if f.Traits.Registered() {
 		d, err := ownDigest()
 		if err != nil {
 			return nil, tree.Errorf(schema.FilterKey(index, "kind"), "cannot read this program, to tell whether its filter has changed: %v", err)
@@ -94,7 +94,7 @@ func (p *Programs) Fingerprint(index int, f *schema.Filter) ([]string, error) {
 		p.Inputs[ownProgram] = d
 		return []string{d}, nil
 	}
-	if f.Kind != schema.KindExternal {
+	if !f.Traits.StartsProgram {
 		return nil, nil
 	}
 	key, _ := keyOf(f.Dir, f.Command, f.Watch)

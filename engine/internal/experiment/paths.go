@@ -36,7 +36,7 @@ func (s *source) changePaths(change func(path string, command []any) string) {
 		if f["file"] != nil {
 			f["file"] = changed(f["file"], nil)
 		}
-		if f["kind"] == schema.KindExternal {
+		if f["kind"] == schema.ExternalKind {
 			if f["dir"] == nil {
 				f["dir"] = "."
 			}

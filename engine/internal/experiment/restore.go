@@ -11,7 +11,6 @@ import (
 
 	"trajbench/engine/internal/cell"
 	"trajbench/engine/internal/input"
-	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/tree"
 )
 
@@ -59,12 +58,12 @@ func (e *Experiment) Rekey(inputs map[string]string, known int) (corrected [][]s
 		keyer := cell.NewKeyer(s)
 		for filter, f := range s.Filters {
 			index := point*len(s.Filters) + filter
-			if f.Declared().Registered() {
+			if f.Traits.Registered() {
 				continue // Its runs belong to the program that made them.
 			}
 			if _, err := e.identifyCell(&e.Cells[index], s, keyer); err == nil {
 				corrected[index] = cell.CorrectedSince(s, filter, known)
-				usesFiles[index] = s.Recording != nil || f.Kind == schema.KindExternal
+				usesFiles[index] = s.Recording != nil || f.Traits.StartsProgram
 			}
 		}
 	}

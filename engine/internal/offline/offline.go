@@ -43,7 +43,7 @@ type checker struct {
 
 // Check returns an error if a filter's output is clearly not of the experiment's scans.
 func Check(e *experiment.Experiment, warn input.Warn) error {
-	if !e.First.HasKind(schema.KindRecorded) {
+	if !e.First.HasOffline() {
 		return nil
 	}
 	c := checker{warn, map[string]string{}}

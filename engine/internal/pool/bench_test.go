@@ -54,10 +54,9 @@ func benchmarkFilter(b *testing.B, key, kind string, sets ...string) {
 }
 
 func BenchmarkFilter(b *testing.B) {
-	kinds, _ := schema.Kinds()
-	for _, kind := range kinds {
-		if kind != schema.KindOracle && kind != schema.KindExternal && kind != schema.KindRecorded {
-			b.Run("kind="+kind, func(b *testing.B) { benchmarkFilter(b, "keys/scenario1", kind) })
+	for _, kind := range schema.Kinds() {
+		if kind.HasComponents() {
+			b.Run("kind="+kind.Name, func(b *testing.B) { benchmarkFilter(b, "keys/scenario1", kind.Name) })
 		}
 	}
 }

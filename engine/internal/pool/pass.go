@@ -46,7 +46,7 @@ func newPass(ctx context.Context, e *experiment.Experiment, cells []cell.Cell, f
 			return nil, err
 		}
 		if p.simulator == nil {
-			p.stopwatch = stopwatch.New(setup.Filters[cell.Filter].BuiltIn())
+			p.stopwatch = stopwatch.New(setup.Filters[cell.Filter].Traits.BuiltIn)
 			if p.simulator, err = simulate.New(setup); err != nil {
 				return nil, err
 			}

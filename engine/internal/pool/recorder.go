@@ -57,7 +57,7 @@ func newRecorder(s *world.Setup, c cell.Cell) (r *recorder, err error) {
 	r.series = slices.Concat(r.scorers.Series, r.watcher.names)
 	r.values = make([]float64, len(r.series)*s.Scenario.Steps)
 	r.watcher.values = r.values[len(r.scorers.Row)*s.Scenario.Steps:]
-	if s.Metric.All && !entry.Declared().EstimatesEnded {
+	if s.Metric.All && !entry.Traits.EstimatesEnded {
 		r.keeper = &tracker.Keeper{}
 	}
 	r.metric, err = tm.NewRunning(s.Metric)
@@ -149,7 +149,7 @@ func (r *recorder) snapshotRecord() *store.Record {
 func (r *recorder) noteStored(from *store.Store, block int) error {
 	rec, plain := &r.record, r.cell
 	r.stored = r.stored[:0]
-	if r.setup.Filters[r.cell.Filter].BuiltIn() {
+	if r.setup.Filters[r.cell.Filter].Traits.BuiltIn {
 		return nil
 	}
 	plain.Needs = strings.Join(new(schema.Metric).Plan().Words(), " ")

@@ -10,7 +10,6 @@ import (
 
 	"trajbench/engine/internal/datafile"
 	"trajbench/engine/internal/measure"
-	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/simulate"
 	"trajbench/engine/internal/tracker"
 	"trajbench/engine/internal/world"
@@ -44,10 +43,10 @@ func newWatcher(s *world.Setup, filter int) *watcher {
 	w.count = w.add(measure.CountTrue, measure.Count, measure.CountSquared)
 	for _, station := range s.Told[filter].Stations {
 		series, suffix := sensorSeries{station: station.Index}, measure.OfSensor(station.Index)
-		if entry.LearnClutter && entry.Declared().Reads("learn_clutter", &entry.Settings) {
+		if entry.LearnClutter && entry.Traits.Reads("learn_clutter", &entry.Settings) {
 			series.clutter = w.add(measure.ClutterRate + suffix)
 		}
-		if s.Report.PD && entry.Kind != schema.KindOracle {
+		if s.Report.PD && !entry.Traits.SeesTruth {
 			series.pd = w.addByTarget(0, suffix, measure.PD, measure.PDCount)
 			series.history = w.addByTarget(0, suffix, measure.History, measure.HistoryCount)
 		}

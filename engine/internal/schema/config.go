@@ -152,7 +152,8 @@ type Filter struct {
 	Protocol int            `toml:"protocol"`
 	Options  map[string]any `toml:"options"`
 
-	Given tree.Table // the entry as it was written
+	Traits Traits     // of its kind
+	Given  tree.Table // the entry as it was written
 
 	// SensorLayers are the assumed_sensor of the tracking table and then of the entry.
 	SensorLayers []any

@@ -150,12 +150,14 @@ func New(t tree.Table) (*Config, error) {
 	_, c.ListsSensors = t["sensor"].([]any)
 	c.TrackingGiven, _ = t["tracking"].(tree.Table)
 	entries, _ := t["filter"].([]any)
+	kinds := Kinds()
 	for i, entry := range entries {
 		f := &c.Filters[i]
 		*f = Filter{Tracking: c.Tracking, Timeout: defaultTimeout, Given: entry.(tree.Table)}
 		if err := Decode(f, entry, "filter"); err != nil {
 			return nil, err
 		}
+		f.Traits = traitsOf(kinds, f.Kind)
 		f.AssumedMotion = tree.Merge(c.Tracking.AssumedMotion, f.AssumedMotion)
 		for _, layer := range []any{c.Tracking.AssumedSensor, f.Given["assumed_sensor"]} {
 			if layer != nil {

@@ -12,52 +12,72 @@ import (
 	"trajbench/filters"
 )
 
-// The kinds that the filters package does not make.
-const (
-	KindOracle   = "oracle"
-	KindExternal = "external"
-	KindRecorded = "recorded"
-)
+// Traits is what the engine knows of a kind. An entry is resolved to them once, and
+// the rest of the engine asks them, and never the kind's name.
+type Traits struct {
+	filters.Kind
 
-var ownKinds = []filters.Kind{
-	{Name: KindOracle, Summary: "Kalman smoother told every birth, death and association", Settings: []string{"L", "linearisation", "assumed_motion", "assumed_sensor", "assumed_births"}, Windowed: true, Fuses: true},
-	{Name: KindExternal, Summary: "your own program, over JSON lines"},
-	{Name: KindRecorded, Summary: "an offline tracker's output, from a file", Fuses: true},
+	BuiltIn       bool // our own code, which repeats exactly and works on the calling thread
+	StartsProgram bool // another process, which is sent every setting and any options
+	Offline       bool // tracks from a file, so it has no run time and follows no other scans
+	SeesTruth     bool // told every association, so it needs a simulation and does not compete
 }
 
-// Kinds returns every kind of filter, with a line on each.
-func Kinds() (names, summaries []string) {
-	for _, k := range append(filters.Kinds(), ownKinds...) {
-		names, summaries = append(names, k.Name), append(summaries, k.Summary)
+// ExternalKind names the kind that starts a program.
+const ExternalKind = "external"
+
+// ownKinds are those that the filters package does not make.
+var ownKinds = []Traits{
+	{BuiltIn: true, SeesTruth: true, Kind: filters.Kind{
+		Name: "oracle", Summary: "Kalman smoother told every birth, death and association", Windowed: true, Fuses: true,
+		Settings: []string{"L", "linearisation", "assumed_motion", "assumed_sensor", "assumed_births"},
+	}},
+	{StartsProgram: true, Kind: filters.Kind{Name: ExternalKind, Summary: "your own program, over JSON lines"}},
+	{Offline: true, Kind: filters.Kind{Name: "recorded", Summary: "an offline tracker's output, from a file", Fuses: true}},
+}
+
+// Kinds returns every kind of filter.
+func Kinds() (kinds []Traits) {
+	for _, k := range filters.Kinds() {
+		kinds = append(kinds, Traits{Kind: k, BuiltIn: !k.Registered()})
 	}
-	return names, summaries
+	return append(kinds, ownKinds...)
 }
 
-// Declared returns what the entry's kind says of itself: nothing, if it is unknown.
-func (f *Filter) Declared() filters.Kind {
-	for _, k := range append(filters.Kinds(), ownKinds...) {
-		if k.Name == f.Kind {
-			return k
-		}
+// KindNames returns the name of each.
+func KindNames() (names []string) {
+	for _, k := range Kinds() {
+		names = append(names, k.Name)
 	}
-	return filters.Kind{}
+	return names
 }
+
+// traitsOf returns none for an unknown kind.
+func traitsOf(kinds []Traits, name string) Traits {
+	if at := slices.IndexFunc(kinds, func(k Traits) bool { return k.Name == name }); at >= 0 {
+		return kinds[at]
+	}
+	return Traits{}
+}
+
+// HasComponents reports whether the kind keeps a mixture of Gaussians in this process.
+func (t *Traits) HasComponents() bool { return !t.StartsProgram && !t.Offline && !t.SeesTruth }
 
 // Reads reports whether the filter reads a key of the tracking table. An
 // external tracker is sent them all.
 func (f *Filter) Reads(key string) bool {
-	return f.Kind == KindExternal || f.Declared().Reads(key, &f.Settings)
+	return f.Traits.StartsProgram || f.Traits.Reads(key, &f.Settings)
 }
 
 // SharesWindows reports whether one pass of the filter can serve every L.
-func (f *Filter) SharesWindows() bool { return f.Declared().Windowed && !f.Dense || !f.Reads("L") }
+func (f *Filter) SharesWindows() bool { return f.Traits.Windowed && !f.Dense || !f.Reads("L") }
 
 // OwnOptions returns the entry's options laid over the defaults that its kind
 // declares. Errors name them by the given key.
 func (f *Filter) OwnOptions(key string) (any, error) {
-	defaults := f.Declared().Options
+	defaults := f.Traits.Options
 	switch {
-	case f.Options == nil || f.Kind == KindExternal:
+	case f.Options == nil || f.Traits.StartsProgram:
 		return defaults, nil
 	case defaults == nil:
 		return nil, tree.Errorf(key, `are given, but the kind %q has none: remove them, or set kind = "external"`, f.Kind)
@@ -66,11 +86,6 @@ func (f *Filter) OwnOptions(key string) (any, error) {
 	options.Elem().Set(reflect.ValueOf(defaults))
 	err := Decode(options.Interface(), f.Options, key)
 	return options.Elem().Interface(), err
-}
-
-// BuiltIn reports whether the filter is our own code, which works on the thread that calls it.
-func (f *Filter) BuiltIn() bool {
-	return f.Kind != KindExternal && f.Kind != KindRecorded && !f.Declared().Registered()
 }
 
 // TrackingKeys are the keys of the tracking table.
@@ -104,13 +119,18 @@ func Resolve(dir, path string) string {
 
 // Fuses reports whether the filter takes any sensors, at any times.
 func (f *Filter) Fuses() bool {
-	if f.Kind == KindExternal {
+	if f.Traits.StartsProgram {
 		return f.Protocol >= 2
 	}
-	return f.Declared().Fuses && (!f.Dense || !f.Reads("dense"))
+	return f.Traits.Fuses && (!f.Dense || !f.Reads("dense"))
 }
 
-// HasKind reports whether some filter is of a kind.
-func (cfg *Config) HasKind(kind string) bool {
-	return slices.ContainsFunc(cfg.Filters, func(f Filter) bool { return f.Kind == kind })
+// StartsPrograms reports whether some filter is an external tracker.
+func (cfg *Config) StartsPrograms() bool {
+	return slices.ContainsFunc(cfg.Filters, func(f Filter) bool { return f.Traits.StartsProgram })
+}
+
+// HasOffline reports whether some filter's tracks come from a file.
+func (cfg *Config) HasOffline() bool {
+	return slices.ContainsFunc(cfg.Filters, func(f Filter) bool { return f.Traits.Offline })
 }

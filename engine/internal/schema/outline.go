@@ -68,15 +68,14 @@ func (cfg *Config) CheckOutline(swept []string) error {
 // Filter checks one entry of the filter list.
 func (c *Checker) Filter(cfg *Config, i int) {
 	f := &cfg.Filters[i]
-	kinds, _ := Kinds()
-	c.OneOf(FilterKey(i, "kind"), f.Kind, kinds...)
+	c.OneOf(FilterKey(i, "kind"), f.Kind, KindNames()...)
 	c.Settings(FilterKey(i, ""), &f.Settings, f.Kind)
-	c.Require(f.Protocol == 0 || f.Kind == KindExternal, FilterKey(i, "protocol"), `needs kind = "external": remove it`)
+	c.Require(f.Protocol == 0 || f.Traits.StartsProgram, FilterKey(i, "protocol"), `needs kind = "external": remove it`)
 	c.Require(f.Protocol >= 0 && f.Protocol <= 2, FilterKey(i, "protocol"), "is %d, but must be 1 or 2", f.Protocol)
-	c.Require(f.Kind != KindExternal || len(f.Command) > 0 && f.Command[0] != "", FilterKey(i, "command"), `is missing: add one, such as command = ["python3", "tracker.py"]`)
-	c.Require(f.Kind == KindExternal || f.Command == nil && f.Watch == nil, FilterKey(i, "kind"), `is %q, but command and watch need kind = "external"`, f.Kind)
-	c.Require(f.Kind != KindRecorded || f.File != "", FilterKey(i, "file"), `is missing: add the tracker's output, such as file = "tracks.csv", with the columns run,step,track,x,y`)
-	c.Require(f.Kind == KindRecorded || f.File == "", FilterKey(i, "file"), `needs kind = "recorded": remove it`)
+	c.Require(!f.Traits.StartsProgram || len(f.Command) > 0 && f.Command[0] != "", FilterKey(i, "command"), `is missing: add one, such as command = ["python3", "tracker.py"]`)
+	c.Require(f.Traits.StartsProgram || f.Command == nil && f.Watch == nil, FilterKey(i, "kind"), `is %q, but command and watch need kind = "external"`, f.Kind)
+	c.Require(!f.Traits.Offline || f.File != "", FilterKey(i, "file"), `is missing: add the tracker's output, such as file = "tracks.csv", with the columns run,step,track,x,y`)
+	c.Require(f.Traits.Offline || f.File == "", FilterKey(i, "file"), `needs kind = "recorded": remove it`)
 	if _, err := f.OwnOptions(FilterKey(i, "options")); err != nil && c.Err == nil {
 		c.Err = err
 	}

@@ -99,13 +99,13 @@ func (r *Range) bound(f *Filter, bounds tree.Table, key string) error {
 	// A key is whole if it cannot take a fraction. An external tracker's is if its bounds and its value are written so.
 	path := tree.SplitKey(r.Key)
 	probe, _ := tree.With(nil, path, 0.5)
-	trial := Filter{Kind: f.Kind}
+	trial := Filter{Traits: f.Traits}
 	err := Decode(&trial, tree.Merge(probe.(tree.Table), tree.Table{"name": "", "kind": f.Kind}), "")
 	if err == nil {
 		_, err = trial.OwnOptions("")
 	}
 	r.Whole = err != nil && strings.HasSuffix(err.Error(), "a whole number")
-	if f.Kind == KindExternal && len(path) > 1 && path[0] == "options" {
+	if f.Traits.StartsProgram && len(path) > 1 && path[0] == "options" {
 		_, fraction := f.Options[path[1]].(float64)
 		r.Whole = !fraction && fmt.Sprintf("%T%T", bounds["low"], bounds["high"]) == "int64int64" && r.High-r.Low > 1
 	}

@@ -34,7 +34,7 @@ func Follow(ctx context.Context, setup *world.Setup, index int, run *simulate.Ru
 		if err = filter.Update(&run.Steps[step-1]); err == nil {
 			estimate, err = filter.Estimate(entry.L, want)
 		}
-		if entry.AllTrajectories && !entry.Declared().EstimatesEnded {
+		if entry.AllTrajectories && !entry.Traits.EstimatesEnded {
 			estimate = keeper.Add(estimate)
 		}
 		if err == nil {

@@ -18,9 +18,13 @@ import (
 	"trajbench/model"
 )
 
-func builtInKinds() []string {
-	kinds, _ := schema.Kinds()
-	return slices.DeleteFunc(kinds, func(kind string) bool { return kind == schema.KindExternal || kind == schema.KindRecorded })
+func builtInKinds() (names []string) {
+	for _, kind := range schema.Kinds() {
+		if kind.BuiltIn {
+			names = append(names, kind.Name)
+		}
+	}
+	return names
 }
 
 func setUp(kind string, keys ...string) *world.Setup {

@@ -33,7 +33,7 @@ func newGuarded(s *world.Setup, index int) (_ Tracker, err error) {
 	if err != nil {
 		return nil, err
 	}
-	kind := entry.Declared()
+	kind := entry.Traits
 	filter, err := kind.New(s.Models[index], entry.Settings, options)
 	if err != nil {
 		return nil, err

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"math"
 
-	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/simulate"
 	"trajbench/engine/internal/world"
 	"trajbench/filters"
@@ -58,16 +57,15 @@ type Factory struct{ processes map[string]*process }
 // ends an external tracker at once.
 func (f *Factory) New(ctx context.Context, s *world.Setup, index int) (Tracker, error) {
 	entry := &s.Filters[index]
-	switch entry.Kind {
-	case schema.KindExternal:
+	switch kind := &entry.Traits; {
+	case kind.StartsProgram:
 		return f.newExternal(ctx, s, index)
-	case schema.KindRecorded:
+	case kind.Offline:
 		return &recorded{output: s.Outputs[index]}, nil
-	case schema.KindOracle:
+	case kind.SeesTruth:
 		o, err := oracle.NewWith(s.Models[index], entry.Settings)
 		return &allSeeing{o, newRelay(s, index)}, err
-	}
-	if entry.Declared().Registered() {
+	case kind.Registered():
 		return newGuarded(s, index)
 	}
 	filter, err := filters.New(entry.Kind, s.Models[index], entry.Settings)

@@ -79,7 +79,7 @@ func (s *Setup) measurements(states int) (scan, words float64) {
 // ancestryWords estimates the words that a filter keeps for each state of a living target.
 func (s *Setup) ancestryWords(filter int) float64 {
 	f, told := &s.Filters[filter], s.Told[filter]
-	n, family := told.StateSize, f.Declared().Family()
+	n, family := told.StateSize, f.Traits.Family()
 	gaussian := n + n*n
 	unlike := func(b schema.Birth) bool {
 		return b.Broad || len(b.Std) < 4 || b.Std[0] != b.Std[1] || b.Std[2] != b.Std[3]
@@ -111,7 +111,7 @@ func (s *Setup) Memory(filter, cells int, truth Census) float64 {
 	const branches = 3
 	state := word * (2*n + branches*4 + float64(cells)*(4+branches*(n+2)))
 	bytes := looks*word + float64(states)*state + float64(cells)*steps*(3*series+32)*word + 2000*scan
-	if f.Kind != schema.KindExternal && f.Kind != schema.KindRecorded && f.Kind != schema.KindOracle {
+	if f.Traits.HasComponents() {
 		bytes += float64(truth.held) * s.ancestryWords(filter) * word
 	}
 	if s.Metric.All { // an ended trajectory keeps what smoothing needs
@@ -120,7 +120,7 @@ func (s *Setup) Memory(filter, cells int, truth Census) float64 {
 	if s.Scenario.IsUneven() { // The simulator and the filter keep a motion for each step.
 		bytes += steps * word * (6*n*n + 40) * float64(max(len(s.Told[filter].Modes), 1))
 	}
-	family := f.Declared().Family()
+	family := f.Traits.Family()
 	if family == "tcphd" {
 		bytes += 2 * word * scan * min(scan/2, float64(f.MaxCardinality))
 	}

@@ -70,7 +70,7 @@ func New(cfg *schema.Config, recordings *Recordings) (*Setup, error) {
 		}
 	}
 	for i, f := range cfg.Filters {
-		if f.Kind != schema.KindRecorded || recordings.SkipOutputs {
+		if !f.Traits.Offline || recordings.SkipOutputs {
 			continue
 		}
 		if err := s.useOutput(recordings, i); err != nil {

@@ -39,7 +39,7 @@ func (s *Setup) tell(c *schema.Checker, i int) {
 	} else if f.AssumedMotion != nil || f.SensorLayers != nil {
 		m.Births, entries = p.buildBirths(c, s.Config.Births, "birth", &s.Physics, &s.Scenario)
 	}
-	c.Require(!f.BuiltIn() || len(m.Births) > 0, "birth",
+	c.Require(!f.Traits.BuiltIn || len(m.Births) > 0, "birth",
 		"is missing, so %q could never start a trajectory: add birth = [{ weight = 0.1, broad = true, speed_std = 10 }], or components where targets appear", f.Name)
 	p.choose(c, f.Sensors, schema.FilterKey(i, "sensors"))
 	for j := range p.Stations {
@@ -63,7 +63,7 @@ func (s *Setup) tell(c *schema.Checker, i int) {
 	if s.Scenario.IsUneven() {
 		m.Dynamics = model.DynamicsFunc(func(interval float64) model.Motion { return p.MotionOver(interval, m.DT) })
 	}
-	dense := f.Dense && f.Reads("dense") && f.Kind != schema.KindExternal
+	dense := f.Dense && f.Reads("dense") && !f.Traits.StartsProgram
 	c.Require(!dense || !m.Limited, schema.FilterKey(i, "dense"), "is true, but the dense form has no limited sensor: remove one")
 	c.Require(!f.Dense || p.Modes == nil, schema.FilterKey(i, "dense"), "is true, but the dense form has no modes: remove one")
 	s.BirthEntries = append(s.BirthEntries, entries)
@@ -92,9 +92,9 @@ func (p *Physics) novelty(sc *schema.Scenario) string {
 func refuseUnlessFuses(c *schema.Checker, f *schema.Filter, i int, novelty string) {
 	switch {
 	case f.Fuses():
-	case f.Kind == schema.KindExternal:
+	case f.Traits.StartsProgram:
 		c.Require(false, schema.FilterKey(i, "protocol"), "must be 2 for %q, as %s, which protocol 1 cannot describe: once the tracker reads protocol 2, add protocol = 2", f.Name, novelty)
-	case f.BuiltIn():
+	case f.Traits.BuiltIn:
 		c.Require(false, schema.FilterKey(i, "dense"), "is true, but the dense form is for one still sensor on an even clock, and %s: remove it", novelty)
 	default:
 		c.Require(false, schema.FilterKey(i, "kind"), "%q is for one still sensor on an even clock, and %s: make it a filters.Fuser and set its Fuses, or give it one such sensor with the key sensors", f.Kind, novelty)

@@ -12,7 +12,6 @@ import (
 
 	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/measure"
-	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/stats"
 	"trajbench/engine/internal/tree"
 )
@@ -105,14 +104,14 @@ func (r *Results) Handicap() (sentences string) {
 	if slices.ContainsFunc(r.Summaries, func(m stats.Summary) bool { return m.Unsmoothed }) {
 		sentences = " An unsmoothed tracker never revises a state, as the built-in filters do unless L = 1."
 	}
-	if r.First.HasKind(schema.KindRecorded) {
+	if r.First.HasOffline() {
 		sentences += " An offline tracker may have seen later scans."
 	}
 	return sentences
 }
 
 // IsOffline reports whether a cell's tracks come from a file.
-func (r *Results) IsOffline(cell int) bool { return r.Filter(cell).Kind == schema.KindRecorded }
+func (r *Results) IsOffline(cell int) bool { return r.Filter(cell).Traits.Offline }
 
 // LaTeXNames returns the form in LaTeX of each filter that is given one.
 func (r *Results) LaTeXNames() map[string]string {

@@ -135,7 +135,7 @@ func (r *Results) summarise(p *Point, from *store.Store, index int) (err error) 
 		return err
 	}
 	for filter := range p.Summaries {
-		if r.First.Filters[filter].Kind == schema.KindRecorded {
+		if r.First.Filters[filter].Traits.Offline {
 			p.Summaries[filter].FilterMS, p.Summaries[filter].Processor = stats.Unknown(), true // It ran elsewhere.
 		}
 	}
@@ -201,7 +201,7 @@ func (r *Results) Rivals(point int, by *measure.Measure) []int {
 }
 
 func (r *Results) competes(cell int, by *measure.Measure) bool {
-	return r.Filter(cell).Kind != schema.KindOracle && r.Summaries[cell].Of(by).RankLow > 0
+	return !r.Filter(cell).Traits.SeesTruth && r.Summaries[cell].Of(by).RankLow > 0
 }
 
 // Standing marks the best cell of a point by a measure, and those that it does not beat.

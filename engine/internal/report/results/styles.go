@@ -31,7 +31,7 @@ func (r *Results) Line(cell int) Line {
 // isFocus reports whether report.focus names a cell's filter, or the filter is the user's own.
 func (r *Results) isFocus(cell int) bool {
 	f := r.Filter(cell)
-	return slices.Contains(r.Settings.Focus, f.Name) || !f.BuiltIn()
+	return slices.Contains(r.Settings.Focus, f.Name) || !f.Traits.BuiltIn
 }
 
 // Highlight leaves a few of many filters' lines as they are, and puts the rest in the background.
@@ -46,7 +46,7 @@ func (r *Results) Highlight(lines []Line) []Line {
 		ranked = append(ranked, l.Cell)
 	}
 	r.Sort(ranked, r.RankBy)
-	isOwn := func(cell int) bool { return !r.Filter(cell).BuiltIn() }
+	isOwn := func(cell int) bool { return !r.Filter(cell).Traits.BuiltIn }
 	centre := slices.IndexFunc(ranked, isOwn)
 	if centre < 0 {
 		centre = max(slices.IndexFunc(ranked, r.isFocus), 0)

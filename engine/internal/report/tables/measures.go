@@ -3,7 +3,6 @@ package tables
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"trajbench/engine/internal/measure"
 	"trajbench/engine/internal/report/results"
@@ -86,7 +85,7 @@ func (r *maker) absences(measures []measure.Request) (remarks []string) {
 		var lacking []string
 		hasPHD := false
 		for cell := range r.Summaries {
-			hasPHD = hasPHD || strings.HasSuffix(r.Filter(cell).Kind, "phd")
+			hasPHD = hasPHD || slices.Contains([]string{"tphd", "tcphd"}, r.Filter(cell).Traits.Family())
 			if name := r.FilterName(cell); math.IsNaN(r.Summaries[cell].Of(m.Measure).Value) && !slices.Contains(lacking, name) {
 				lacking = append(lacking, name)
 			}

@@ -5,7 +5,6 @@ import (
 	"strconv"
 
 	"trajbench/engine/internal/report/table"
-	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/stats"
 )
 
@@ -52,7 +51,7 @@ func (r *maker) wins() *table.Table {
 	t := &table.Table{Name: "wins", Source: summaryCSV, Header: []string{"filter", "wins", "ties", "losses"}, Labels: 1}
 	t.Title = fmt.Sprintf("At how many of the %d points each filter beats every rival by %s, shares the lead, or is beaten by the best.", r.Points(), r.RankBy.Label)
 	for _, record := range r.Records() {
-		if r.First.Filters[record.Filter].Kind != schema.KindOracle {
+		if !r.First.Filters[record.Filter].Traits.SeesTruth {
 			t.Add(r.MarkedName(record.Filter), strconv.Itoa(len(record.Wins)), strconv.Itoa(record.Ties), strconv.Itoa(r.Points()-len(record.Wins)-record.Ties))
 		}
 	}
@@ -82,7 +81,7 @@ func (r *maker) verdict() *table.Table {
 		for _, cell := range r.Ordered(point, r.RankBy) {
 			m, standing := r.Summaries[cell].Ranked, r.Standing(cell, r.RankBy)
 			words := standingWords[standing]
-			if r.Filter(cell).Kind == schema.KindOracle && r.RankBy.Squares != "" {
+			if r.Filter(cell).Traits.SeesTruth && r.RankBy.Squares != "" {
 				words = "a floor"
 				if m.RankLow > 1 {
 					words = "no floor: its model or linearisation fails"
