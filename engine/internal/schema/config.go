@@ -158,38 +158,3 @@ type Filter struct {
 	// SensorLayers are the assumed_sensor of the tracking table and then of the entry.
 	SensorLayers []any
 }
-
-// Metric is the trajectory metric's parameters.
-type Metric struct {
-	P          float64 `toml:"p"`
-	C          float64 `toml:"c"`
-	Gamma      float64 `toml:"gamma"`
-	Components []int   `toml:"components"` // from 1
-	GOSPA      bool    `toml:"gospa"`
-
-	Trajectories string `toml:"trajectories"`
-	OSPA2Window  int    `toml:"ospa2_window"`
-
-	Measures []string `toml:"measures"`
-	RankBy   string   `toml:"rank_by"`
-}
-
-// Report declares what is drawn, beyond what follows from the data.
-type Report struct {
-	Snapshots []int `toml:"snapshots"`
-	PD        bool  `toml:"pd"`
-
-	LengthUnit string     `toml:"length_unit"`
-	TimeUnit   string     `toml:"time_unit"`
-	Focus      []string   `toml:"focus"`
-	Zoom       []int      `toml:"zoom"`
-	Published  *Published `toml:"published"`
-}
-
-// Published is figures from elsewhere, to be shown beside ours.
-type Published struct {
-	Source   string   `toml:"source,required"`
-	Quantity string   `toml:"quantity,required"` // "tm" or "filter_ms"
-	Keys     []string `toml:"keys"`
-	Rows     [][]any  `toml:"rows,required"` // a filter's name, a value for each key, the figure
-}

@@ -1,14 +1,9 @@
 package schema
 
 import (
-	"cmp"
 	"errors"
-	"fmt"
-	"math"
 	"slices"
 
-	"trajbench/engine/internal/measure"
-	"trajbench/engine/internal/tree"
 	"trajbench/filters"
 )
 
@@ -27,10 +22,7 @@ func (cfg *Config) CheckOutline(swept []string) error {
 	c.Require(len(cfg.Filters) >= 1 && len(cfg.Filters) <= MaxFilters, "filter",
 		`has %d entries, but needs 1 to %d, such as filter = [{ name = "A", kind = "bg-u-tcphd" }]`, len(cfg.Filters), MaxFilters)
 	c.Require(cfg.Precision >= 0 && cfg.Precision < 1, "precision", "is %v, but must be a share of the ranking measure below 1, such as 0.01 for 1%%, or 0 for none", cfg.Precision)
-	_, err := measure.Expand(cfg.Metric.Measures)
-	c.Require(err == nil, "metric.measures", "%v", err)
-	_, err = measure.Named(cmp.Or(cfg.Metric.RankBy, measure.TM.Name))
-	c.Require(err == nil, "metric.rank_by", "%v", err)
+	cfg.Metric.checkOutline(&c)
 	var names []string
 	for i, f := range cfg.Filters {
 		c.Text(FilterKey(i, "name"), f.Name)
@@ -38,30 +30,7 @@ func (cfg *Config) CheckOutline(swept []string) error {
 		c.Require(f.MaxRuns >= 0, FilterKey(i, "max_runs"), "is %d, but must be positive, or 0 for no cap", f.MaxRuns)
 		names = append(names, f.Name)
 	}
-	r := &cfg.Report
-	c.Text("report.length_unit", r.LengthUnit)
-	c.Text("report.time_unit", r.TimeUnit)
-	for _, name := range r.Focus {
-		c.OneOf("report.focus", name, names...)
-	}
-	c.Require(len(r.Snapshots) <= 6 && !slices.ContainsFunc(r.Snapshots, func(k int) bool { return k < 1 }), "report.snapshots", "must list at most 6 steps, counted from 1")
-	c.Require(len(r.Zoom) == 0 || len(r.Zoom) == 2 && r.Zoom[0] >= 1 && r.Zoom[0] < r.Zoom[1], "report.zoom", "is %v, but must be [first step, last step]", r.Zoom)
-	if p := r.Published; p != nil {
-		c.Text("report.published.source", p.Source)
-		c.OneOf("report.published.quantity", p.Quantity, "tm", "filter_ms")
-		for _, key := range p.Keys {
-			c.Require(slices.Contains(swept, key), "report.published.keys", "%q is not swept: list only keys of [sweep]", key)
-		}
-		for i, row := range p.Rows {
-			ok := len(row) == len(p.Keys)+2
-			if ok {
-				_, isName := row[0].(string)
-				v, isNumber := tree.Number(row[len(row)-1])
-				ok = isName && isNumber && math.Abs(v) <= math.MaxFloat64
-			}
-			c.Require(ok, fmt.Sprintf("report.published.rows[%d]", i+1), "must be a filter's name, a value for each of the %d keys, and the figure", len(p.Keys))
-		}
-	}
+	cfg.Report.check(&c, names, swept)
 	return c.Err
 }
 

@@ -3,12 +3,9 @@
 package world
 
 import (
-	"cmp"
 	"slices"
-	"strings"
 
 	"trajbench/engine/internal/datafile"
-	"trajbench/engine/internal/measure"
 	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/tree"
 	"trajbench/filters"
@@ -151,13 +148,8 @@ func (p *Physics) StationNamed(name string) int {
 
 func (s *Setup) buildMetric(c *schema.Checker) {
 	from, axes := s.Config.Metric, s.Axes
-	s.Metric = tm.Metric{C: from.C, P: from.P, Gamma: from.Gamma, All: from.Trajectories == "all"}
-	c.OneOf("metric.trajectories", cmp.Or(from.Trajectories, "alive"), "alive", "all")
-	c.Between("metric.ospa2_window", float64(from.OSPA2Window), 0, schema.MaxSteps)
-	if err := s.Metric.Check(); err != nil {
-		name, problem, _ := strings.Cut(err.Error(), " ")
-		c.Require(false, "metric."+name, "%s", problem)
-	}
+	from.Check(c, &s.Scenario)
+	s.Metric = from.Parameters()
 	seen := map[int]bool{}
 	for _, i := range from.Components {
 		c.Require(i >= 1 && i <= s.StateSize && !seen[i], "metric.components", "holds %d, but must list different components of the state, from 1 to %d", i, s.StateSize)
@@ -175,12 +167,3 @@ func (s *Setup) buildMetric(c *schema.Checker) {
 		s.Metric.Components, seen[picked] = append(s.Metric.Components, picked), true
 	}
 }
-
-// Scene returns what the measures need to know of a filter's runs.
-func (s *Setup) Scene(filter int) *measure.Scene {
-	preset := s.Columns(&s.Physics).Preset && s.Columns(s.Told[filter]).Preset
-	return &measure.Scene{Metric: s.Metric, Window: s.Plan().Window, Space: tm.Space{C: s.Metric.C, Axes: len(s.Metric.Components), Velocities: preset}}
-}
-
-// Plan returns what is measured.
-func (s *Setup) Plan() *measure.Plan { return s.Config.Metric.Plan() }

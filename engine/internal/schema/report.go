@@ -1,0 +1,56 @@
+package schema
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"trajbench/engine/internal/tree"
+)
+
+// Report declares what is drawn, beyond what follows from the data.
+type Report struct {
+	Snapshots []int `toml:"snapshots"`
+	PD        bool  `toml:"pd"`
+
+	LengthUnit string     `toml:"length_unit"`
+	TimeUnit   string     `toml:"time_unit"`
+	Focus      []string   `toml:"focus"`
+	Zoom       []int      `toml:"zoom"`
+	Published  *Published `toml:"published"`
+}
+
+// Published is figures from elsewhere, to be shown beside ours.
+type Published struct {
+	Source   string   `toml:"source,required"`
+	Quantity string   `toml:"quantity,required"` // "tm" or "filter_ms"
+	Keys     []string `toml:"keys"`
+	Rows     [][]any  `toml:"rows,required"` // a filter's name, a value for each key, the figure
+}
+
+// check is given the names of the filters, and the swept keys.
+func (r *Report) check(c *Checker, names, swept []string) {
+	c.Text("report.length_unit", r.LengthUnit)
+	c.Text("report.time_unit", r.TimeUnit)
+	for _, name := range r.Focus {
+		c.OneOf("report.focus", name, names...)
+	}
+	c.Require(len(r.Snapshots) <= 6 && !slices.ContainsFunc(r.Snapshots, func(k int) bool { return k < 1 }), "report.snapshots", "must list at most 6 steps, counted from 1")
+	c.Require(len(r.Zoom) == 0 || len(r.Zoom) == 2 && r.Zoom[0] >= 1 && r.Zoom[0] < r.Zoom[1], "report.zoom", "is %v, but must be [first step, last step]", r.Zoom)
+	if p := r.Published; p != nil {
+		c.Text("report.published.source", p.Source)
+		c.OneOf("report.published.quantity", p.Quantity, "tm", "filter_ms")
+		for _, key := range p.Keys {
+			c.Require(slices.Contains(swept, key), "report.published.keys", "%q is not swept: list only keys of [sweep]", key)
+		}
+		for i, row := range p.Rows {
+			ok := len(row) == len(p.Keys)+2
+			if ok {
+				_, isName := row[0].(string)
+				v, isNumber := tree.Number(row[len(row)-1])
+				ok = isName && isNumber && math.Abs(v) <= math.MaxFloat64
+			}
+			c.Require(ok, fmt.Sprintf("report.published.rows[%d]", i+1), "must be a filter's name, a value for each of the %d keys, and the figure", len(p.Keys))
+		}
+	}
+}
