@@ -29,7 +29,8 @@ var pageText string
 // figure is one that has been drawn.
 type figure struct {
 	*figures.Figure
-	svg []byte
+	Formats []string
+	svg     []byte
 }
 
 // Source returns the figure as an address, so that the page needs no other file.
@@ -46,7 +47,10 @@ type Source struct {
 
 // PageOf returns an empty page about one experiment.
 func PageOf(m *folder.Manifest, e *experiment.Experiment) *Page {
-	return &Page{Name: m.Name, Description: e.First.Description, Sources: []Source{{m, e.First.Precision, len(e.Cells)}}}
+	return &Page{
+		Name: m.Name, Description: e.First.Description, Formats: e.First.Report.FigureFormats(),
+		Sources: []Source{{m, e.First.Precision, len(e.Cells)}},
+	}
 }
 
 // Page is tables and figures, with what they are of.
@@ -57,6 +61,7 @@ type Page struct {
 	LaTeXNames        map[string]string
 	Tables            []*table.Table
 	Figures           []*figures.Figure
+	Formats           []string // of the figures' files
 
 	// So many of each come first, as the verdict.
 	LeadingTables, LeadingFigures int
@@ -66,9 +71,9 @@ type Page struct {
 func (p *Page) Write(ctx context.Context, dir string, workers int) (names []string, printed string, err error) {
 	var drawn []*figure
 	for _, f := range p.Figures {
-		drawn = append(drawn, &figure{Figure: f})
+		drawn = append(drawn, &figure{Figure: f, Formats: p.Formats})
 	}
-	if names, err = drawAll(ctx, dir, drawn, workers); err != nil {
+	if names, err = drawAll(ctx, dir, drawn, p.Formats, workers); err != nil {
 		return nil, "", err
 	}
 	// On a terminal the verdict comes last, where it is read.
@@ -97,28 +102,42 @@ func (p *Page) Write(ctx context.Context, dir string, workers int) (names []stri
 	return append(names, PageFile), printed, store.WriteFile(filepath.Join(dir, PageFile), 0o666, func(w io.Writer) error { return layout.Execute(w, shown) })
 }
 
-func drawAll(ctx context.Context, dir string, list []*figure, workers int) (names []string, err error) {
+// drawAll writes each figure's files, and keeps its SVG for the page whether or not that is among the formats.
+func drawAll(ctx context.Context, dir string, list []*figure, formats []string, workers int) (names []string, err error) {
 	const mostAtOnce = 4 // a bitmap takes tens of megabytes
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(min(workers, mostAtOnce))
-	for _, format := range []string{"png", "pdf", "svg"} {
+	needed := formats
+	if !slices.Contains(formats, "svg") {
+		needed = append(slices.Clone(formats), "svg")
+	}
+	for _, format := range needed {
+		isFile := slices.Contains(formats, format)
 		for _, fig := range list {
 			name := fig.Name + "." + format
-			names = append(names, name)
+			if isFile {
+				names = append(names, name)
+			}
 			group.Go(func() error {
-				if err := ctx.Err(); err != nil {
+				data, err := fig.draw(ctx, format)
+				if err != nil || !isFile {
 					return err
 				}
-				var b bytes.Buffer
-				if err := fig.Write(&b, format); err != nil {
-					return err
-				}
-				if format == "svg" {
-					fig.svg = b.Bytes()
-				}
-				return store.WriteText(filepath.Join(dir, name), b.String())
+				return store.WriteText(filepath.Join(dir, name), string(data))
 			})
 		}
 	}
 	return names, group.Wait()
+}
+
+func (f *figure) draw(ctx context.Context, format string) ([]byte, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	var b bytes.Buffer
+	err := f.Write(&b, format)
+	if format == "svg" {
+		f.svg = b.Bytes()
+	}
+	return b.Bytes(), err
 }

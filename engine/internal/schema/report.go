@@ -18,6 +18,16 @@ type Report struct {
 	Focus      []string   `toml:"focus"`
 	Zoom       []int      `toml:"zoom"`
 	Published  *Published `toml:"published"`
+	Formats    []string   `toml:"formats"` // nil for all
+}
+
+// figureFormats are those of a folder's figure files, the slowest to draw first.
+var figureFormats = []string{"png", "pdf", "svg"}
+
+// FigureFormats returns the formats in which each figure gets a file.
+func (r *Report) FigureFormats() []string {
+	unwanted := func(format string) bool { return r.Formats != nil && !slices.Contains(r.Formats, format) }
+	return slices.DeleteFunc(slices.Clone(figureFormats), unwanted)
 }
 
 // Published is figures from elsewhere, to be shown beside ours.
@@ -34,6 +44,9 @@ func (r *Report) check(c *Checker, names, swept []string) {
 	c.Text("report.time_unit", r.TimeUnit)
 	for _, name := range r.Focus {
 		c.OneOf("report.focus", name, names...)
+	}
+	for _, format := range r.Formats {
+		c.OneOf("report.formats", format, figureFormats...)
 	}
 	c.Require(len(r.Snapshots) <= 6 && !slices.ContainsFunc(r.Snapshots, func(k int) bool { return k < 1 }), "report.snapshots", "must list at most 6 steps, counted from 1")
 	c.Require(len(r.Zoom) == 0 || len(r.Zoom) == 2 && r.Zoom[0] >= 1 && r.Zoom[0] < r.Zoom[1], "report.zoom", "is %v, but must be [first step, last step]", r.Zoom)

@@ -116,6 +116,7 @@ func (c *Comparison) Write(ctx context.Context, dir string, workers int) (printe
 	}
 	p, standings := &c.page, c.standings()
 	p.Name, p.LaTeXNames, p.Verdict = "comparison", map[string]string{}, c.verdict(standings)
+	p.Formats = c.studies[0].Settings.FigureFormats()
 	for _, s := range c.studies {
 		maps.Copy(p.LaTeXNames, s.LaTeXNames())
 	}
