@@ -5,50 +5,36 @@ import (
 	"encoding/json"
 	"io"
 	"math"
-	"slices"
 
 	"trajbench/engine/internal/datafile"
 	"trajbench/engine/internal/simulate"
 	"trajbench/engine/internal/tracker"
+	"trajbench/engine/internal/tracks"
 	"trajbench/engine/internal/world"
 	"trajbench/model"
 )
 
-// trajectories writes each step if the format asks, and returns every trajectory once.
-func (t *follower) trajectories(ctx context.Context, out io.Writer, setup *world.Setup, index int, run *simulate.Run) (found []model.Trajectory, err error) {
+// follow runs the filter, writes each step if the format asks, and collects its trajectories.
+func (t *follower) follow(ctx context.Context, out io.Writer, setup *world.Setup, index int, run *simulate.Run) (*tracks.Collection, error) {
 	entry, lines := &setup.Filters[index], t.format == "jsonl"
 	if !lines {
 		entry.AllTrajectories = entry.Traits.EstimatesEnded
 	}
-	var archive tracker.Archive
-	var labelled tracker.Keeper
-	labelled.Reset()
-	own := true // the filter says which trajectories are one
-	err = tracker.Follow(ctx, setup, index, run, tracker.Want{Histories: lines, Covariances: t.covariance}, func(p *tracker.Progress) error {
-		step, estimate := p.Step, p.Estimate
-		found = estimate
-		if !entry.AllTrajectories {
-			own = own && !slices.ContainsFunc(estimate, func(t model.Trajectory) bool { return t.Label == 0 })
-			found = nil
-			if own {
-				found = labelled.Add(estimate)
-			} else {
-				archive.Add(estimate)
-			}
+	keepEnded := entry.AllTrajectories && !entry.Traits.EstimatesEnded
+	found := &tracks.Collection{Whole: entry.AllTrajectories && !keepEnded, Covariances: t.covariance && !lines}
+	var keeper tracks.Keeper
+	want := tracker.Want{Histories: lines, Covariances: t.covariance}
+	return found, tracker.Follow(ctx, setup, index, run, want, func(p *tracker.Progress) error {
+		estimate := p.Estimate
+		ids := found.Add(estimate)
+		if keepEnded {
+			estimate, _ = keeper.Add(estimate, ids)
 		}
-		if lines {
-			return json.NewEncoder(out).Encode(t.line(setup, step, estimate, p.Extras))
+		if !lines {
+			return nil
 		}
-		if t.covariance {
-			t.covariances.add(step, estimate)
-		}
-		return nil
+		return json.NewEncoder(out).Encode(t.line(setup, p.Step, estimate, p.Extras))
 	})
-	if !own {
-		found = append(labelled.Add(nil), archive.Trajectories()...)
-	}
-	slices.SortStableFunc(found, func(a, b model.Trajectory) int { return a.Start - b.Start })
-	return found, err
 }
 
 func (t *follower) line(setup *world.Setup, step int, estimate []model.Trajectory, extras tracker.Extras) *datafile.Line {

@@ -37,7 +37,6 @@ type follower struct {
 	filter, scans, format, plot string
 	run                         int
 	covariance                  bool
-	covariances                 covariances
 	source                      *datafile.Table // the file of scans, if any
 }
 
@@ -74,12 +73,13 @@ func (t *follower) track(ctx context.Context, args []string) error {
 		return err
 	}
 	out := bufio.NewWriter(t.out)
-	found, err := t.trajectories(ctx, out, setup, index, run)
+	collection, err := t.follow(ctx, out, setup, index, run)
+	found, covariances := collection.Trajectories()
 	if err == nil && t.format == "csv" {
 		columns := setup.Columns(setup.Told[index])
 		columns.Source = t.source
 		if t.covariance {
-			columns.Covariance = t.covariances.lookUp(found)
+			columns.Covariance = covariances
 		}
 		err = datafile.WriteTrajectories(out, found, columns)
 	}

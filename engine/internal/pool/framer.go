@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"trajbench/engine/internal/tracker"
+	"trajbench/engine/internal/tracks"
 	"trajbench/engine/internal/world"
 	"trajbench/model"
 	"trajbench/tm"
@@ -14,7 +14,7 @@ import (
 type framer struct {
 	setup *world.Setup
 	truth []model.Trajectory
-	namer tracker.Namer
+	namer tracks.Register
 	frame tm.Frame
 
 	leading bool // The compared components come first in a state.
@@ -39,8 +39,8 @@ func (f *framer) at(step int, estimate []model.Trajectory) *tm.Frame {
 	for i := range f.truth {
 		out.Truth = f.add(out.Truth, &f.truth[i], i, step)
 	}
-	for i, number := range f.namer.Add(estimate) {
-		out.Estimate = f.add(out.Estimate, &estimate[i], number, step)
+	for i, id := range f.namer.Add(estimate) {
+		out.Estimate = f.add(out.Estimate, &estimate[i], id.Number, step)
 	}
 	return out
 }

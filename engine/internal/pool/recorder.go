@@ -16,6 +16,7 @@ import (
 	"trajbench/engine/internal/simulate"
 	"trajbench/engine/internal/store"
 	"trajbench/engine/internal/tracker"
+	"trajbench/engine/internal/tracks"
 	"trajbench/engine/internal/world"
 	"trajbench/model"
 	"trajbench/tm"
@@ -28,7 +29,8 @@ type recorder struct {
 	window      int
 	covariances bool // Some measure needs them.
 	metric      *tm.Running
-	keeper      *tracker.Keeper // if it is up to us to keep ended trajectories
+	register    tracks.Register
+	keeper      *tracks.Keeper // if it is up to us to keep ended trajectories
 
 	scorers       *measure.Scorers
 	framer        *framer  // if some measure needs frames
@@ -58,7 +60,7 @@ func newRecorder(s *world.Setup, c cell.Cell) (r *recorder, err error) {
 	r.values = make([]float64, len(r.series)*s.Scenario.Steps)
 	r.watcher.values = r.values[len(r.scorers.Row)*s.Scenario.Steps:]
 	if s.Metric.All && !entry.Traits.EstimatesEnded {
-		r.keeper = &tracker.Keeper{}
+		r.keeper = &tracks.Keeper{}
 	}
 	r.metric, err = tm.NewRunning(s.Metric)
 	r.now.Metric = r.metric
@@ -70,6 +72,7 @@ func (r *recorder) start(data *simulate.Run) error {
 	clear(r.values)
 	if r.keeper != nil {
 		r.keeper.Reset()
+		r.register.Reset()
 	}
 	r.watcher.start(data)
 	r.scorers.Start()
@@ -84,7 +87,7 @@ func (r *recorder) step(step int, estimate []model.Trajectory, extras *tracker.E
 		r.now.Frame = r.framer.at(step, estimate)
 	}
 	if r.keeper != nil {
-		estimate = r.keeper.Add(estimate)
+		estimate, _ = r.keeper.Add(estimate, r.register.Add(estimate))
 	}
 	r.now.Number = step
 	if r.now.Result, err = r.metric.Step(estimate); err != nil {

@@ -9,6 +9,7 @@ import (
 	"trajbench/engine/internal/measure"
 	"trajbench/engine/internal/simulate"
 	"trajbench/engine/internal/tracker"
+	"trajbench/engine/internal/tracks"
 	"trajbench/engine/internal/world"
 	"trajbench/tm"
 )
@@ -27,10 +28,15 @@ func Score(ctx context.Context, setup *world.Setup, filter int, run *simulate.Ru
 	scorers.Start()
 	frames.start(run.Truth)
 	m, sum := plan.RankBy, 0.0
+	var register tracks.Register
+	var keeper tracks.Keeper
 	part := *run
 	part.Steps = run.Steps[:last]
 	err = tracker.Follow(ctx, setup, filter, &part, tracker.Want{Covariances: m.Covariances}, func(s *tracker.Progress) (err error) {
 		now := measure.Step{Number: s.Step, Frame: frames.at(s.Step, s.Estimate), Metric: metric}
+		if setup.Metric.All && !setup.Filters[filter].Traits.EstimatesEnded {
+			s.Estimate, _ = keeper.Add(s.Estimate, register.Add(s.Estimate))
+		}
 		if now.Result, err = metric.Step(s.Estimate); err != nil || s.Step < first {
 			return err
 		}

@@ -14,6 +14,7 @@ import (
 	"trajbench/engine/internal/datafile"
 	"trajbench/engine/internal/simulate"
 	"trajbench/engine/internal/tracker"
+	"trajbench/engine/internal/tracks"
 	"trajbench/engine/internal/world"
 	"trajbench/model"
 	"trajbench/tm"
@@ -62,7 +63,8 @@ type Filter struct {
 
 	replay   *Replay
 	metric   *tm.Running
-	namer    tracker.Namer
+	register tracks.Register
+	keeper   *tracks.Keeper
 	previous []model.Trajectory // their positions alone
 }
 
@@ -136,12 +138,14 @@ func (r *Replay) position(t *model.Trajectory, step int) []float64 {
 }
 
 // AddFilter adds a filter, to which each step's estimate is then given.
-func (r *Replay) AddFilter(name string) (f *Filter, err error) {
+func (r *Replay) AddFilter(name string, keepEnded bool) (f *Filter, err error) {
 	f = &Filter{Name: name, replay: r}
 	if f.metric, err = tm.NewRunning(r.setup.Metric); err != nil {
 		return nil, err
 	}
-	f.namer.Reset()
+	if keepEnded {
+		f.keeper = &tracks.Keeper{}
+	}
 	r.Filters = append(r.Filters, f)
 	return f, f.metric.Reset(r.run.Truth)
 }
@@ -149,6 +153,10 @@ func (r *Replay) AddFilter(name string) (f *Filter, err error) {
 // Add takes the next step's estimate.
 func (f *Filter) Add(p *tracker.Progress) error {
 	r, step, estimate := f.replay, p.Step, p.Estimate
+	ids := f.register.Add(estimate)
+	if f.keeper != nil {
+		estimate, ids = f.keeper.Add(estimate, ids)
+	}
 	d, err := f.metric.Step(estimate)
 	if err != nil {
 		return err
@@ -157,7 +165,10 @@ func (f *Filter) Add(p *tracker.Progress) error {
 	for i, part := range []float64{d.Localization, d.Missed, d.False, d.Switch} {
 		now.Parts[i] = math.Pow(part, 1/r.setup.Metric.P) / math.Sqrt(float64(step))
 	}
-	now.IDs = append([]int{}, f.namer.Add(estimate)...)
+	now.IDs = []int{}
+	for _, id := range ids {
+		now.IDs = append(now.IDs, id.Number)
+	}
 	var heads []model.Trajectory
 	for i := range estimate {
 		t := &estimate[i]

@@ -16,7 +16,7 @@ type Progress struct {
 	Extras
 }
 
-// Follow runs a filter over a run's scans, and shows each step's estimate, as the experiment would score it.
+// Follow runs a filter over a run's scans, and shows each step's estimate.
 func Follow(ctx context.Context, setup *world.Setup, index int, run *simulate.Run, want Want, show func(*Progress) error) error {
 	var factory Factory
 	defer factory.Close()
@@ -25,17 +25,12 @@ func Follow(ctx context.Context, setup *world.Setup, index int, run *simulate.Ru
 	if err == nil {
 		err = filter.Start(run)
 	}
-	var keeper Keeper
-	keeper.Reset()
 	step := 0
 	for err == nil && step < len(run.Steps) && ctx.Err() == nil {
 		step++
 		var estimate []model.Trajectory
 		if err = filter.Update(&run.Steps[step-1]); err == nil {
 			estimate, err = filter.Estimate(entry.L, want)
-		}
-		if entry.AllTrajectories && !entry.Traits.EstimatesEnded {
-			estimate = keeper.Add(estimate)
 		}
 		if err == nil {
 			err = show(&Progress{step, estimate, filter.Extras()})

@@ -1,11 +1,9 @@
-package tracker
+package tracks
 
 import (
 	"cmp"
-	"math"
+	"maps"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
 
 	"trajbench/model"
 )
@@ -14,40 +12,41 @@ import (
 // trajectory. A shorter one is another guess at the same target.
 const leastBranch = 5
 
-// Archive collects every trajectory that a tracker reports, each once, in its
+// archive collects every trajectory that a tracker reports, each once, in its
 // last version.
 //
 // A filter may report several branches of one ancestry. The one reported last
 // stands for the trajectory. Another is kept only where it follows something
 // else: after it forks, or before it joins.
-type Archive struct {
-	current map[int]*model.Trajectory // by ID
-	past    []*model.Trajectory
-	open    []*model.Trajectory // of a tracker that gives no IDs, or no detections
+type archive struct {
+	current map[int]*track // by ID
+	past    []*track
+	plain   map[int]*track // by number, for a tracker that gives no IDs, or no detections
 }
 
-// Add takes one step's estimate.
-func (a *Archive) Add(estimate []model.Trajectory) {
+// add takes one step's estimate.
+func (a *archive) add(estimate []model.Trajectory, ids []Identity) {
 	if a.current == nil {
-		a.current = map[int]*model.Trajectory{}
+		a.current, a.plain = map[int]*track{}, map[int]*track{}
 	}
 	for i := range estimate {
-		t := &estimate[i]
+		t, id := &estimate[i], ids[i]
 		if t.ID == 0 || len(t.Detections) != t.States.Len() {
-			a.addUnnamed(t)
+			a.plain[id.Number] = &track{t.Clone(), id.Family}
 			continue
 		}
 		old := a.current[t.ID]
-		if old == nil || !continues(t, old) {
+		if old == nil || !continues(t, &old.Trajectory) {
 			if old != nil {
 				a.past = append(a.past, old)
 			}
-			a.current[t.ID] = new(t.Clone())
+			a.current[t.ID] = &track{t.Clone(), id.Family}
 			continue
 		}
 		settled := min(t.Settled, old.States.Len())
 		old.States.Data = append(old.States.Data[:settled*t.States.Dim], t.States.Data[settled*t.States.Dim:]...)
-		old.Detections, old.Weight = append(old.Detections[:settled], t.Detections[settled:]...), t.Weight
+		old.Detections = append(old.Detections[:settled], t.Detections[settled:]...)
+		old.Weight, old.family = t.Weight, id.Family
 	}
 }
 
@@ -64,44 +63,23 @@ func continues(t, old *model.Trajectory) bool {
 	return true
 }
 
-// addUnnamed takes t as the next version of the trajectory that began at the
-// same step and nearest to it.
-func (a *Archive) addUnnamed(t *model.Trajectory) {
-	nearest, least := -1, math.Inf(1)
-	for i, old := range a.open {
-		if old.Start == t.Start && old.End() < t.End() && old.States.Dim == t.States.Dim {
-			if d := floats.Distance(old.States.At(0), t.States.At(0), 2); d < least {
-				nearest, least = i, d
-			}
-		}
-	}
-	if nearest < 0 {
-		a.open = append(a.open, new(t.Clone()))
-		return
-	}
-	*a.open[nearest] = t.Clone()
-}
-
-// Trajectories returns the collection, in order of start.
-func (a *Archive) Trajectories() (out []model.Trajectory) {
-	all := slices.Concat(a.past, a.open)
-	for _, t := range a.current {
-		all = append(all, t)
-	}
-	slices.SortFunc(all, func(a, b *model.Trajectory) int {
+// tracks returns the collection, those that ended last first.
+func (a *archive) tracks() (out []track) {
+	all := slices.Concat(a.past, slices.Collect(maps.Values(a.plain)), slices.Collect(maps.Values(a.current)))
+	slices.SortFunc(all, func(a, b *track) int {
 		return cmp.Or(cmp.Compare(b.End(), a.End()), cmp.Compare(b.Weight, a.Weight), slices.Compare(a.States.Data, b.States.Data))
 	})
 	taken := map[detection]bool{}
 	for _, t := range all {
-		for _, s := range ownStretches(t, taken) {
+		for _, s := range ownStretches(&t.Trajectory, taken) {
 			for k := s.from; k < min(s.to, len(t.Detections)); k++ {
 				taken[detection{t.Start + k, t.Detections[k]}] = true
 			}
 			dim := t.States.Dim
-			out = append(out, model.Trajectory{Start: t.Start + s.from, States: model.Points{Dim: dim, Data: t.States.Data[s.from*dim : s.to*dim]}})
+			states := model.Points{Dim: dim, Data: t.States.Data[s.from*dim : s.to*dim]}
+			out = append(out, track{model.Trajectory{Start: t.Start + s.from, States: states}, t.family})
 		}
 	}
-	slices.SortStableFunc(out, func(a, b model.Trajectory) int { return cmp.Compare(a.Start, b.Start) })
 	return out
 }
 

@@ -1,4 +1,4 @@
-package tracker
+package tracks
 
 import (
 	"fmt"
@@ -26,7 +26,7 @@ func TestArchiveHasEachTrajectoryOnce(t *testing.T) {
 		"11111100111111":       "1-20 1-14",      // crosses
 		"11111000000011111":    "1-20 1-5 13-17", // shares too much to be a crossing
 	} {
-		var a Archive
+		var a Collection
 		for k := range main {
 			estimate := []model.Trajectory{along(1, main[:k+1])}
 			if k < len(other) {
@@ -35,7 +35,8 @@ func TestArchiveHasEachTrajectoryOnce(t *testing.T) {
 			a.Add(estimate)
 		}
 		got := ""
-		for _, kept := range a.Trajectories() {
+		set, _ := a.Trajectories()
+		for _, kept := range set {
 			got += fmt.Sprintf(" %d-%d", kept.Start, kept.End())
 		}
 		if got[1:] != want {
@@ -45,14 +46,14 @@ func TestArchiveHasEachTrajectoryOnce(t *testing.T) {
 }
 
 func TestArchiveFollowsTrackersWithNoIDs(t *testing.T) {
-	var a Archive
-	track := func(values ...float64) model.Trajectory {
+	var a Collection
+	unnamed := func(values ...float64) model.Trajectory {
 		return model.Trajectory{Start: 1, States: model.Points{Dim: 1, Data: values}}
 	}
-	a.Add([]model.Trajectory{track(0), track(50)})
-	a.Add([]model.Trajectory{track(51, 52), track(1, 2)})
-	a.Add([]model.Trajectory{track(1, 3, 4)})
-	if got := a.Trajectories(); len(got) != 2 || fmt.Sprint(got[0].States.Data, got[1].States.Data) != "[1 3 4] [51 52]" {
+	a.Add([]model.Trajectory{unnamed(0), unnamed(50)})
+	a.Add([]model.Trajectory{unnamed(51, 52), unnamed(1, 2)})
+	a.Add([]model.Trajectory{unnamed(1, 3, 4)})
+	if got, _ := a.Trajectories(); len(got) != 2 || fmt.Sprint(got[0].States.Data, got[1].States.Data) != "[1 3 4] [51 52]" {
 		t.Errorf("got %v", got)
 	}
 }
