@@ -35,8 +35,8 @@ type move struct {
 	furthest float64
 }
 
-// advance brings the living truths up to the step, in order of x, and returns how many states they have.
-func (r *Running) advance() (states int) {
+// advanceTruth brings the living truths up to the step, in order of x, and returns how many states they have.
+func (r *Running) advanceTruth() (states int) {
 	for last := len(r.waiting) - 1; last >= 0 && r.truth[r.waiting[last]].Start <= r.step; last-- {
 		r.alive, r.waiting = append(r.alive, aliveTruth{id: r.waiting[last]}), r.waiting[:last]
 	}

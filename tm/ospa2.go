@@ -19,7 +19,7 @@ func (m *Metric) OSPA2(truth, estimate []model.Trajectory) (float64, error) {
 	return new(instant).tracks(s, s.pairs, truth, estimate, math.MinInt/2, math.MaxInt/2)
 }
 
-// OSPA2 returns OSPA(2) over the last so many steps, up to the last Step.
+// OSPA2 returns OSPA(2) over the last so many steps, up to the latest.
 func (r *Running) OSPA2(window int) (float64, error) {
 	r.scored = resize(r.scored, len(r.truth))
 	clear(r.scored)

@@ -26,6 +26,8 @@ type Running struct {
 	instant  instant
 	scored   []model.Trajectory // the truths that count now, by index
 	current  []model.Trajectory // the estimate's positions
+
+	truthStates, estimateStates int // in the trajectories that count now
 }
 
 type runningTruth struct {
@@ -81,28 +83,41 @@ func (r *Running) Reset(truth []model.Trajectory) (err error) {
 	return nil
 }
 
-// Step scores the next step's estimate, whose trajectories must end at that step,
-// or with Metric.All by then.
+// Step scores the next step's estimate. It is Advance and then Distance.
 func (r *Running) Step(estimate []model.Trajectory) (Result, error) {
+	if err := r.Advance(estimate); err != nil {
+		return Result{}, err
+	}
+	return r.Distance()
+}
+
+// Advance takes the next step's estimate, whose trajectories must end at that step, or with
+// Metric.All by then. That is all that Instant and OSPA2 need, and it solves no linear program.
+func (r *Running) Advance(estimate []model.Trajectory) error {
 	r.step++
-	truthStates, estimateStates := r.advance(), 0
+	r.truthStates, r.estimateStates = r.advanceTruth(), 0
 	r.pairs = r.pairs[:0]
 	r.current = resize(r.current, len(estimate))
 	for j := range estimate {
 		c, err := r.measure(j, &estimate[j])
 		if err != nil {
-			return Result{}, err
+			return err
 		}
-		estimateStates += c.length - len(c.holes)
+		r.estimateStates += c.length - len(c.holes)
 		for i := range c.pairs {
 			c.pairs[i].Estimate = int32(j)
 			r.pairs = append(r.pairs, &c.pairs[i])
 		}
 	}
-	problem := r.problem(r.pairs, len(r.truth), len(estimate))
+	return nil
+}
+
+// Distance returns the trajectory metric at the latest step.
+func (r *Running) Distance() (Result, error) {
+	problem := r.problem(r.pairs, len(r.truth), len(r.current))
 	problem.Present = r.step
 	matched, err := r.solver.Solve(problem)
-	return r.result(matched, truthStates, estimateStates), err
+	return r.result(matched, r.truthStates, r.estimateStates), err
 }
 
 // cacheFor returns the cache of estimate j, and how many of its states still hold.
@@ -194,7 +209,7 @@ func (c *cache) pairWith(truth int32) *lp.Pair {
 	return p
 }
 
-// Instant compares the current positions at the last Step.
+// Instant compares the current positions at the latest step.
 func (r *Running) Instant() (Instant, error) {
 	truths, estimates := 0, 0
 	for _, a := range r.alive {

@@ -19,41 +19,80 @@ type measured struct {
 
 // measure finds those of -measures. The set "all" leaves out any that cannot be had.
 func (s *scorer) measure(tables []*datafile.Table, truth, estimate []model.Trajectory) (out []measured, err error) {
-	files := measure.Files{Truth: truth, Estimate: estimate}
-	var details [2]datafile.Details
-	var errs [2]error
-	for i, t := range tables {
-		files.Detailed[i], details[i], errs[i] = t.Detailed()
-	}
-	if err := errors.Join(errs[:]...); err != nil {
-		return nil, err
-	}
-	axes := tables[0].Dim
-	files.Metric = s.metric
-	files.Space = tm.Space{C: s.metric.C, Axes: axes, Boxes: details[0].Box && details[1].Box, Velocities: details[0].Velocity && details[1].Velocity}
-	files.Complete = func(step int, f *tm.Frame) {
-		f.Time = tables[1].Time(step)
-		f.Interval = tables[1].Time(step+1) - f.Time
-		for side, states := range [2][]tm.State{f.Truth, f.Estimate} {
-			for i := range states {
-				details[side].Split(&states[i], axes)
-			}
-		}
-	}
 	measures, _ := measure.Expand(s.measures) // The flag has checked them.
 	named, _ := measure.Expand(slices.DeleteFunc(slices.Clone(s.measures), func(name string) bool { return name == "all" }))
-	values, err := files.Score(measures)
+	plan := &measure.Plan{}
+	for _, m := range measures {
+		if m.OfFiles == nil {
+			plan.Requests = append(plan.Requests, measure.Request{Measure: m})
+		}
+	}
+	run, err := s.play(plan, tables)
 	if err != nil {
 		return nil, err
 	}
-	for i, m := range measures {
-		if math.IsNaN(values[i]) && !slices.Contains(named, m) {
+	for _, m := range measures {
+		value := math.NaN()
+		if m.OfFiles == nil {
+			value = plan.Value(m, run)
+		} else if len(truth)+len(estimate) > 0 {
+			if value, err = m.OfFiles(&s.metric, truth, estimate); err != nil {
+				return nil, err
+			}
+		}
+		if math.IsNaN(value) && !slices.Contains(named, m) {
 			s.say("%s is left out, as %s.", m.Name, m.WhyAbsent())
 			continue
-		} else if math.IsNaN(values[i]) {
+		} else if math.IsNaN(value) {
 			s.warn("%s is empty, as %s", m.Name, m.WhyAbsent())
 		}
-		out = append(out, measured{m, values[i]})
+		out = append(out, measured{m, value})
 	}
 	return out, nil
+}
+
+// play scores the files as one run, from the first step that has a state to the last.
+func (s *scorer) play(plan *measure.Plan, tables []*datafile.Table) (*measure.Scorer, error) {
+	truth, truthHas, errTruth := tables[0].Detailed()
+	estimate, estimateHas, errEstimate := tables[1].Detailed()
+	if err := errors.Join(errTruth, errEstimate); err != nil {
+		return nil, err
+	}
+	steps := spanOf(truth, estimate)
+	skipped := steps.First - 1
+	for _, set := range [][]model.Trajectory{truth, estimate} {
+		for i := range set {
+			set[i].Start -= skipped
+		}
+	}
+	axes := tables[0].Dim
+	scene := &measure.Scene{
+		Metric: s.metric, Steps: steps.Last - skipped,
+		Space: tm.Space{C: s.metric.C, Axes: axes, Boxes: truthHas.Box && estimateHas.Box, Velocities: truthHas.Velocity && estimateHas.Velocity},
+		Time:  func(step int) float64 { return tables[1].Time(step + skipped) },
+		Unpack: func(f *tm.Frame) {
+			truthHas.Unpack(f.Truth, axes)
+			estimateHas.Unpack(f.Estimate, axes)
+		},
+	}
+	for axis := range axes {
+		scene.Metric.Components = append(scene.Metric.Components, axis)
+	}
+	run, err := measure.NewScorer(plan, scene)
+	if err != nil {
+		return nil, err
+	}
+	return run, run.Play(truth, estimate)
+}
+
+// spanOf returns the first and the last step that has a state. With no states they are 1 and 0.
+func spanOf(truth, estimate []model.Trajectory) measure.Steps {
+	span := measure.Steps{First: 1}
+	for i, t := range slices.Concat(truth, estimate) {
+		if i == 0 || t.Start < span.First {
+			span.First = t.Start
+		}
+		span.Last = max(span.Last, t.End())
+	}
+	return span
 }

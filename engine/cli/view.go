@@ -111,7 +111,7 @@ func (v *viewer) replay(ctx context.Context, title string, setup *world.Setup, i
 	run := simulator.Run(index)
 	page := replay.New(title, setup, run)
 	for i, filter := range filters {
-		shown, err := page.AddFilter(setup.Filters[filter].Name, setup.Metric.All && !setup.Filters[filter].Traits.EstimatesEnded)
+		shown, err := page.AddFilter(filter)
 		if err == nil {
 			err = tracker.Follow(ctx, setup, filter, run, tracker.Want{Covariances: true}, shown.Add)
 		}

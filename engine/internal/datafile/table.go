@@ -93,19 +93,22 @@ func (t *Table) Trajectories() ([]model.Trajectory, error) { return t.states(t.D
 // Details says what a state of Detailed holds after its position.
 type Details struct{ Box, Velocity, Covariance bool }
 
-// Split gives a state's values their places.
-func (d Details) Split(s *tm.State, axes int) {
+// Unpack gives the values of some states their places.
+func (d Details) Unpack(states []tm.State, axes int) {
 	size := axes
 	if d.Velocity {
 		size *= 2
 	}
-	if d.Box {
-		s.Size = [2]float64(s.Values[axes:])
+	for i := range states {
+		s := &states[i]
+		if d.Box {
+			s.Size = [2]float64(s.Values[axes:])
+		}
+		if d.Covariance && !math.IsNaN(s.Values[size]) {
+			s.Covariance = s.Values[size:]
+		}
+		s.Values = s.Values[:size]
 	}
-	if d.Covariance && !math.IsNaN(s.Values[size]) {
-		s.Covariance = s.Values[size:]
-	}
-	s.Values = s.Values[:size]
 }
 
 // Time returns that of a step: in seconds if the files are read by their times, and otherwise in steps.

@@ -2,7 +2,7 @@ package measure
 
 var instant = &Source{
 	Name: "gospa", Series: []string{"gospa", "ospa"},
-	New: func(*Scene) Scorer { return Stateless(scoreInstant) },
+	start: stateless(scoreInstant).start,
 }
 
 // GOSPA and OSPA compare the present positions.
@@ -17,15 +17,15 @@ var (
 	})
 )
 
-func scoreInstant(s *Step, series []float64) error {
-	now, err := s.Metric.Instant()
+func scoreInstant(s *Scorer, series []float64) error {
+	now, err := s.Instant()
 	series[0], series[1] = now.GOSPA*now.GOSPA, now.OSPA*now.OSPA
 	return err
 }
 
 var instantParts = &Source{
 	Name: "gospa-parts", Series: []string{"gospa_localization", "gospa_missed", "gospa_false"},
-	New: func(*Scene) Scorer { return Stateless(scoreParts) },
+	start: stateless(scoreParts).start,
 }
 
 func partOfGOSPA(part, summary string) *Measure { //nolint:unparam // Its result lets a declaration call it.
@@ -39,8 +39,8 @@ var (
 	_ = partOfGOSPA("false", "false estimates")
 )
 
-func scoreParts(s *Step, series []float64) error {
-	now, err := s.Metric.Instant()
+func scoreParts(s *Scorer, series []float64) error {
+	now, err := s.Instant()
 	scaleParts(series, now.GOSPA*now.GOSPA, now.Parts[:]...)
 	return err
 }

@@ -15,20 +15,20 @@ var countNames = strings.Fields(`m.steps m.truths m.estimates m.matches m.count2
 	m.targets m.delay m.false_tracks`)
 
 var matching = &Source{
-	Name: "matching", Series: countNames[:len(countNames)-3], Totals: countNames, Frames: true,
-	New: func(s *Scene) Scorer { return &matcher{tm.Matcher{Space: s.Space}} },
+	Name: "matching", Series: countNames[:len(countNames)-3], Totals: countNames,
+	start: func(s *Scene) meter { return &matcher{tm.Matcher{Space: s.Space}} },
 }
 
 type matcher struct{ tm.Matcher }
 
-func (m *matcher) Start() { m.Reset() }
+func (m *matcher) reset() { m.Reset() }
 
-func (m *matcher) Step(s *Step, series []float64) error {
-	spread(series, m.Matcher.Step(s.Frame))
+func (m *matcher) step(s *Scorer, series []float64) error {
+	spread(series, m.Step(s.frame()))
 	return nil
 }
 
-func (m *matcher) Finish(totals []float64) { spread(totals, m.Counts()) }
+func (m *matcher) finish(totals []float64) { spread(totals, m.Counts()) }
 
 func spread(dst []float64, c tm.Counts) {
 	fields := c.Fields()

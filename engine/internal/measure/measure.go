@@ -1,12 +1,10 @@
-// Package measure lists what is measured of a filter. The recorder, the statistics,
-// the tables, the figures and score loop over the list. A new measure is one file
-// here, which calls add.
+// Package measure lists what is measured of a filter, and scores a run. The statistics,
+// the tables and the figures loop over the list. A new measure is one file here, which calls add.
 package measure
 
 import (
 	"cmp"
 	"slices"
-	"strconv"
 
 	"trajbench/model"
 	"trajbench/tm"
@@ -74,7 +72,7 @@ type Measure struct {
 	// Expected, if not nil, gives the 95% band in which an ideal filter lies at a step, from the series there.
 	Expected func(series []float64, runs int) (low, high float64)
 
-	// OfFiles, if not nil, takes the place of the Source for two whole sets of trajectories.
+	// OfFiles, if not nil, compares two whole sets of trajectories at once, and not step by step.
 	OfFiles func(m *tm.Metric, truth, estimate []model.Trajectory) (float64, error)
 }
 
@@ -100,81 +98,5 @@ func All() []*Measure {
 	return slices.Concat([]*Measure{TM}, distances, slices.DeleteFunc(slices.Clone(all), func(m *Measure) bool { return m.Squares != "" }))
 }
 
-// Request is a measure that an experiment asks for.
-type Request struct {
-	*Measure
-	Interval bool // Each run's own values are stored, which an interval needs.
-}
-
-// Union returns the requests of both lists, each measure once.
-func Union(a, b []Request) []Request {
-	for _, r := range b {
-		if at := slices.IndexFunc(a, func(o Request) bool { return o.Measure == r.Measure }); at >= 0 {
-			a[at].Interval = a[at].Interval || r.Interval
-		} else {
-			a = append(a, r)
-		}
-	}
-	return a
-}
-
-// Plan is what is measured at one point of a sweep.
-type Plan struct {
-	Requests []Request
-	RankBy   *Measure
-	Cutoff   float64 // of the metric
-	Window   int     // of the sources that have one
-}
-
-// Sources returns those of the requests, each once.
-func (p *Plan) Sources() (sources []*Source) {
-	for _, r := range p.Requests {
-		if !slices.Contains(sources, r.Source) {
-			sources = append(sources, r.Source)
-		}
-	}
-	return sources
-}
-
-// ByRun returns the series that are stored for each run and step.
-func (p *Plan) ByRun() (series []string) {
-	for _, r := range p.Requests {
-		if r.Interval && r.Squares != "" {
-			series = append(series, r.Squares)
-		}
-	}
-	return series
-}
-
-// Words names all that a record must hold for the plan.
-func (p *Plan) Words() (words []string) {
-	for _, s := range p.Sources() {
-		if s.Windowed {
-			words = append(words, s.Name+"="+strconv.Itoa(p.Window))
-		} else {
-			words = append(words, s.Name)
-		}
-	}
-	if _, covariances := p.Wants(); covariances {
-		words = append(words, "covariances")
-	}
-	for _, series := range p.ByRun() {
-		words = append(words, series+".runs")
-	}
-	return words
-}
-
-// Ranking returns the plan with RankBy as its only request.
-func (p *Plan) Ranking() *Plan {
-	only := *p
-	only.Requests = []Request{{p.RankBy, true}}
-	return &only
-}
-
-// Wants reports whether the plan needs each step's Frame, and the covariances in it.
-func (p *Plan) Wants() (frames, covariances bool) {
-	for _, r := range p.Requests {
-		frames, covariances = frames || r.Source.Frames, covariances || r.Covariances
-	}
-	return frames, covariances
-}
+// WhyAbsent says why the measure may have no value.
+func (m *Measure) WhyAbsent() string { return cmp.Or(m.Absent, noStates) }

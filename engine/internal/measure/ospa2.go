@@ -6,14 +6,15 @@ import "trajbench/tm"
 var OSPA2 = add(Measure{
 	Name: "ospa2", Label: "OSPA(2)", Unit: Length, Squares: "ospa2",
 	Summary: "OSPA(2) between tracks, over a window that ends at each step",
-	Source:  &Source{Name: "ospa2", Series: []string{"ospa2"}, Windowed: true, New: newOSPA2},
+	Source:  &Source{Name: "ospa2", Series: []string{"ospa2"}, windowed: true, start: stateless(scoreOSPA2).start},
 	OfFiles: (*tm.Metric).OSPA2,
 })
 
-func newOSPA2(scene *Scene) Scorer {
-	return Stateless(func(s *Step, series []float64) error {
-		distance, err := s.Metric.OSPA2(scene.Window)
-		series[0] = distance * distance
+func scoreOSPA2(s *Scorer, series []float64) error {
+	if err := s.pair(); err != nil {
 		return err
-	})
+	}
+	distance, err := s.metric.OSPA2(s.plan.Window)
+	series[0] = distance * distance
+	return err
 }

@@ -13,7 +13,7 @@ var TM = add(Measure{
 	Summary: "the trajectory metric, which compares whole histories",
 	Source: &Source{
 		Name: "tm", Series: append([]string{"tm"}, tmParts...),
-		New: func(*Scene) Scorer { return Stateless(scoreTM) },
+		start: stateless(scoreTM).start,
 	},
 	OfFiles: func(m *tm.Metric, truth, estimate []model.Trajectory) (float64, error) {
 		result, err := m.Distance(truth, estimate)
@@ -21,9 +21,9 @@ var TM = add(Measure{
 	},
 })
 
-func scoreTM(s *Step, series []float64) error {
-	d := &s.Result
-	series[0] = d.Distance * d.Distance / float64(s.Number)
+func scoreTM(s *Scorer, series []float64) error {
+	d, err := s.Distance()
+	series[0] = d.Distance * d.Distance / float64(s.now.step)
 	scaleParts(series[1:], series[0], d.Localization, d.Missed, d.False, d.Switch)
-	return nil
+	return err
 }

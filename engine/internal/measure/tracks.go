@@ -8,8 +8,8 @@ import (
 
 // association pairs whole targets with whole tracks. Its totals are those of tm.Associations, in order.
 var association = &Source{
-	Name: "association", Totals: associationNames(), Frames: true,
-	New: func(s *Scene) Scorer { return &associator{tm.Associator{Space: s.Space}} },
+	Name: "association", Totals: associationNames(),
+	start: func(s *Scene) meter { return &associator{tm.Associator{Space: s.Space}} },
 }
 
 func associationNames() []string {
@@ -24,14 +24,14 @@ func associationNames() []string {
 
 type associator struct{ tm.Associator }
 
-func (a *associator) Start() { a.Reset() }
+func (a *associator) reset() { a.Reset() }
 
-func (a *associator) Step(s *Step, _ []float64) error {
-	a.Associator.Step(s.Frame)
+func (a *associator) step(s *Scorer, _ []float64) error {
+	a.Step(s.frame())
 	return nil
 }
 
-func (a *associator) Finish(totals []float64) {
+func (a *associator) finish(totals []float64) {
 	sums := a.Associations()
 	totals[0], totals[1] = sums.States, sums.IDMatches
 	copy(totals[2:], sums.Matches[:])

@@ -118,7 +118,7 @@ func (p *pass) follow(ctx context.Context, data *simulate.Run) (int, error) {
 		}
 	}
 	for _, r := range p.recorders {
-		r.scorers.Finish()
+		r.scorer.Finish()
 	}
 	return len(data.Steps), nil
 }

@@ -16,29 +16,21 @@ import (
 	"trajbench/engine/internal/simulate"
 	"trajbench/engine/internal/store"
 	"trajbench/engine/internal/tracker"
-	"trajbench/engine/internal/tracks"
 	"trajbench/engine/internal/world"
 	"trajbench/model"
-	"trajbench/tm"
 )
 
-// recorder scores one cell's runs, and sums them into a block's record.
+// recorder sums one cell's scored runs into a block's record.
 type recorder struct {
 	cell        cell.Cell
 	setup       *world.Setup
 	window      int
 	covariances bool // Some measure needs them.
-	metric      *tm.Running
-	register    tracks.Register
-	keeper      *tracks.Keeper // if it is up to us to keep ended trajectories
 
-	scorers       *measure.Scorers
-	framer        *framer  // if some measure needs frames
-	series, byRun []string // the names of the record's Sums and Errors
+	scorer        *measure.Scorer
 	watcher       *watcher
+	series, byRun []string // the names of the record's Sums and Errors
 
-	now       measure.Step
-	values    []float64 // this run's, by series and then step
 	elapsed   time.Duration
 	snapshots []store.Snapshot
 
@@ -47,58 +39,30 @@ type recorder struct {
 	saved  int // runs of the record that the store has
 }
 
-func newRecorder(s *world.Setup, c cell.Cell) (r *recorder, err error) {
-	entry, plan := &s.Filters[c.Filter], s.Config.Metric.Plan()
-	r = &recorder{cell: c, setup: s, window: entry.L, byRun: plan.ByRun()}
-	r.scorers = measure.NewScorers(plan.Sources(), s.Scene(c.Filter))
-	var frames bool
-	if frames, r.covariances = plan.Wants(); frames {
-		r.framer = newFramer(s)
+func newRecorder(s *world.Setup, c cell.Cell) (*recorder, error) {
+	plan := s.Plan()
+	scorer, err := measure.NewScorer(plan, s.Scene(c.Filter))
+	if err != nil {
+		return nil, err
 	}
-	r.watcher = newWatcher(s, c.Filter)
-	r.series = slices.Concat(r.scorers.Series, r.watcher.names)
-	r.values = make([]float64, len(r.series)*s.Scenario.Steps)
-	r.watcher.values = r.values[len(r.scorers.Row)*s.Scenario.Steps:]
-	if s.Metric.All && !entry.Traits.EstimatesEnded {
-		r.keeper = &tracks.Keeper{}
-	}
-	r.metric, err = tm.NewRunning(s.Metric)
-	r.now.Metric = r.metric
-	return r, err
+	watcher := newWatcher(s, c.Filter)
+	return &recorder{
+		cell: c, setup: s, window: s.Filters[c.Filter].L, covariances: plan.Covariances(),
+		scorer: scorer, watcher: watcher, series: slices.Concat(scorer.SeriesNames, watcher.names), byRun: plan.ByRun(),
+	}, nil
 }
 
 func (r *recorder) start(data *simulate.Run) error {
 	r.elapsed, r.snapshots = 0, r.snapshots[:0]
-	clear(r.values)
-	if r.keeper != nil {
-		r.keeper.Reset()
-		r.register.Reset()
-	}
 	r.watcher.start(data)
-	r.scorers.Start()
-	if r.framer != nil {
-		r.framer.start(data.Truth)
-	}
-	return r.metric.Reset(data.Truth)
+	return r.scorer.Start(data.Truth)
 }
 
-func (r *recorder) step(step int, estimate []model.Trajectory, extras *tracker.Extras) (err error) {
-	if r.framer != nil {
-		r.now.Frame = r.framer.at(step, estimate)
-	}
-	if r.keeper != nil {
-		estimate, _ = r.keeper.Add(estimate, r.register.Add(estimate))
-	}
-	r.now.Number = step
-	if r.now.Result, err = r.metric.Step(estimate); err != nil {
+func (r *recorder) step(step int, estimate []model.Trajectory, extras *tracker.Extras) error {
+	if err := r.scorer.Step(estimate); err != nil {
 		return err
 	}
-	if err := r.scorers.Step(&r.now); err != nil {
-		return err
-	}
-	for series, v := range r.scorers.Row {
-		r.values[series*r.setup.Scenario.Steps+step-1] = v
-	}
+	estimate = r.scorer.Estimate()
 	r.watcher.step(step, estimate, extras)
 	if data := r.watcher.data; data.Index == 0 && slices.Contains(r.setup.Report.Snapshots, step) {
 		r.snapshots = append(r.snapshots, snapshotOf(r.setup, data, step, estimate))
@@ -126,17 +90,18 @@ func (r *recorder) commit(processor, unsmoothed bool) {
 		rec.Processor, rec.Unsmoothed = processor, unsmoothed && rec.Block == 0
 		rec.Sums.Reset(r.series)
 		rec.Errors.Reset(r.byRun)
-		rec.Totals.Reset(r.scorers.Totals)
-		rec.Sums.Values = append(rec.Sums.Values, r.values...)
+		rec.Totals.Reset(r.scorer.TotalNames)
+		rec.Sums.Values = append(append(rec.Sums.Values, r.scorer.Values...), r.watcher.values...)
 	} else {
-		floats.Add(rec.Sums.Values, r.values)
+		floats.Add(rec.Sums.Values[:len(r.scorer.Values)], r.scorer.Values)
+		floats.Add(rec.Sums.Values[len(r.scorer.Values):], r.watcher.values)
 	}
 	rec.Runs++
 	rec.Nanos += r.elapsed.Nanoseconds()
-	rec.Totals.Values = append(rec.Totals.Values, r.scorers.Sums...)
+	rec.Totals.Values = append(rec.Totals.Values, r.scorer.Sums...)
 	scale := 1 / (r.setup.Metric.C * r.setup.Metric.C)
 	for _, name := range r.byRun {
-		for _, v := range r.values[slices.Index(r.series, name)*steps:][:steps] {
+		for _, v := range r.scorer.Series(name) {
 			rec.Errors.Values = append(rec.Errors.Values, float32(v*scale))
 		}
 	}
@@ -176,7 +141,7 @@ func (r *recorder) differs(run int) (now, stored float64, differs bool) {
 		return 0, 0, false
 	}
 	steps := r.setup.Scenario.Steps
-	now = math.Sqrt(floats.Sum(r.values[slices.Index(r.series, measure.TM.Squares)*steps:][:steps]) / float64(steps))
+	now = math.Sqrt(floats.Sum(r.scorer.Series(measure.TM.Squares)) / float64(steps))
 	stored = math.Sqrt(r.stored[run] / float64(steps))
 	return now, stored, math.Abs(now-stored) > 1e-5*max(now, stored)
 }

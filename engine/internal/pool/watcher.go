@@ -64,6 +64,7 @@ func newWatcher(s *world.Setup, filter int) *watcher {
 			}
 		}
 	}
+	w.values = make([]float64, len(w.names)*s.Scenario.Steps)
 	return w
 }
 
@@ -92,6 +93,7 @@ func (w *watcher) at(series, step int) *float64 { return &w.from(series, step)[0
 
 func (w *watcher) start(data *simulate.Run) {
 	w.data = data
+	clear(w.values)
 	for i := range data.Truth {
 		t := &data.Truth[i]
 		for _, s := range w.sensors {

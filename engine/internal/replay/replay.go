@@ -12,12 +12,11 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"trajbench/engine/internal/datafile"
+	"trajbench/engine/internal/measure"
 	"trajbench/engine/internal/simulate"
 	"trajbench/engine/internal/tracker"
-	"trajbench/engine/internal/tracks"
 	"trajbench/engine/internal/world"
 	"trajbench/model"
-	"trajbench/tm"
 )
 
 var (
@@ -62,9 +61,7 @@ type Filter struct {
 	Steps []frame `json:"steps"`
 
 	replay   *Replay
-	metric   *tm.Running
-	register tracks.Register
-	keeper   *tracks.Keeper
+	scorer   *measure.Scorer
 	previous []model.Trajectory // their positions alone
 }
 
@@ -137,27 +134,23 @@ func (r *Replay) position(t *model.Trajectory, step int) []float64 {
 	return r.columns.Locate(nil, t.States.At(step-t.Start))
 }
 
-// AddFilter adds a filter, to which each step's estimate is then given.
-func (r *Replay) AddFilter(name string, keepEnded bool) (f *Filter, err error) {
-	f = &Filter{Name: name, replay: r}
-	if f.metric, err = tm.NewRunning(r.setup.Metric); err != nil {
+// AddFilter adds one of the setup's filters, to which each step's estimate is then given.
+func (r *Replay) AddFilter(index int) (f *Filter, err error) {
+	f = &Filter{Name: r.setup.Filters[index].Name, replay: r}
+	if f.scorer, err = measure.NewScorer(r.setup.Plan(), r.setup.Scene(index)); err != nil {
 		return nil, err
 	}
-	if keepEnded {
-		f.keeper = &tracks.Keeper{}
-	}
 	r.Filters = append(r.Filters, f)
-	return f, f.metric.Reset(r.run.Truth)
+	return f, f.scorer.Start(r.run.Truth)
 }
 
 // Add takes the next step's estimate.
 func (f *Filter) Add(p *tracker.Progress) error {
-	r, step, estimate := f.replay, p.Step, p.Estimate
-	ids := f.register.Add(estimate)
-	if f.keeper != nil {
-		estimate, ids = f.keeper.Add(estimate, ids)
+	if err := f.scorer.Step(p.Estimate); err != nil {
+		return err
 	}
-	d, err := f.metric.Step(estimate)
+	r, step, estimate := f.replay, p.Step, f.scorer.Estimate()
+	d, err := f.scorer.Distance()
 	if err != nil {
 		return err
 	}
@@ -166,7 +159,7 @@ func (f *Filter) Add(p *tracker.Progress) error {
 		now.Parts[i] = math.Pow(part, 1/r.setup.Metric.P) / math.Sqrt(float64(step))
 	}
 	now.IDs = []int{}
-	for _, id := range ids {
+	for _, id := range f.scorer.Identities() {
 		now.IDs = append(now.IDs, id.Number)
 	}
 	var heads []model.Trajectory

@@ -8,9 +8,10 @@ import (
 
 	"trajbench/engine/internal/datafile"
 	"trajbench/engine/internal/input"
-	"trajbench/engine/internal/pool"
+	"trajbench/engine/internal/measure"
 	"trajbench/engine/internal/simulate"
 	"trajbench/engine/internal/stats"
+	"trajbench/engine/internal/tracker"
 	"trajbench/engine/internal/world"
 	"trajbench/model"
 )
@@ -79,11 +80,34 @@ func (s *searcher) score(ctx context.Context, one *trial) error {
 			} else if len(s.Recordings) == 1 {
 				first = split + 1
 			}
-			one.scores[i], err = pool.Score(ctx, fitted, one.filter, run, first, last)
+			one.scores[i], err = scoreSteps(ctx, fitted, one.filter, run, measure.Steps{First: first, Last: last})
 			return err
 		})
 	}
 	return group.Wait()
+}
+
+// scoreSteps runs a filter over a recording, and returns the ranking measure over some of its steps.
+func scoreSteps(ctx context.Context, setup *world.Setup, filter int, run *simulate.Run, steps measure.Steps) (float64, error) {
+	plan := setup.Plan().Ranking()
+	plan.Steps = steps
+	scorer, err := measure.NewScorer(plan, setup.Scene(filter))
+	if err == nil {
+		err = scorer.Start(run.Truth)
+	}
+	if err != nil {
+		return 0, err
+	}
+	part := *run
+	part.Steps = run.Steps[:steps.Last]
+	err = tracker.Follow(ctx, setup, filter, &part, tracker.Want{Covariances: plan.Covariances()}, func(p *tracker.Progress) error {
+		if p.Step == steps.First {
+			scorer.Forget()
+		}
+		return scorer.Step(p.Estimate)
+	})
+	scorer.Finish()
+	return plan.Value(plan.RankBy, scorer), err
 }
 
 // compareOnRecordings gives no intervals, since a few recordings say little of their spread.

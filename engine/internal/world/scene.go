@@ -7,8 +7,12 @@ import (
 
 // Scene returns what the measures need to know of a filter's runs.
 func (s *Setup) Scene(filter int) *measure.Scene {
-	preset := s.Columns(&s.Physics).Preset && s.Columns(s.Told[filter]).Preset
-	return &measure.Scene{Metric: s.Metric, Window: s.Plan().Window, Space: tm.Space{C: s.Metric.C, Axes: len(s.Metric.Components), Velocities: preset}}
+	velocities := s.Columns(&s.Physics).Preset && s.Columns(s.Told[filter]).Preset
+	return &measure.Scene{
+		Metric: s.Metric, Space: tm.Space{C: s.Metric.C, Axes: len(s.Metric.Components), Velocities: velocities},
+		Steps: s.Scenario.Steps, Time: s.Scenario.Time,
+		KeepEnded: s.Metric.All && !s.Filters[filter].Traits.EstimatesEnded,
+	}
 }
 
 // Plan returns what is measured.
