@@ -57,14 +57,16 @@ func (m *Matcher) Step(f *Frame) Counts {
 		entry(&m.tracks, f.Estimate[j].Track).seen = true
 	}
 	m.partner = m.partner[:0]
-	m.findCandidates(f, &c)
+	m.findCandidates(f)
 	for i, e := range m.solver.Solve(m.edges, len(f.Truth), len(f.Estimate)) {
 		m.partner = append(m.partner, -1)
 		if e >= 0 {
 			m.partner[i] = int(m.edges[e].Column)
+			m.isNear[0][i], m.isNear[1][m.partner[i]] = true, true // Boxes may match from further apart than C.
 			m.count(&c, f.Time, &f.Truth[i], &f.Estimate[m.partner[i]])
 		}
 	}
+	c.NearTruths, c.NearEstimates = countTrue(m.isNear[0]), countTrue(m.isNear[1])
 	if truths > 0 && estimates > 0 {
 		m.frames++
 	}
@@ -75,8 +77,8 @@ func (m *Matcher) Step(f *Frame) Counts {
 // Partners returns for each truth of the last frame the index of its estimate, or −1.
 func (m *Matcher) Partners() []int { return m.partner }
 
-// findCandidates lists the pairs that may match, and counts the states that are within C of one another.
-func (m *Matcher) findCandidates(f *Frame, c *Counts) {
+// findCandidates lists the pairs that may match, and notes the states that are within C of one of the other side.
+func (m *Matcher) findCandidates(f *Frame) {
 	m.edges = m.edges[:0]
 	for side, n := range [2]int{len(f.Truth), len(f.Estimate)} {
 		m.isNear[side] = append(m.isNear[side][:0], make([]bool, n)...)
@@ -96,13 +98,15 @@ func (m *Matcher) findCandidates(f *Frame, c *Counts) {
 			m.edges = append(m.edges, match.Edge{Row: i, Column: j, Weight: weight})
 		}
 	})
-	for side, count := range [2]*float64{&c.NearTruths, &c.NearEstimates} {
-		for _, near := range m.isNear[side] {
-			if near {
-				*count++
-			}
+}
+
+func countTrue(flags []bool) (n float64) {
+	for _, flag := range flags {
+		if flag {
+			n++
 		}
 	}
+	return n
 }
 
 func (m *Matcher) count(c *Counts, time float64, x, y *State) {

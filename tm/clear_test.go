@@ -27,7 +27,7 @@ func TestTheMeasuresByHand(t *testing.T) {
 	estimate := []model.Trajectory{track(2, 2, 2, 1, 4, 4), track(5, 2, 6, 1), track(4, 2, 50, 0), track(3, 2, 2, 1)}
 	c, a := Space{C: 4, Axes: 1, Velocities: true}.Measures(truth, estimate)
 	checkAll(t, map[string][2]float64{
-		"completeness": {c.Completeness(), 3.0 / 8}, "spuriousness": {c.Spuriousness(), 2.0 / 5}, "ambiguity": {c.Ambiguity(), 4.0 / 3},
+		"completeness": {c.Completeness(), 3.0 / 8}, "spuriousness": {c.Spuriousness(), 1.0 / 5}, "ambiguity": {c.Ambiguity(), 4.0 / 3},
 		"position": {c.PositionRMSE(), math.Sqrt(9.0 / 3)}, "velocity": {c.VelocityRMSE(), math.Sqrt(9.0 / 3)},
 		"switches": {c.Switches, 1}, "fragmentations": {c.Fragmentations, 1}, "false tracks": {c.FalseTracks, 2},
 		"time to confirm": {c.TimeToConfirm(), (1 + 3) / 2.0}, "count": {c.CountError(), math.Sqrt(3.0 / 5)},
@@ -79,4 +79,17 @@ func TestHOTAPrefersTheTrackThatAgreesForLonger(t *testing.T) {
 	estimate := []model.Trajectory{track(2, 1, 0), track(1, 1, 15, 9)}
 	_, a := Space{C: 10, Axes: 1}.Measures(truth, estimate)
 	checkAll(t, map[string][2]float64{"matches": {a.Matches[0], 2}, "alignment": {a.Alignment[0], 2}})
+}
+
+// One track lies between two targets, and a third target has two tracks.
+func TestADuplicateIsAmbiguousAndNotSpurious(t *testing.T) {
+	truth := []model.Trajectory{track(1, 1, 0), track(1, 1, 6), track(1, 1, 100)}
+	estimate := []model.Trajectory{track(1, 1, 2), track(1, 1, 99), track(1, 1, 101)}
+	c, _ := Space{C: 10, Axes: 1}.Measures(truth, estimate)
+	// These boxes match, with their centres further apart than C.
+	boxes, _ := Space{C: 1, Axes: 2, Boxes: true}.Measures([]model.Trajectory{track(1, 4, 0, 0, 40, 20)}, []model.Trajectory{track(1, 4, 5, 0, 40, 20)})
+	checkAll(t, map[string][2]float64{
+		"ambiguity": {c.Ambiguity(), 1.5}, "spuriousness": {c.Spuriousness(), 0},
+		"ambiguity of boxes": {boxes.Ambiguity(), 1}, "spuriousness of boxes": {boxes.Spuriousness(), 0},
+	})
 }

@@ -7,7 +7,7 @@ import "math"
 type Counts struct {
 	Steps, Truths, Estimates, Matches float64
 	CountSquares                      float64 // of the estimated less the true number at a step
-	NearTruths, NearEstimates         float64 // the states within C of one of the other side
+	NearTruths, NearEstimates         float64 // the states that are matched, or within C of one of the other side
 	Switches, Fragmentations          float64
 
 	// These are over the matched pairs, or over those that have what is needed.
@@ -43,11 +43,12 @@ func (c *Counts) CountError() float64 { return math.Sqrt(ratio(c.CountSquares, c
 // Completeness is the share of the true states that are matched.
 func (c *Counts) Completeness() float64 { return ratio(c.Matches, c.Truths) }
 
-// Spuriousness is the share of the estimated states that are not matched.
-func (c *Counts) Spuriousness() float64 { return ratio(c.Estimates-c.Matches, c.Estimates) }
+// Spuriousness is the share of the estimated states that are neither matched nor
+// duplicates. A duplicate is an unmatched estimate within C of a true state.
+func (c *Counts) Spuriousness() float64 { return ratio(c.Estimates-c.NearEstimates, c.Estimates) }
 
-// Ambiguity is the estimated states within C of a true one, over the true states that have one so near.
-func (c *Counts) Ambiguity() float64 { return ratio(c.NearEstimates, c.NearTruths) }
+// Ambiguity is the matched and the duplicate estimates, over the matched true states. It is at least 1.
+func (c *Counts) Ambiguity() float64 { return ratio(c.NearEstimates, c.Matches) }
 
 // PositionRMSE is over the matched pairs.
 func (c *Counts) PositionRMSE() float64 { return math.Sqrt(ratio(c.PositionSquares, c.Matches)) }

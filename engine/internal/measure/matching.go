@@ -81,11 +81,11 @@ var (
 	}, (*tm.Counts).Completeness)
 	_ = ofCounts(Measure{
 		Name: "spuriousness", Label: "spuriousness", Limits: share, Absent: noEstimates,
-		Summary: "the share of estimated states that are not matched",
+		Summary: "the share of estimated states that are neither matched nor within c of a true state",
 	}, (*tm.Counts).Spuriousness)
 	_ = ofCounts(Measure{
-		Name: "ambiguity", Label: "ambiguity", Better: NearOne, Absent: noMatches,
-		Summary: "estimated states within c of a true one, for each true state that has any",
+		Name: "ambiguity", Label: "ambiguity", Better: NearOne, Limits: [2]float64{1, math.Inf(1)}, Absent: noMatches,
+		Summary: "matched and duplicate estimates, for each matched true state",
 	}, (*tm.Counts).Ambiguity)
 	_ = ofCounts(Measure{
 		Name: "position_rmse", Label: "position RMSE", Unit: Length, Absent: noMatches,
