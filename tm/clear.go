@@ -18,6 +18,7 @@ type Matcher struct {
 	targets []matchedTarget
 	tracks  []matchedTrack
 	frames  int // those that had both a truth and an estimate
+	chances int // those in which a target that is not matched has a break
 	total   Counts
 
 	pairer
@@ -28,18 +29,18 @@ type Matcher struct {
 }
 
 type matchedTarget struct {
-	seen       bool
-	born, ends float64
-	track      int // the last that it matched, plus 1
-	frame      int // in which that was
-	delay      float64
+	seen          bool
+	born, ends    float64
+	track         int // the last that it matched, plus 1
+	frame, chance int // in which that was
+	delay         float64
 }
 
 type matchedTrack struct{ seen, matched bool }
 
 // Reset starts a run.
 func (m *Matcher) Reset() {
-	m.targets, m.tracks, m.frames, m.total = m.targets[:0], m.tracks[:0], 0, Counts{}
+	m.targets, m.tracks, m.frames, m.chances, m.total = m.targets[:0], m.tracks[:0], 0, 0, Counts{}
 }
 
 // Step takes the next frame, and returns its own counts.
@@ -69,6 +70,9 @@ func (m *Matcher) Step(f *Frame) Counts {
 	c.NearTruths, c.NearEstimates = countTrue(m.isNear[0]), countTrue(m.isNear[1])
 	if truths > 0 && estimates > 0 {
 		m.frames++
+	}
+	if truths > 0 && (estimates > 0 || !m.Boxes) { // For boxes, TrackEval skips a frame with no estimate.
+		m.chances++
 	}
 	m.total.Add(&c)
 	return c
@@ -117,10 +121,11 @@ func (m *Matcher) count(c *Counts, time float64, x, y *State) {
 	if t.track != 0 && t.track != y.Track+1 {
 		c.Switches++
 	}
-	if t.track != 0 && t.frame != m.frames-1 {
+	if t.track != 0 && t.chance != m.chances-1 {
 		c.Fragmentations++
 	}
-	t.track, t.frame, m.tracks[y.Track].matched = y.Track+1, m.frames, true
+	t.track, t.frame, t.chance = y.Track+1, m.frames, m.chances
+	m.tracks[y.Track].matched = true
 	c.Matches++
 	c.Similarity += m.similarity(x, y)
 	c.PositionSquares += squares(x.Values[:m.Axes], y.Values)

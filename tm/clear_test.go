@@ -93,3 +93,12 @@ func TestADuplicateIsAmbiguousAndNotSpurious(t *testing.T) {
 		"ambiguity of boxes": {boxes.Ambiguity(), 1}, "spuriousness of boxes": {boxes.Spuriousness(), 0},
 	})
 }
+
+func TestAStepWithNoEstimateIsABreakForPointsAlone(t *testing.T) {
+	hole := math.NaN()
+	points, _ := Space{C: 9, Axes: 1}.Measures([]model.Trajectory{track(1, 1, 0, 0, 0, 0, 0, 0)}, []model.Trajectory{track(1, 1, 0, hole, 0, hole, hole, 0)})
+	unseen, _ := Space{C: 9, Axes: 1}.Measures([]model.Trajectory{track(1, 1, 0, hole, 0)}, []model.Trajectory{track(1, 1, 0, 0, 0)})
+	boxes, _ := Space{Axes: 2, Boxes: true}.Measures([]model.Trajectory{track(1, 4, 0, 0, 4, 2, 0, 0, 4, 2, 0, 0, 4, 2)},
+		[]model.Trajectory{track(1, 4, 0, 0, 4, 2, hole, hole, hole, hole, 0, 0, 4, 2)})
+	checkAll(t, map[string][2]float64{"points": {points.Fragmentations, 2}, "no truth": {unseen.Fragmentations, 0}, "boxes": {boxes.Fragmentations, 0}})
+}
