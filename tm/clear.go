@@ -2,7 +2,6 @@ package tm
 
 import (
 	"math"
-	"slices"
 
 	"trajbench/tm/internal/match"
 )
@@ -25,7 +24,7 @@ type Matcher struct {
 	solver  match.Solver
 	partner []int
 	isNear  [2][]bool
-	work    []float64
+	nees    consistency
 }
 
 type matchedTarget struct {
@@ -67,6 +66,7 @@ func (m *Matcher) Step(f *Frame) Counts {
 			m.count(&c, f.Time, &f.Truth[i], &f.Estimate[m.partner[i]])
 		}
 	}
+	m.nees.count(&c, &m.Space, f)
 	c.NearTruths, c.NearEstimates = countTrue(m.isNear[0]), countTrue(m.isNear[1])
 	if truths > 0 && estimates > 0 {
 		m.frames++
@@ -136,59 +136,10 @@ func (m *Matcher) count(c *Counts, time float64, x, y *State) {
 			c.VelocitySquares += sum
 		}
 	}
-	if len(y.Covariance) == len(y.Values)*len(y.Values) {
-		m.countCovariance(c, x, y)
-	}
-}
-
-// countCovariance compares the whole states. If their lengths differ, it compares the positions and any velocities.
-func (m *Matcher) countCovariance(c *Counts, x, y *State) {
-	n, size := len(y.Values), len(y.Values)
-	trace := 0.0
-	for i := range m.Axes {
-		trace += y.Covariance[i*n+i]
-	}
-	if trace >= 0 {
+	if trace := y.positionTrace(m.Axes); trace >= 0 {
 		c.CovariancePairs++
 		c.Trace += trace
 	}
-	if len(x.Values) != n {
-		size = m.Axes
-		if m.Velocities && min(len(x.Values), n) >= 2*m.Axes {
-			size = 2 * m.Axes
-		}
-	}
-	if distance := m.mahalanobis(x, y, size); distance >= 0 {
-		c.NEESPairs++
-		c.NEESSum += distance / float64(size)
-		c.Degrees += float64(size)
-	}
-}
-
-// mahalanobis returns eᵀP⁻¹e over the first values of two states, or NaN unless P is
-// positive definite. It eliminates one value after another, and needs no allocation.
-func (m *Matcher) mahalanobis(x, y *State, size int) (sum float64) {
-	n := len(y.Values)
-	m.work = append(slices.Grow(m.work[:0], n*n+n), y.Covariance...)
-	for i := range size {
-		m.work = append(m.work, y.Values[i]-x.Values[i])
-	}
-	p, e := m.work[:n*n], m.work[n*n:]
-	for i := range size {
-		pivot := p[i*n+i]
-		if !(pivot > 1e-13*y.Covariance[i*n+i] && pivot > 0) {
-			return math.NaN()
-		}
-		sum += e[i] * e[i] / pivot
-		for j := i + 1; j < size; j++ {
-			share := p[j*n+i] / pivot
-			e[j] -= share * e[i]
-			for k := i + 1; k <= j; k++ {
-				p[j*n+k] -= share * p[k*n+i]
-			}
-		}
-	}
-	return sum
 }
 
 // Counts returns those of the run so far.

@@ -14,7 +14,9 @@ type Counts struct {
 	Similarity, PositionSquares    float64
 	VelocityPairs, VelocitySquares float64
 	CovariancePairs, Trace         float64
-	NEESPairs, NEESSum, Degrees    float64 // Degrees is the number of values that were compared.
+
+	// These are over the pairs of NEES, which has a pairing of its own.
+	NEESPairs, NEESSum, Degrees float64 // Degrees is the number of values that were compared.
 
 	// These are known only for a whole run.
 	Targets, Delay, FalseTracks float64
@@ -59,7 +61,7 @@ func (c *Counts) VelocityRMSE() float64 { return math.Sqrt(ratio(c.VelocitySquar
 // PositionStd is the root of the mean trace of the positions' covariance.
 func (c *Counts) PositionStd() float64 { return math.Sqrt(ratio(c.Trace, c.CovariancePairs)) }
 
-// NEES is the mean of eᵀP⁻¹e over the size of the state. A consistent filter has 1.
+// NEES is the mean of eᵀP⁻¹e over the size of the state. A consistent filter has 1, whatever C is.
 func (c *Counts) NEES() float64 { return ratio(c.NEESSum, c.NEESPairs) }
 
 // TimeToConfirm is the mean time from a target's birth to its first match. One that never matches counts its whole life.

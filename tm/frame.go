@@ -17,6 +17,19 @@ type State struct {
 	Size       [2]float64 // of a box, whose centre is the position
 }
 
+func (s *State) hasCovariance() bool { return len(s.Covariance) == len(s.Values)*len(s.Values) }
+
+// positionTrace returns that of the position's covariance, or NaN if there is none.
+func (s *State) positionTrace(axes int) (trace float64) {
+	if !s.hasCovariance() {
+		return math.NaN()
+	}
+	for i := range axes {
+		trace += s.Covariance[i*len(s.Values)+i]
+	}
+	return trace
+}
+
 // Frame is the true and the estimated states of one step.
 type Frame struct {
 	Time, Interval  float64 // The interval is the time for which the step stands.
@@ -66,7 +79,7 @@ func (s *Space) similarity(a, b *State) float64 {
 
 // pairer lists the pairs of a frame that are similar at all.
 type pairer struct {
-	sorted []located // the estimates, along x
+	sorted []located // one side's states, along x
 	edges  []match.Edge
 }
 
@@ -77,16 +90,16 @@ type located struct {
 
 func (a *located) precedes(b *located) bool { return a.x < b.x || a.x == b.x && a.index < b.index }
 
-// sortEstimates orders them along x. It starts from the last frame's order, which is
+// sortStates orders them along x. It starts from the last frame's order, which is
 // usually almost right, and so is mended by a few moves.
-func (p *pairer) sortEstimates(estimates []State) {
-	p.sorted = slices.DeleteFunc(p.sorted, func(l located) bool { return int(l.index) >= len(estimates) })
-	for j := len(p.sorted); j < len(estimates); j++ {
+func (p *pairer) sortStates(states []State) {
+	p.sorted = slices.DeleteFunc(p.sorted, func(l located) bool { return int(l.index) >= len(states) })
+	for j := len(p.sorted); j < len(states); j++ {
 		p.sorted = append(p.sorted, located{index: int32(j)})
 	}
 	sorted := p.sorted
 	for k := range sorted {
-		values := estimates[sorted[k].index].Values
+		values := states[sorted[k].index].Values
 		sorted[k].x, sorted[k].y = values[0], values[min(1, len(values)-1)]
 	}
 	moves := 4 * len(sorted) // A full sort is quicker than more moves would be.
@@ -101,9 +114,14 @@ func (p *pairer) sortEstimates(estimates []State) {
 	}
 }
 
+// from returns the sorted states, from the first whose x is at least so large.
+func (p *pairer) from(x float64) []located {
+	return p.sorted[sort.Search(len(p.sorted), func(k int) bool { return p.sorted[k].x >= x }):]
+}
+
 // near calls visit with each truth in order, and each estimate that is within C of it, or could be similar to it.
 func (p *pairer) near(s *Space, f *Frame, visit func(i, j int32)) {
-	p.sortEstimates(f.Estimate)
+	p.sortStates(f.Estimate)
 	var largest [2]float64
 	for j := range f.Estimate {
 		size := &f.Estimate[j].Size
@@ -119,8 +137,7 @@ func (p *pairer) near(s *Space, f *Frame, visit func(i, j int32)) {
 		} else if s.Axes < 2 {
 			reachY = math.Inf(1)
 		}
-		from := sort.Search(len(p.sorted), func(k int) bool { return p.sorted[k].x >= x-reachX })
-		for _, other := range p.sorted[from:] {
+		for _, other := range p.from(x - reachX) {
 			if other.x > x+reachX {
 				break
 			}
