@@ -37,7 +37,11 @@ func NewKeyer(s *world.Setup) *Keyer {
 	k := &Keyer{setup: s}
 	// These values are all finite, so they have a JSON form.
 	k.world, _ = keyOf(Numerics, tree.Encode(c))
-	k.metric, _ = keyOf(s.Metric.C, s.Metric.P, s.Metric.Gamma, s.Metric.Components, s.Metric.All)
+	metric := []any{s.Metric.C, s.Metric.P, s.Metric.Gamma, s.Metric.Components, s.Metric.All}
+	if s.Metric.Norm != 2 { // The default is left out, so that earlier keys hold.
+		metric = append(metric, s.Metric.Norm)
+	}
+	k.metric, _ = keyOf(metric...)
 	return k
 }
 

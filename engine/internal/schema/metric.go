@@ -12,11 +12,12 @@ import (
 
 // Metric is the trajectory metric's parameters.
 type Metric struct {
-	P          float64 `toml:"p"`
-	C          float64 `toml:"c"`
-	Gamma      float64 `toml:"gamma"`
-	Components []int   `toml:"components"` // from 1
-	GOSPA      bool    `toml:"gospa"`
+	P          float64  `toml:"p"`
+	C          float64  `toml:"c"`
+	Gamma      float64  `toml:"gamma"`
+	Norm       *float64 `toml:"norm"`
+	Components []int    `toml:"components"` // from 1
+	GOSPA      bool     `toml:"gospa"`
 
 	Trajectories string `toml:"trajectories"`
 	OSPA2Window  int    `toml:"ospa2_window"`
@@ -68,13 +69,15 @@ func (cfg *Config) Needs() (needs, drawn string) {
 
 // Parameters returns those of the distances, but for the components, which depend on the motion.
 func (m *Metric) Parameters() tm.Metric {
-	return tm.Metric{C: m.C, P: m.P, Gamma: m.Gamma, All: m.Trajectories == "all"}
+	return tm.Metric{C: m.C, P: m.P, Gamma: m.Gamma, Norm: ValueOr(m.Norm, 2), All: m.Trajectories == "all"}
 }
 
 // Check checks the keys at one point of the sweep, but for the components.
 func (m *Metric) Check(c *Checker, _ *Scenario) {
 	c.OneOf("metric.trajectories", cmp.Or(m.Trajectories, "alive"), "alive", "all")
 	c.Between("metric.ospa2_window", float64(m.OSPA2Window), 0, MaxSteps)
+	norm := ValueOr(m.Norm, 2)
+	c.Require(norm == 1 || norm == 2, "metric.norm", "is %v, but must be 2 for the Euclidean distance, or 1 for the sum over the components", norm)
 	if err := new(m.Parameters()).Check(); err != nil {
 		name, problem, _ := strings.Cut(err.Error(), " ")
 		c.Require(false, "metric."+name, "%s", problem)
