@@ -17,11 +17,7 @@ type Cell struct {
 	Key           Key
 	Pass          int // Cells of one pass share the filter's work.
 
-	// Needs lists, as words, what a record of its runs must hold. A record that
-	// holds more serves as well, so what is measured is no part of the key.
-	Needs string
-	// Drawn is the word for its snapshots of run 0, if it has any.
-	Drawn string
+	Contents
 }
 
 // Snapshots returns the cell whose record in block 0 has c's snapshots.

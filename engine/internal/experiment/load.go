@@ -32,10 +32,11 @@ type Experiment struct {
 	// Memory is an estimate of the bytes that one worker needs.
 	Memory float64
 
-	values  tree.Table
-	sources []source
-	warn    input.Warn
-	warned  sync.Map // by format
+	corrections int // how many the program that made its results knew
+	values      tree.Table
+	sources     []source
+	warn        input.Warn
+	warned      sync.Map // by format
 }
 
 // WarnOnce gives a warning that arises during the runs, unless one of that form was given. It is safe for concurrent use.
@@ -90,7 +91,7 @@ func assemble(name string, sets []string, warn input.Warn) (*Experiment, error) 
 }
 
 func combine(chain []source, warn input.Warn) *Experiment {
-	e := &Experiment{values: tree.Table{}, sources: append([]source{defaults()}, chain...), warn: warn}
+	e := &Experiment{corrections: cell.Corrections(), values: tree.Table{}, sources: append([]source{defaults()}, chain...), warn: warn}
 	e.Programs, e.Recordings = &cell.Programs{Inputs: map[string]string{}}, &world.Recordings{Warn: warn}
 	for _, s := range e.sources {
 		e.values = tree.Merge(e.values, s.values)

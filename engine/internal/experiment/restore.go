@@ -15,14 +15,15 @@ import (
 )
 
 // Restore reads the resolved text of a stored experiment, with its cells' keys
-// and passes. It needs no other file.
-func Restore(name, text string, keys []cell.Key, passes []int) (*Experiment, error) {
+// and passes, and the number of corrections that its program knew. It needs no other file.
+func Restore(name, text string, keys []cell.Key, passes []int, corrections int) (*Experiment, error) {
 	s, err := parse(name, "", text)
 	if err != nil {
 		return nil, err
 	}
 	s.followMove()
 	e := combine([]source{s}, input.Quiet)
+	e.corrections = corrections
 	if err := e.expand(); err != nil {
 		return nil, err
 	}
@@ -33,6 +34,11 @@ func Restore(name, text string, keys []cell.Key, passes []int) (*Experiment, err
 		e.Cells[i].Key, e.Cells[i].Pass = keys[i], passes[i]
 	}
 	return e, nil
+}
+
+// Outdated names the corrections to its measures that the results of a restored experiment lack.
+func (e *Experiment) Outdated() []string {
+	return cell.MeasuresCorrectedSince(e.Measures, e.corrections)
 }
 
 // Afresh returns a restored experiment with the keys and the Inputs that its files have now.
@@ -63,7 +69,7 @@ func (e *Experiment) Rekey(inputs map[string]string, known int) (corrected [][]s
 			}
 			if _, err := e.identifyCell(&e.Cells[index], s, keyer); err == nil {
 				corrected[index] = cell.CorrectedSince(s, filter, known)
-				usesFiles[index] = s.Recording != nil || f.Traits.StartsProgram
+				usesFiles[index] = s.Recording != nil || f.Traits.StartsProgram || f.Traits.Offline
 			}
 		}
 	}

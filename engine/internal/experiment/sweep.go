@@ -166,17 +166,17 @@ func (e *Experiment) expand() (err error) {
 // noteNeeds says what the records of a point's cells must hold, and adds to Measures.
 func (e *Experiment) noteNeeds(point int) error {
 	cells := e.CellsAt(point)
-	needs, drawn := e.Cells[0].Needs, e.Cells[0].Drawn
+	contents := e.Cells[0].Contents
 	if point == 0 || slices.ContainsFunc(e.Sweep, func(a Axis) bool { return a.path[0] == "metric" }) {
 		config, err := e.Config(point)
 		if err != nil {
 			return err
 		}
-		needs, drawn = config.Needs()
-		e.Measures = measure.Union(e.Measures, config.Metric.Plan().Requests)
+		contents = cell.ContentsOf(config, e.corrections)
+		e.Measures = measure.Union(e.Measures, config.Plan().Requests)
 	}
 	for i := range cells {
-		cells[i].Needs, cells[i].Drawn = needs, drawn
+		cells[i].Contents = contents
 	}
 	return nil
 }

@@ -17,7 +17,10 @@ type Setting struct {
 
 // With returns the experiment with some top-level keys and some settings changed.
 func (e *Experiment) With(keys map[string]any, settings []Setting) (*Experiment, error) {
-	out := &Experiment{Sweep: e.Sweep, Programs: e.Programs, Recordings: e.Recordings, values: tree.Merge(e.values, keys), sources: e.sources, warn: input.Quiet}
+	out := &Experiment{
+		Sweep: e.Sweep, Programs: e.Programs, Recordings: e.Recordings,
+		corrections: e.corrections, values: tree.Merge(e.values, keys), sources: e.sources, warn: input.Quiet,
+	}
 	for _, s := range settings {
 		path, own := tree.SplitKey(s.Key), tree.SplitKey(schema.FilterKey(s.Filter, s.Key))
 		for _, a := range e.Sweep {

@@ -140,13 +140,17 @@ func (f *Folder) extend(old *Manifest, c Claim, after int, warn input.Warn) erro
 	if c.Shards == 0 && slices.Equal(old.Passes, m.Passes) {
 		m.Shards = old.Shards
 	}
+	corrected := cell.MeasuresCorrectedSince(f.Experiment.Measures, old.Corrections)
+	for i := 0; old.Checksum == m.Checksum && i < len(corrected); i++ {
+		warn("the runs in %s are computed again, after a correction to %s", f.Dir, corrected[i])
+	}
 	switch shard := c.Shard.Count > 0; {
-	case shard && old.Runs > m.Runs && covers(old.Keys, m.Keys):
+	case shard && old.Runs > m.Runs && covers(old.Keys, m.Keys) && corrected == nil:
 		warn("%s asks for %d runs a cell, and this shard for only %d: the folder's tables will show %d", f.Dir, old.Runs, m.Runs, old.Runs)
 		return nil
 	case shard && old.Runs > m.Runs:
 		return input.Errorf("%s asks for %d runs a cell, which a shard may not cut to %d: give -runs %d, or choose another folder with -out", f.Dir, old.Runs, m.Runs, old.Runs)
-	case old.Checksum == m.Checksum && (shard || old.Home == m.Home) && old.Shards == m.Shards && !old.Idle && old.Claim > 0 && (shard || old.Command == m.Command):
+	case old.Checksum == m.Checksum && corrected == nil && (shard || old.Home == m.Home) && old.Shards == m.Shards && !old.Idle && old.Claim > 0 && (shard || old.Command == m.Command):
 		f.Manifest = old
 		return nil
 	case shard && old.Checksum == m.Checksum:

@@ -38,8 +38,11 @@ func Open(dir string, warn input.Warn) (*Folder, error) {
 		return nil, input.Errorf("%w", err)
 	}
 	f := &Folder{Dir: dir, Manifest: m}
-	if f.Experiment, err = experiment.Restore(filepath.Join(dir, manifestFile), m.Resolved, m.Keys, m.Passes); err != nil {
+	if f.Experiment, err = experiment.Restore(filepath.Join(dir, manifestFile), m.Resolved, m.Keys, m.Passes, m.Corrections); err != nil {
 		return nil, err
+	}
+	for _, name := range f.Experiment.Outdated() {
+		warn("%s was computed before a correction to %s, and shows the earlier values: run its experiment again", dir, name)
 	}
 	f.Experiment.Inputs = m.Inputs
 	f.Store, err = openStore(dir, store.Shard{}, warn)

@@ -61,11 +61,12 @@ func merge(dir string, others []string, warn input.Warn) (*Folder, error) {
 		if !slices.Equal(m.Keys, reference.Keys) || m.NumericsVersion != reference.NumericsVersion {
 			return nil, foreign(other, m, referenceDir)
 		}
-		shards := max(reference.Shards, m.Shards)
+		shards, corrections := max(reference.Shards, m.Shards), max(reference.Corrections, m.Corrections)
 		if m.Runs > reference.Runs {
 			reference = m
 		}
 		reference.Shards = shards
+		reference.Corrections = corrections // so that runs from before a correction count as missing
 	}
 	if reference == nil {
 		return nil, input.Errorf("none of the folders has a %s: give those that the shards' -out named", manifestFile)

@@ -30,7 +30,7 @@ func (f *Folder) plan(from stats.Reader) (done bool, err error) {
 		}
 		p := &f.progress[point]
 		e.SetRuns(point, e.First.Runs)
-		if err := p.Advance(from, e.CellsAt(point), config.Metric.Plan().Ranking(), e.First.Precision); err != nil {
+		if err := p.Advance(from, e.CellsAt(point), config.Plan().Ranking(), e.First.Precision); err != nil {
 			return false, err
 		}
 		runs := p.Runs

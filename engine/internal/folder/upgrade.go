@@ -17,7 +17,7 @@ type upgrade struct {
 
 // isEarlier reports whether this program may give the manifest's cells other keys.
 func (m *Manifest) isEarlier() bool {
-	return m.NumericsVersion == cell.Numerics && (m.FormatVersion < store.Version || m.Corrections < cell.Corrections())
+	return m.NumericsVersion == cell.Numerics && (m.FormatVersion < store.Version || cell.KeysChangedSince(m.Corrections))
 }
 
 // upgradeOf returns nil if there is nothing to change.
@@ -25,7 +25,7 @@ func upgradeOf(m *Manifest) *upgrade {
 	if m == nil || !m.isEarlier() {
 		return nil
 	}
-	e, err := experiment.Restore(manifestFile, m.Resolved, m.Keys, m.Passes)
+	e, err := experiment.Restore(manifestFile, m.Resolved, m.Keys, m.Passes, m.Corrections)
 	if err != nil {
 		return nil
 	}

@@ -45,7 +45,7 @@ func countsOf(totals []float64) (c tm.Counts) {
 }
 
 // ofCounts adds a measure that follows from the matching.
-func ofCounts(m Measure, formula func(*tm.Counts) float64) *Measure { //nolint:unparam // Its result lets a declaration call it.
+func ofCounts(m Measure, formula func(*tm.Counts) float64) *Measure {
 	m.Source = matching
 	m.Formula = func(totals []float64) float64 { return formula(new(countsOf(totals))) }
 	return add(m)
@@ -70,6 +70,7 @@ func counted(count, among float64) float64 {
 	return count
 }
 
+// The measures of the matching.
 var (
 	_ = ofCounts(Measure{
 		Name: "count_error", Label: "count error", Absent: noStates,
@@ -99,7 +100,7 @@ var (
 		Name: "id_switches", Label: "ID switches", Absent: noMatches,
 		Summary: "how often in a run a target matches another track than its last",
 	}, func(c *tm.Counts) float64 { return counted(c.Switches, c.Matches) })
-	_ = ofCounts(Measure{
+	Fragmentations = ofCounts(Measure{
 		Name: "fragmentations", Label: "fragmentations", Absent: noMatches,
 		Summary: "how often in a run a target is matched again after a break",
 	}, func(c *tm.Counts) float64 { return counted(c.Fragmentations, c.Matches) })
@@ -111,7 +112,7 @@ var (
 		Name: "time_to_confirm", Label: "time to confirm", Unit: Time, Whole: true, Absent: noTruth,
 		Summary: "the mean time from a target's birth to its first match",
 	}, (*tm.Counts).TimeToConfirm)
-	_ = ofCounts(Measure{
+	NEES = ofCounts(Measure{
 		Name: "nees", Label: "NEES", Better: NearOne, Absent: noCovariance, Covariances: true, Expected: neesBand,
 		Summary: "the normalised estimation error squared, which is 1 for a consistent filter",
 		Caveat:  "A PHD or CPHD component has the covariance of its heaviest part, as absorption keeps that part whole.",

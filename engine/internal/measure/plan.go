@@ -23,6 +23,11 @@ func Union(a, b []Request) []Request {
 	return a
 }
 
+// Has reports whether a measure is among the requests.
+func Has(requests []Request, m *Measure) bool {
+	return slices.ContainsFunc(requests, func(r Request) bool { return r.Measure == m })
+}
+
 // Plan is what is measured at one point of a sweep.
 type Plan struct {
 	Requests []Request
@@ -52,8 +57,8 @@ func (p *Plan) ByRun() (series []string) {
 	return series
 }
 
-// Words names all that a record must hold for the plan.
-func (p *Plan) Words() (words []string) {
+// Needs names all that a record must hold for the plan.
+func (p *Plan) Needs() (words []string) {
 	for _, s := range p.Sources() {
 		if s.windowed {
 			words = append(words, s.Name+"="+strconv.Itoa(p.Window))
@@ -69,6 +74,9 @@ func (p *Plan) Words() (words []string) {
 	}
 	return words
 }
+
+// Holds names all that a new record holds.
+func (p *Plan) Holds() []string { return p.Needs() }
 
 // Ranking returns the plan with RankBy as its only request.
 func (p *Plan) Ranking() *Plan {

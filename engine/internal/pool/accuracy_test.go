@@ -40,7 +40,7 @@ func summarise(t *testing.T, e *experiment.Experiment) (points []*stats.Point) {
 		t.Fatal(err)
 	}
 	for point := range e.Points() {
-		points = append(points, must(stats.Summarise(results, e.CellsAt(point), e.First.Metric.Plan())))
+		points = append(points, must(stats.Summarise(results, e.CellsAt(point), e.First.Plan())))
 	}
 	return points
 }

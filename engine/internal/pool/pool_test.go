@@ -44,7 +44,7 @@ func curves(t *testing.T, e *experiment.Experiment) *stats.Curves {
 	if err := Run(t.Context(), e, results, store.Shard{}, 2, new(atomic.Int64)); err != nil {
 		t.Fatal(err)
 	}
-	return must(stats.Summarise(results, e.Cells, e.First.Metric.Plan())).Curves[0]
+	return must(stats.Summarise(results, e.Cells, e.First.Plan())).Curves[0]
 }
 
 // The expected means come from an independent implementation.

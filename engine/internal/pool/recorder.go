@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"math"
 	"slices"
-	"strings"
 	"time"
 
 	"gonum.org/v1/gonum/floats"
@@ -86,7 +85,7 @@ func snapshotOf(s *world.Setup, data *simulate.Run, step int, estimate []model.T
 func (r *recorder) commit(processor, unsmoothed bool) {
 	rec, steps := &r.record, r.setup.Scenario.Steps
 	if rec.Runs == 0 {
-		rec.Contents, rec.Steps, rec.Nanos, rec.Snapshots = r.cell.Needs, steps, 0, nil
+		rec.Contents, rec.Steps, rec.Nanos, rec.Snapshots = r.cell.Holds, steps, 0, nil
 		rec.Processor, rec.Unsmoothed = processor, unsmoothed && rec.Block == 0
 		rec.Sums.Reset(r.series)
 		rec.Errors.Reset(r.byRun)
@@ -120,7 +119,7 @@ func (r *recorder) noteStored(from *store.Store, block int) error {
 	if r.setup.Filters[r.cell.Filter].Traits.BuiltIn {
 		return nil
 	}
-	plain.Needs = strings.Join(new(schema.Metric).Plan().Words(), " ")
+	plain = plain.For(new(schema.Config).Plan())
 	if err := from.Read(rec, plain, block); err != nil {
 		return err
 	}

@@ -79,7 +79,7 @@ func (w *worker) resume(block, runs int) (next int, err error) {
 			return 0, err
 		}
 		r.saved = r.record.Runs
-		if r.saved < runs && r.record.Contents != r.cell.Needs {
+		if r.saved < runs && r.record.Contents != r.cell.Holds {
 			r.record.Runs = 0 // It holds other series, so no run can be added to it.
 		}
 		next = min(next, r.record.Runs)

@@ -2,8 +2,6 @@ package schema
 
 import (
 	"cmp"
-	"slices"
-	"strconv"
 	"strings"
 
 	"trajbench/engine/internal/measure"
@@ -38,7 +36,8 @@ func (m *Metric) checkOutline(c *Checker) {
 const usualWindow = 10
 
 // Plan returns what is measured. CheckOutline has checked the names.
-func (m *Metric) Plan() *measure.Plan {
+func (cfg *Config) Plan() *measure.Plan {
+	m := &cfg.Metric
 	p := &measure.Plan{Requests: []measure.Request{{Measure: measure.TM, Interval: true}}, Cutoff: m.C, Window: cmp.Or(m.OSPA2Window, usualWindow)}
 	if m.GOSPA {
 		p.Requests = append(p.Requests, measure.Request{Measure: measure.GOSPA}, measure.Request{Measure: measure.OSPA})
@@ -53,18 +52,6 @@ func (m *Metric) Plan() *measure.Plan {
 		p.Requests = measure.Union(p.Requests, []measure.Request{{Measure: one, Interval: true}})
 	}
 	return p
-}
-
-// Needs returns cell.Cell's Needs and Drawn.
-func (cfg *Config) Needs() (needs, drawn string) {
-	words := cfg.Metric.Plan().Words()
-	if cfg.Report.PD {
-		words = append(words, "pd")
-	}
-	for _, step := range slices.Compact(slices.Sorted(slices.Values(cfg.Report.Snapshots))) {
-		drawn += " snapshot=" + strconv.Itoa(step)
-	}
-	return strings.Join(words, " "), strings.TrimSpace(drawn)
 }
 
 // Parameters returns those of the distances, but for the components, which depend on the motion.

@@ -172,4 +172,4 @@ func TestSymmetricErrorsGiveStudentsInterval(t *testing.T) {
 	}
 }
 
-var plain = (&schema.Metric{C: 1}).Plan()
+var plain = (&schema.Config{Metric: schema.Metric{C: 1}}).Plan()

@@ -119,7 +119,7 @@ func (s *searcher) compareOnRecordings(ctx context.Context, a, b *trial) (d duel
 		for _, v := range one.scores {
 			d.values[i] += v / float64(len(one.scores))
 		}
-		d.losses[i] = lossOf(one.First.Metric.Plan().RankBy, d.values[i])
+		d.losses[i] = lossOf(one.First.Plan().RankBy, d.values[i])
 	}
 	d.difference = stats.Interval{Value: d.values[1] - d.values[0], Low: math.NaN(), High: math.NaN()}
 	d.excess = stats.Interval{Value: d.losses[1] - d.losses[0], Low: math.NaN(), High: math.NaN()}

@@ -193,7 +193,7 @@ func (s *searcher) compare(ctx context.Context, a, b *trial, runs int) (d duel, 
 		if err != nil {
 			return d, err
 		}
-		p, err := stats.Summarise(s.Store, []cell.Cell{b.CellsAt(point)[b.filter], a.CellsAt(point)[a.filter]}, config.Metric.Plan().Ranking())
+		p, err := stats.Summarise(s.Store, []cell.Cell{b.CellsAt(point)[b.filter], a.CellsAt(point)[a.filter]}, config.Plan().Ranking())
 		if err != nil {
 			return d, err
 		}

@@ -14,6 +14,3 @@ func (s *Setup) Scene(filter int) *measure.Scene {
 		KeepEnded: s.Metric.All && !s.Filters[filter].Traits.EstimatesEnded,
 	}
 }
-
-// Plan returns what is measured.
-func (s *Setup) Plan() *measure.Plan { return s.Config.Metric.Plan() }

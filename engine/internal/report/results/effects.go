@@ -38,7 +38,7 @@ func (r *Results) findEffects(p *Point, from *store.Store) error {
 		for filter := range r.First.Filters {
 			e := Effect{Cell: r.Cell(p.Index, filter), Baseline: r.Cell(first, filter), Axis: axis}
 			if r.changes(e) {
-				if e.Difference, err = stats.Difference(from, r.Cells[e.Cell], r.Cells[e.Baseline], p.Config.Plan(), config.Metric.Plan()); err != nil {
+				if e.Difference, err = stats.Difference(from, r.Cells[e.Cell], r.Cells[e.Baseline], p.Config.Plan(), config.Plan()); err != nil {
 					return err
 				}
 			}
@@ -100,7 +100,7 @@ func (r *Results) rankVariants(from *store.Store) error {
 	if len(cells) > most {
 		return nil
 	}
-	p, err := stats.Summarise(from, cells, r.First.Metric.Plan().Ranking())
+	p, err := stats.Summarise(from, cells, r.First.Plan().Ranking())
 	if err != nil {
 		return err
 	}

@@ -67,7 +67,7 @@ func New(e *experiment.Experiment) *Results { return Select(e, Selection{}) }
 
 // Select is New for figures that show only a part of the results.
 func Select(e *experiment.Experiment, part Selection) *Results {
-	r := &Results{Experiment: e, Settings: &e.First.Report, RankBy: e.First.Metric.Plan().RankBy, Drawn: map[int]*Drawn{}}
+	r := &Results{Experiment: e, Settings: &e.First.Report, RankBy: e.First.Plan().RankBy, Drawn: map[int]*Drawn{}}
 	for i, a := range r.Sweep {
 		if _, fixed := part.Values[i]; len(a.Values) > 1 && !fixed {
 			r.Varied = append(r.Varied, i)
