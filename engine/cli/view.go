@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -38,7 +37,7 @@ func defineView(c *console, flags *flag.FlagSet) action {
 	v := &viewer{console: c}
 	list(flags, "filter", "the `NAME` of a filter; give it twice for two side by side", &v.filters)
 	list(flags, "set", "choose a point of the sweep, as `KEY=VALUE`; may be repeated", &v.sets)
-	flags.StringVar(&v.run, "run", "worst", "the run's number `N`, from 0, or the first filter's worst")
+	flags.StringVar(&v.run, "run", "worst", "the run's number `N`, from 0, or the first filter's worst by metric.rank_by")
 	flags.StringVar(&v.page, "out", "run.html", "the `FILE` to write")
 	c.defineQuiet(flags)
 	return v.view
@@ -72,22 +71,23 @@ func (v *viewer) view(ctx context.Context, args []string) error {
 		return err
 	}
 	var indices []int
-	var stored [][]float64
+	var stored []stats.Runs
 	for _, name := range v.filters {
 		index, err := findFilter(setup.Config, name)
 		if err != nil {
 			return err
 		}
-		var errs []float64 // as many as are stored
-		_ = stats.EachRun(f.Store, f.Experiment.CellsAt(point)[index], setup.Metric.C, func(_ int, tm float64) { errs = append(errs, tm) })
-		indices, stored = append(indices, index), append(stored, errs)
+		runs, _ := stats.RunsOf(f.Store, f.Experiment.CellsAt(point)[index], setup.Plan()) // as many as are stored
+		indices, stored = append(indices, index), append(stored, runs)
 	}
 	run, err := strconv.Atoi(v.run)
 	switch runs := f.Experiment.CellsAt(point)[indices[0]].Runs; {
-	case v.run == "worst" && len(stored[0]) < runs:
+	case v.run == "worst" && len(stored[0].Values) < runs:
 		return fmt.Errorf("the worst run is not known yet: give -run a number. %w", f.CheckComplete())
+	case v.run == "worst" && stored[0].WorstFirst() == nil:
+		return input.Errorf("no run of this filter has a value of %s, so none is the worst: give -run a number", setup.Plan().RankBy.Name)
 	case v.run == "worst":
-		run = slices.Index(stored[0], slices.Max(stored[0]))
+		run = stored[0].WorstFirst()[0]
 	case err != nil || run < 0 || run >= runs:
 		return input.Errorf("-run %s: give worst, or a number from 0 to %d", input.Clip(v.run), runs-1)
 	}
@@ -103,7 +103,7 @@ func (v *viewer) point(e *experiment.Experiment) (int, error) {
 	return point, err
 }
 
-func (v *viewer) replay(ctx context.Context, title string, setup *world.Setup, index int, filters []int, stored [][]float64) error {
+func (v *viewer) replay(ctx context.Context, title string, setup *world.Setup, index int, filters []int, stored []stats.Runs) error {
 	simulator, err := simulate.New(setup)
 	if err != nil {
 		return err
@@ -118,10 +118,15 @@ func (v *viewer) replay(ctx context.Context, title string, setup *world.Setup, i
 		if err != nil {
 			return err
 		}
-		if index < len(stored[i]) && math.Abs(shown.TM()-stored[i][index]) > 1e-5*shown.TM() {
-			v.warn("%q scores %.6g in this replay, and %.6g is stored: its files have changed, or it does not repeat exactly", shown.Name, shown.TM(), stored[i][index])
+		value, by := shown.Finish(), setup.Plan().RankBy
+		if values := stored[i].Values; index < len(values) && store.Differs(value, values[index]) {
+			v.warn("%q scores %.6g in this replay, and %.6g is stored: its files have changed, or it does not repeat exactly", shown.Name, value, values[index])
 		}
-		v.say("%s scores %.4g in run %d.", shown.Name, shown.TM(), index)
+		if math.IsNaN(value) {
+			v.say("%s has no %s in run %d.", shown.Name, by.Label, index)
+		} else {
+			v.say("%s scores %.4g in run %d, by %s.", shown.Name, value, index, by.Label)
+		}
 	}
 	if err := store.WriteFile(v.page, 0o666, page.Write); err != nil {
 		return err

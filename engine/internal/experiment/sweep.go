@@ -36,12 +36,8 @@ func newAxis(key string, values any, source string) (Axis, error) {
 	if len(a.Values) == 0 {
 		return a, tree.WrongType("sweep."+key, values, "a list of one value or more")
 	}
-	if slices.Contains([]string{"name", "description", "runs", "precision", "report", "extends", "sweep"}, a.path[0]) ||
-		a.path[0] == "filter" && (len(a.path) < 3 || a.path[2] == "name" || a.path[2] == "latex" || a.path[2] == "max_runs") || slices.Index(a.path, "tune") == map[string]int{"tracking": 1, "filter": 2}[a.path[0]] {
-		return a, tree.Errorf("sweep."+key, "cannot be swept: sweep a key of the scenario, the models, tracking or the metric")
-	}
-	if slices.Contains([]string{"metric.measures", "metric.rank_by"}, strings.Join(a.path[:min(2, len(a.path))], ".")) {
-		return a, tree.Errorf("sweep."+key, "cannot be swept: list every measure in metric.measures, and each gets its own ranks")
+	if mend := whyFixed(a.path); mend != "" {
+		return a, tree.Errorf("sweep."+key, "cannot be swept: %s", mend)
 	}
 	seen := map[string]bool{}
 	for _, v := range a.Values {
@@ -52,6 +48,35 @@ func newAxis(key string, values any, source string) (Axis, error) {
 		seen[text] = true
 	}
 	return a, nil
+}
+
+// fixedKeys are those that cannot be swept, with the mend. A * is any entry of a list.
+var fixedKeys = []struct{ keys, mend string }{
+	{
+		"name description runs precision report extends sweep tracking.tune filter.*.name filter.*.latex filter.*.max_runs filter.*.tune",
+		sweepAnother,
+	},
+	{"metric.measures metric.rank_by metric.tm", "list every measure in metric.measures, and each gets its own ranks"},
+	{"metric.average", "run the experiment again with each average, which computes no run again"},
+}
+
+const sweepAnother = "sweep a key of the scenario, the models, tracking or the metric"
+
+// whyFixed returns the mend for a key that cannot be swept, or "".
+func whyFixed(path []string) string {
+	if path[0] == "filter" && len(path) < 3 {
+		return sweepAnother
+	}
+	for _, fixed := range fixedKeys {
+		for key := range strings.FieldsSeq(fixed.keys) {
+			pattern := strings.Split(key, ".")
+			matches := func(want, part string) bool { return want == part || want == "*" }
+			if len(path) >= len(pattern) && slices.EqualFunc(pattern, path[:len(pattern)], matches) {
+				return fixed.mend
+			}
+		}
+	}
+	return ""
 }
 
 func (a Axis) sameKey(b Axis) bool { return slices.Equal(a.path, b.path) }
@@ -137,6 +162,9 @@ func (e *Experiment) expand() (err error) {
 	if err := e.First.CheckOutline(e.SweptKeys()); err != nil {
 		return e.blame(err, 0)
 	}
+	if m := e.First.Report.Published.Measure(); m != nil && !measure.Has(e.First.Plan().Requests, m) {
+		e.warn("report.published is left out, as its figures are of %s, and metric.tm is false", m.Name)
+	}
 	cells := float64(len(e.First.Filters))
 	for i, a := range e.Sweep {
 		cells *= float64(len(a.Values))
@@ -167,10 +195,16 @@ func (e *Experiment) expand() (err error) {
 func (e *Experiment) noteNeeds(point int) error {
 	cells := e.CellsAt(point)
 	contents := e.Cells[0].Contents
-	if point == 0 || slices.ContainsFunc(e.Sweep, func(a Axis) bool { return a.path[0] == "metric" }) {
+	changesPlan := func(a Axis) bool {
+		return a.path[0] == "metric" || a.path[0] == "scenario" && e.First.Metric.Steps != nil
+	}
+	if point == 0 || slices.ContainsFunc(e.Sweep, changesPlan) {
 		config, err := e.Config(point)
 		if err != nil {
 			return err
+		}
+		if plan, first := config.Plan(), e.First.Plan(); plan.Average != first.Average || plan.RankBy != first.RankBy {
+			return input.Errorf("%s: sweep: the tables of metric differ in average or rank_by, which cannot be swept: give each the same", e.Source())
 		}
 		contents = cell.ContentsOf(config, e.corrections)
 		e.Measures = measure.Union(e.Measures, config.Plan().Requests)

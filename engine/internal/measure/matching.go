@@ -74,34 +74,42 @@ func counted(count, among float64) float64 {
 var (
 	_ = ofCounts(Measure{
 		Name: "count_error", Label: "count error", Absent: noStates,
+		Reads:   []string{"m.steps", "m.count2"},
 		Summary: "the RMS of the estimated less the true number of targets",
 	}, (*tm.Counts).CountError)
 	_ = ofCounts(Measure{
 		Name: "completeness", Label: "completeness", Better: Higher, Limits: share, Absent: noTruth,
+		Reads:   []string{"m.truths", "m.matches"},
 		Summary: "the share of true states that are matched",
 	}, (*tm.Counts).Completeness)
 	_ = ofCounts(Measure{
 		Name: "spuriousness", Label: "spuriousness", Limits: share, Absent: noEstimates,
+		Reads:   []string{"m.estimates", "m.near_estimates"},
 		Summary: "the share of estimated states that are neither matched nor within c of a true state",
 	}, (*tm.Counts).Spuriousness)
 	_ = ofCounts(Measure{
 		Name: "ambiguity", Label: "ambiguity", Better: NearOne, Limits: [2]float64{1, math.Inf(1)}, Absent: noMatches,
+		Reads:   []string{"m.matches", "m.near_estimates"},
 		Summary: "matched and duplicate estimates, for each matched true state",
 	}, (*tm.Counts).Ambiguity)
 	_ = ofCounts(Measure{
 		Name: "position_rmse", Label: "position RMSE", Unit: Length, Absent: noMatches,
+		Reads:   []string{"m.matches", "m.position2"},
 		Summary: "the RMS error of the position, over matched pairs",
 	}, (*tm.Counts).PositionRMSE)
 	_ = ofCounts(Measure{
 		Name: "velocity_rmse", Label: "velocity RMSE", Unit: Speed, Absent: "no matched pair has both velocities",
+		Reads:   []string{"m.velocity_pairs", "m.velocity2"},
 		Summary: "the RMS error of the velocity, over matched pairs",
 	}, (*tm.Counts).VelocityRMSE)
 	_ = ofCounts(Measure{
 		Name: "id_switches", Label: "ID switches", Absent: noMatches,
+		Reads:   []string{"m.matches", "m.switches"},
 		Summary: "how often in a run a target matches another track than its last",
 	}, func(c *tm.Counts) float64 { return counted(c.Switches, c.Matches) })
 	Fragmentations = ofCounts(Measure{
 		Name: "fragmentations", Label: "fragmentations", Absent: noMatches,
+		Reads:   []string{"m.matches", "m.fragmentations"},
 		Summary: "how often in a run a target is matched again after a break",
 	}, func(c *tm.Counts) float64 { return counted(c.Fragmentations, c.Matches) })
 	_ = ofCounts(Measure{
@@ -114,19 +122,23 @@ var (
 	}, (*tm.Counts).TimeToConfirm)
 	NEES = ofCounts(Measure{
 		Name: "nees", Label: "NEES", Better: NearOne, Absent: noCovariance, Covariances: true, Expected: neesBand,
+		Reads:   []string{"m.nees_pairs", "m.nees"},
 		Summary: "the normalised estimation error squared, which is 1 for a consistent filter",
 		Caveat:  "A PHD or CPHD component has the covariance of its heaviest part, as absorption keeps that part whole.",
 	}, (*tm.Counts).NEES)
 	_ = ofCounts(Measure{
 		Name: "position_std", Label: "position deviation", Unit: Length, Absent: noCovariance, Covariances: true,
+		Reads:   []string{"m.covariance_pairs", "m.trace"},
 		Summary: "the root of the mean trace of the reported covariance of the position",
 	}, (*tm.Counts).PositionStd)
 	_ = ofCounts(Measure{
 		Name: "mota", Label: "MOTA", Better: Higher, Limits: [2]float64{math.Inf(-1), 1}, Absent: noTruth,
+		Reads:   []string{"m.truths", "m.estimates", "m.matches", "m.switches"},
 		Summary: "CLEAR MOT's accuracy: 1 less the misses, false states and switches for each true state",
 	}, (*tm.Counts).MOTA)
 	_ = ofCounts(Measure{
 		Name: "motp", Label: "MOTP", Better: Higher, Limits: share, Absent: noMatches,
+		Reads:   []string{"m.matches", "m.similarity"},
 		Summary: "CLEAR MOT's precision: the mean similarity of matched pairs",
 	}, (*tm.Counts).MOTP)
 )

@@ -56,16 +56,18 @@ type Measure struct {
 	Limits  [2]float64 // of its values. If both are 0, it is any number from 0 up.
 	Source  *Source
 
-	// Squares names a series of squares. The curve is their RMS over the runs,
-	// and the value is the mean of the curve.
-	Squares string
-	Parts   []string // the series that sum to Squares
+	// Squares names the series of a distance's squares. The plan's Average applies to it.
+	Squares   string
+	Parts     []Part
+	partsFrom *Source // if that is not its own
+	isPart    bool
 
 	// Formula gives the value from the Source's totals, as means over the runs.
 	// It returns NaN if there is nothing to measure, and Absent then says why.
 	Formula func(totals []float64) float64
 	Absent  string
-	Whole   bool // It has a value for a whole run, and none at a step.
+	Reads   []string // the series whose sums Formula uses
+	Whole   bool     // It has a value for a whole run, and none at a step or over some steps.
 
 	Covariances bool   // It needs those of the estimates.
 	Caveat      string // a sentence that a table adds for the PHD kinds
@@ -75,6 +77,12 @@ type Measure struct {
 	// OfFiles, if not nil, compares two whole sets of trajectories at once, and not step by step.
 	OfFiles func(m *tm.Metric, truth, estimate []model.Trajectory) (float64, error)
 }
+
+// Part is one of the costs that make up a distance.
+type Part struct{ Squares, Label string }
+
+// IsDistance reports whether the measure is one that an Average applies to.
+func (m *Measure) IsDistance() bool { return m.Squares != "" }
 
 // Clamp returns the nearest value that the measure can have.
 func (m *Measure) Clamp(v float64) float64 {
@@ -94,8 +102,8 @@ func add(m Measure) *Measure {
 
 // All returns every measure, with the distances first.
 func All() []*Measure {
-	distances := slices.DeleteFunc(slices.Clone(all), func(m *Measure) bool { return m.Squares == "" || m == TM })
-	return slices.Concat([]*Measure{TM}, distances, slices.DeleteFunc(slices.Clone(all), func(m *Measure) bool { return m.Squares != "" }))
+	distances := slices.DeleteFunc(slices.Clone(all), func(m *Measure) bool { return !m.IsDistance() || m == TM })
+	return slices.Concat([]*Measure{TM}, distances, slices.DeleteFunc(slices.Clone(all), (*Measure).IsDistance))
 }
 
 // WhyAbsent says why the measure may have no value.

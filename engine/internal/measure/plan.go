@@ -8,7 +8,7 @@ import (
 // Request is a measure that an experiment asks for.
 type Request struct {
 	*Measure
-	Interval bool // Each run's own values are stored, which an interval needs.
+	Interval bool // It gets an interval and ranks.
 }
 
 // Union returns the requests of both lists, each measure once.
@@ -34,32 +34,74 @@ type Plan struct {
 	RankBy   *Measure
 	Cutoff   float64 // of the metric
 	Window   int     // of the sources that have one
-	Steps    Steps
+	Average  Average
+	Steps    Steps // that a value is taken over
 }
 
-// Sources returns those of the requests, each once.
-func (p *Plan) Sources() (sources []*Source) {
+// sources returns those of the requests and of their parts, each once.
+func (p *Plan) sources() (sources []*Source) {
 	for _, r := range p.Requests {
-		if !slices.Contains(sources, r.Source) {
-			sources = append(sources, r.Source)
+		sources = appendNew(sources, r.Source)
+		if r.partsFrom != nil {
+			sources = appendNew(sources, r.partsFrom)
 		}
 	}
 	return sources
 }
 
-// ByRun returns the series that are stored for each run and step.
+func appendNew[T comparable](list []T, items ...T) []T {
+	for _, item := range items {
+		if !slices.Contains(list, item) {
+			list = append(list, item)
+		}
+	}
+	return list
+}
+
+// ByRun returns the series that are stored for each run and step. From
+// them follow each run's value and every interval, for any average and any steps.
 func (p *Plan) ByRun() (series []string) {
 	for _, r := range p.Requests {
-		if r.Interval && r.Squares != "" {
-			series = append(series, r.Squares)
+		switch {
+		case r.isPart:
+			series = appendNew(series, r.Squares, Plain(r.Squares))
+		case r.IsDistance():
+			series = appendNew(series, r.Squares)
+		default:
+			series = appendNew(series, r.Reads...)
 		}
 	}
 	return series
 }
 
+// neededByRun returns those of a request's series that this average and these steps cannot do without.
+func (p *Plan) neededByRun(r Request) []string {
+	switch {
+	case r.isPart && p.Average == Mean:
+		return []string{Plain(r.Squares)}
+	case r.IsDistance() && (r.Interval || p.Average == Mean):
+		return []string{r.Squares}
+	case p.limits(r.Measure):
+		return r.Reads
+	}
+	return nil
+}
+
 // Needs names all that a record must hold for the plan.
-func (p *Plan) Needs() (words []string) {
-	for _, s := range p.Sources() {
+func (p *Plan) Needs() []string {
+	var sources []*Source
+	var byRun []string
+	for _, r := range p.Requests {
+		sources, byRun = appendNew(sources, r.Source), appendNew(byRun, p.neededByRun(r)...)
+	}
+	return p.words(sources, byRun)
+}
+
+// Holds names all that a new record holds. Those of earlier releases have no plain series.
+func (p *Plan) Holds() []string { return append(p.words(p.sources(), p.ByRun()), "plain") }
+
+func (p *Plan) words(sources []*Source, byRun []string) (words []string) {
+	for _, s := range sources {
 		if s.windowed {
 			words = append(words, s.Name+"="+strconv.Itoa(p.Window))
 		} else {
@@ -69,19 +111,19 @@ func (p *Plan) Needs() (words []string) {
 	if p.Covariances() {
 		words = append(words, "covariances")
 	}
-	for _, series := range p.ByRun() {
+	for _, series := range byRun {
 		words = append(words, series+".runs")
 	}
 	return words
 }
 
-// Holds names all that a new record holds.
-func (p *Plan) Holds() []string { return p.Needs() }
-
 // Ranking returns the plan with RankBy as its only request.
-func (p *Plan) Ranking() *Plan {
+func (p *Plan) Ranking() *Plan { return p.Only(p.RankBy) }
+
+// Only returns the plan that has just one measure, and ranks by it.
+func (p *Plan) Only(m *Measure) *Plan {
 	only := *p
-	only.Requests = []Request{{p.RankBy, true}}
+	only.Requests, only.RankBy = []Request{{m, true}}, m
 	return &only
 }
 

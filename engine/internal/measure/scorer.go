@@ -66,7 +66,7 @@ type moment struct {
 // NewScorer returns one for a plan's measures.
 func NewScorer(plan *Plan, scene *Scene) (s *Scorer, err error) {
 	s = &Scorer{plan: plan, scene: scene, framer: newFramer(scene)}
-	sources := plan.Sources()
+	sources := plan.sources()
 	for _, source := range sources {
 		s.SeriesNames = append(s.SeriesNames, source.Series...)
 		s.TotalNames = append(s.TotalNames, source.Totals...)

@@ -21,9 +21,12 @@ func Sets() []Set {
 		{"radar", strings.Fields("gospa completeness spuriousness ambiguity position_rmse velocity_rmse id_switches fragmentations false_tracks time_to_confirm nees")},
 		{"video", strings.Fields("hota deta assa mota motp idf1 id_switches fragmentations")},
 		{"siap", strings.Fields("completeness ambiguity spuriousness position_rmse velocity_rmse")},
-		{"all", names(All())},
+		{"all", Names()},
 	}
 }
+
+// Names returns those of All.
+func Names() []string { return names(All()) }
 
 func names(measures []*Measure) (list []string) {
 	for _, m := range measures {
@@ -37,7 +40,7 @@ func Named(name string) (*Measure, error) {
 	if at := slices.Index(names(all), name); at >= 0 {
 		return all[at], nil
 	}
-	return nil, fmt.Errorf("there is no measure %q: %s", input.Clip(name), input.Suggest(name, names(All())))
+	return nil, fmt.Errorf("there is no measure %q: %s", input.Clip(name), input.Suggest(name, Names()))
 }
 
 // Expand returns the measures that some names of measures and of sets stand for, each once.

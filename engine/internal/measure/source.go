@@ -27,15 +27,3 @@ func (f stateless) start(*Scene) meter                     { return f }
 func (stateless) reset()                                   {}
 func (f stateless) step(s *Scorer, series []float64) error { return f(s, series) }
 func (stateless) finish([]float64)                         {}
-
-// scaleParts writes parts that sum to a distance's power, scaled to sum to its
-// square instead. For p = 2 that changes nothing.
-func scaleParts(dst []float64, square float64, parts ...float64) {
-	total := 0.0
-	for _, part := range parts {
-		total += part
-	}
-	for i := 0; total > 0 && i < len(parts); i++ {
-		dst[i] = parts[i] / total * square
-	}
-}

@@ -11,7 +11,6 @@ import (
 	"trajbench/engine/internal/cell"
 	"trajbench/engine/internal/datafile"
 	"trajbench/engine/internal/measure"
-	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/simulate"
 	"trajbench/engine/internal/store"
 	"trajbench/engine/internal/tracker"
@@ -26,6 +25,7 @@ type recorder struct {
 	window      int
 	covariances bool // Some measure needs them.
 
+	plan          *measure.Plan
 	scorer        *measure.Scorer
 	watcher       *watcher
 	series, byRun []string // the names of the record's Sums and Errors
@@ -33,7 +33,7 @@ type recorder struct {
 	elapsed   time.Duration
 	snapshots []store.Snapshot
 
-	stored []float64 // the sum of d²/k in each run that the store had when the block was begun
+	stored []float64 // the probe's value in each run that the store had when the block was begun
 	record store.Record
 	saved  int // runs of the record that the store has
 }
@@ -47,7 +47,7 @@ func newRecorder(s *world.Setup, c cell.Cell) (*recorder, error) {
 	watcher := newWatcher(s, c.Filter)
 	return &recorder{
 		cell: c, setup: s, window: s.Filters[c.Filter].L, covariances: plan.Covariances(),
-		scorer: scorer, watcher: watcher, series: slices.Concat(scorer.SeriesNames, watcher.names), byRun: plan.ByRun(),
+		plan: plan, scorer: scorer, watcher: watcher, series: slices.Concat(scorer.SeriesNames, watcher.names), byRun: plan.ByRun(),
 	}, nil
 }
 
@@ -98,10 +98,10 @@ func (r *recorder) commit(processor, unsmoothed bool) {
 	rec.Runs++
 	rec.Nanos += r.elapsed.Nanoseconds()
 	rec.Totals.Values = append(rec.Totals.Values, r.scorer.Sums...)
-	scale := 1 / (r.setup.Metric.C * r.setup.Metric.C)
 	for _, name := range r.byRun {
+		scale := 1 / r.plan.Scale(name)
 		for _, v := range r.scorer.Series(name) {
-			rec.Errors.Values = append(rec.Errors.Values, float32(v*scale))
+			rec.Errors.Values = append(rec.Errors.Values, float32(min(v*scale, math.MaxFloat32)))
 		}
 	}
 }
@@ -112,35 +112,34 @@ func (r *recorder) snapshotRecord() *store.Record {
 	return &store.Record{Key: r.cell.Key, Runs: 1, Contents: r.cell.Drawn, Snapshots: text}
 }
 
-// noteStored keeps the errors that the store has of a block, in case a user's tracker makes one of those runs again.
+// probe is the measure by which a run is compared with an earlier one. It is taken in the way that every record allows.
+func (r *recorder) probe() *measure.Plan {
+	return (&measure.Plan{Cutoff: r.plan.Cutoff, Window: r.plan.Window, Average: measure.RMS}).Only(r.plan.Requests[0].Measure)
+}
+
+// noteStored keeps the values that the store has of a block, in case a user's tracker makes one of those runs again.
 func (r *recorder) noteStored(from *store.Store, block int) error {
-	rec, plain := &r.record, r.cell
 	r.stored = r.stored[:0]
 	if r.setup.Filters[r.cell.Filter].Traits.BuiltIn {
 		return nil
 	}
-	plain = plain.For(new(schema.Config).Plan())
-	if err := from.Read(rec, plain, block); err != nil {
+	probe := r.probe()
+	if err := from.Read(&r.record, r.cell.For(probe), block); err != nil {
 		return err
 	}
-	hasErrors := slices.Contains(rec.Errors.Names, measure.TM.Squares)
-	for run := 0; hasErrors && run < rec.Runs; run++ {
-		sum := 0.0
-		for _, v := range rec.ErrorsOf(measure.TM.Squares, run) {
-			sum += float64(v) * r.setup.Metric.C * r.setup.Metric.C
-		}
-		r.stored = append(r.stored, sum)
+	run := store.Run{Record: &r.record, Plan: probe}
+	for ; run.Index < r.record.Runs; run.Index++ {
+		r.stored = append(r.stored, probe.Value(probe.RankBy, &run))
 	}
 	return nil
 }
 
-// differs compares the error of the run that has just ended with the stored one, if there is one.
+// differs compares the run that has just ended with the stored one, if there is one.
 func (r *recorder) differs(run int) (now, stored float64, differs bool) {
 	if run >= len(r.stored) {
 		return 0, 0, false
 	}
-	steps := r.setup.Scenario.Steps
-	now = math.Sqrt(floats.Sum(r.scorer.Series(measure.TM.Squares)) / float64(steps))
-	stored = math.Sqrt(r.stored[run] / float64(steps))
-	return now, stored, math.Abs(now-stored) > 1e-5*max(now, stored)
+	probe := r.probe()
+	now, stored = probe.Value(probe.RankBy, r.scorer), r.stored[run]
+	return now, stored, store.Differs(now, stored)
 }

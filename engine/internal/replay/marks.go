@@ -15,31 +15,37 @@ const mostMarking = 20 * time.Second
 func (r *Replay) mark(f *frame, step int, estimate []model.Trajectory) {
 	began := time.Now()
 	defer func() { r.marking += time.Since(began) }()
-	truth := make([]model.Trajectory, 0, len(r.run.Truth))
-	var indices []int
-	for i, t := range r.run.Truth {
-		if t.Start <= step && (step <= t.End() || r.setup.Metric.All) {
-			t.States.Data = t.States.Data[:(min(step, t.End())-t.Start+1)*t.States.Dim]
-			truth, indices = append(truth, t), append(indices, i)
-		}
-	}
+	truth, truths := r.scored(r.run.Truth, step, r.setup.Metric.All)
+	estimate, estimates := r.scored(estimate, step, true)
 	var charges tm.Charges
 	if f.Unmarked = r.marking > mostMarking; !f.Unmarked {
 		var err error
 		charges, err = r.setup.Metric.Charges(truth, estimate)
 		f.Unmarked = err != nil
 	}
-	f.Missed, f.False, f.Switched = stretches(charges.Missed, indices), stretches(charges.False, nil), stretches(charges.Switches, indices)
+	f.Missed, f.False, f.Switched = stretches(charges.Missed, truths), stretches(charges.False, estimates), stretches(charges.Switches, truths)
 }
 
-// stretches puts charges in the page's form, with their trajectories' indices looked up if a list is given.
+// scored returns as much of each trajectory as the distance compares at a step, and the index of each.
+func (r *Replay) scored(set []model.Trajectory, step int, withEnded bool) (parts []model.Trajectory, indices []int) {
+	for i, t := range set {
+		if t.Start > step || t.End() < step && !(withEnded && r.HasHistories()) {
+			continue
+		}
+		t.States.Data = t.States.Data[:(min(step, t.End())-t.Start+1)*t.States.Dim]
+		if !r.HasHistories() {
+			t = model.Trajectory{Start: step, States: model.Points{Dim: t.States.Dim, Data: t.States.At(step - t.Start)}}
+		}
+		parts, indices = append(parts, t), append(indices, i)
+	}
+	return parts, indices
+}
+
+// stretches puts charges in the page's form, given the index of each trajectory.
 func stretches(charges []tm.Charge, indices []int) [][3]int {
 	out := make([][3]int, len(charges))
 	for i, c := range charges {
-		out[i] = [3]int{c.Trajectory, c.First, c.Last}
-		if indices != nil {
-			out[i][0] = indices[c.Trajectory]
-		}
+		out[i] = [3]int{indices[c.Trajectory], c.First, c.Last}
 	}
 	return out
 }

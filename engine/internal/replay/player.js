@@ -118,7 +118,7 @@ function drawScene(section, filter, colour) {
   const length = 10 ** Math.floor(Math.log10(150 / sy * run.tick)), pixels = length / run.tick * sy, foot = canvas.clientHeight - 8;
   stroke("#000", 2, () => { pen.moveTo(8, foot); pen.lineTo(run.flat ? 8 : 8 + pixels, run.flat ? foot - pixels : foot); });
   pen.fillText(`${length} ${run.unit}${run.flat ? " upwards, against the step" : ""}`, 12, foot - 5);
-  section.querySelector("output").value = `· TM ${frame.tm.toPrecision(3)} ${run.unit}`;
+  section.querySelector("output").value = `· ${run.label} ${frame.tm.toPrecision(3)} ${run.unit}`;
   section.querySelector(".parts").textContent = describe(frame);
 }
 
@@ -128,7 +128,8 @@ function describe(frame) {
   const [near, missed, wrong, switched] = frame.parts.map(part => Number(part.toPrecision(3)));
   const many = (n, what) => frame.unmarked || n === 0 ? "" : ` (${n} ${what}${n === 1 ? "" : "s"})`;
   return `localization ${near} · missed ${missed}${many(states(frame.missed), "state")} · false ${wrong}${many(states(frame.false), "state")}` +
-    ` · switch ${switched}${many(frame.switched.length, "change")}${frame.unmarked ? " · The run is too large to mark this step." : ""}` +
+    (switched === undefined ? "" : ` · switch ${switched}${many(frame.switched.length, "change")}`) +
+    (frame.unmarked ? " · The run is too large to mark this step." : "") +
     ` · tracks ${frame.ids.length > 12 ? `(${frame.ids.length})` : frame.ids.map(id => id + 1).sort((a, b) => a - b).join(", ") || "none"}`;
 }
 
@@ -139,7 +140,7 @@ function drawCurve() {
   const pen = blank($("curve")), foot = $("curve").clientHeight - 18;
   const most = run.filters.reduce((m, f) => f.steps.reduce((m, s) => Math.max(m, s.tm), m), 0) || 1;
   const y = tm => foot - tm / most * (foot - 20);
-  pen.fillText(`Trajectory metric (${run.unit})`, margin, 13);
+  pen.fillText(`${run.label === "TM" ? "Trajectory metric" : run.label} (${run.unit})`, margin, 13);
   pen.fillText(most.toPrecision(3), 4, y(most) + 4);
   pen.fillText("0", 4, foot + 4);
   pen.fillText("step 1", margin, foot + 14);

@@ -34,6 +34,7 @@ type Replay struct {
 	Title   string    `json:"title"`
 	Unit    string    `json:"unit"`
 	Tick    float64   `json:"tick"`
+	Label   string    `json:"label"`   // of the distance that is shown at each step
 	Flat    bool      `json:"flat"`    // a position has one coordinate, which is drawn against the step
 	Sensors []points  `json:"sensors"` // each one's position at every step, or at all if it is still
 	Scans   []points  `json:"scans"`
@@ -41,6 +42,8 @@ type Replay struct {
 	Filters []*Filter `json:"filters"`
 
 	setup   *world.Setup
+	plan    *measure.Plan // It has the ranking measure, and the distance that is shown.
+	shown   *measure.Measure
 	run     *simulate.Run
 	columns datafile.Columns
 	marking time.Duration
@@ -66,10 +69,10 @@ type Filter struct {
 }
 
 type frame struct {
-	TM    float64 `json:"tm"`
+	TM    float64 `json:"tm"` // or GOSPA, under metric.tm = false
 	Paths []path  `json:"paths"`
 
-	Parts    [4]float64  `json:"parts"` // localization, missed, false and switch, in the unit of TM
+	Parts    []float64   `json:"parts"` // localization, missed, false and any switch, in the unit of TM
 	IDs      []int       `json:"ids"`
 	Ellipses [][]float64 `json:"ellipses"` // for each path, two deviations in ticks and an angle, or nil
 
@@ -83,6 +86,12 @@ type frame struct {
 // New starts a replay.
 func New(title string, setup *world.Setup, run *simulate.Run) *Replay {
 	r := &Replay{Title: title, Unit: setup.Report.LengthUnit, Tick: setup.Metric.C / 200, Flat: len(setup.Metric.Components) == 1, setup: setup, run: run, columns: setup.Columns(&setup.Physics)}
+	r.plan, r.shown = setup.Plan().Ranking().PerRun(), measure.GOSPA
+	if measure.Has(setup.Plan().Requests, measure.TM) {
+		r.shown = measure.TM
+	}
+	r.Label = r.shown.Label
+	r.plan.Requests = measure.Union(r.plan.Requests, []measure.Request{{Measure: r.shown}})
 	for i := range setup.Stations {
 		station := &setup.Stations[i]
 		var path points
@@ -137,7 +146,7 @@ func (r *Replay) position(t *model.Trajectory, step int) []float64 {
 // AddFilter adds one of the setup's filters, to which each step's estimate is then given.
 func (r *Replay) AddFilter(index int) (f *Filter, err error) {
 	f = &Filter{Name: r.setup.Filters[index].Name, replay: r}
-	if f.scorer, err = measure.NewScorer(r.setup.Plan(), r.setup.Scene(index)); err != nil {
+	if f.scorer, err = measure.NewScorer(r.plan, r.setup.Scene(index)); err != nil {
 		return nil, err
 	}
 	r.Filters = append(r.Filters, f)
@@ -150,15 +159,11 @@ func (f *Filter) Add(p *tracker.Progress) error {
 		return err
 	}
 	r, step, estimate := f.replay, p.Step, f.scorer.Estimate()
-	d, err := f.scorer.Distance()
-	if err != nil {
-		return err
+	present := func(squares string) float64 { return f.scorer.Series(measure.Plain(squares))[step-1] }
+	now := frame{TM: present(r.shown.Squares), Paths: []path{}, IDs: []int{}}
+	for _, part := range r.shown.Parts {
+		now.Parts = append(now.Parts, present(part.Squares))
 	}
-	now := frame{TM: d.Distance / math.Sqrt(float64(step)), Paths: []path{}}
-	for i, part := range []float64{d.Localization, d.Missed, d.False, d.Switch} {
-		now.Parts[i] = math.Pow(part, 1/r.setup.Metric.P) / math.Sqrt(float64(step))
-	}
-	now.IDs = []int{}
 	for _, id := range f.scorer.Identities() {
 		now.IDs = append(now.IDs, id.Number)
 	}
@@ -196,14 +201,14 @@ func (f *Filter) base(t *model.Trajectory) (base, keep int) {
 	return base, keep
 }
 
-// TM returns the root of the mean of d²/k over the steps so far.
-func (f *Filter) TM() float64 {
-	sum := 0.0
-	for _, s := range f.Steps {
-		sum += s.TM * s.TM
-	}
-	return math.Sqrt(sum / float64(len(f.Steps)))
+// Finish ends the run, and returns its value of the ranking measure, as runs.csv has it.
+func (f *Filter) Finish() float64 {
+	f.scorer.Finish()
+	return f.replay.plan.Value(f.replay.plan.RankBy, f.scorer)
 }
+
+// HasHistories reports whether the distance that is shown compares whole trajectories.
+func (r *Replay) HasHistories() bool { return r.shown == measure.TM }
 
 // Write writes the page.
 func (r *Replay) Write(w io.Writer) error {

@@ -2,13 +2,15 @@ package schema
 
 import (
 	"cmp"
+	"fmt"
+	"slices"
 	"strings"
 
 	"trajbench/engine/internal/measure"
 	"trajbench/tm"
 )
 
-// Metric is the trajectory metric's parameters.
+// Metric says what is measured, and how.
 type Metric struct {
 	P          float64  `toml:"p"`
 	C          float64  `toml:"c"`
@@ -22,6 +24,9 @@ type Metric struct {
 
 	Measures []string `toml:"measures"`
 	RankBy   string   `toml:"rank_by"`
+	TM       *bool    `toml:"tm"`
+	Average  *string  `toml:"average"`
+	Steps    []int    `toml:"steps"`
 }
 
 // checkOutline checks the keys that cannot be swept.
@@ -30,27 +35,42 @@ func (m *Metric) checkOutline(c *Checker) {
 	c.Require(err == nil, "metric.measures", "%v", err)
 	_, err = measure.Named(cmp.Or(m.RankBy, measure.TM.Name))
 	c.Require(err == nil, "metric.rank_by", "%v", err)
+	c.OneOf("metric.average", ValueOr(m.Average, measure.AverageNames[0]), measure.AverageNames...)
+	if !ValueOr(m.TM, true) {
+		c.Require(cmp.Or(m.RankBy, measure.TM.Name) != measure.TM.Name, "metric.tm",
+			`is false, but the filters are ranked by tm: set metric.rank_by to another measure, such as "gospa"`)
+		c.Require(!slices.Contains(m.Measures, measure.TM.Name), "metric.tm", `is false, but metric.measures lists "tm": remove one`)
+	}
 }
-
-// usualWindow is that of OSPA(2), if it is asked for by name alone.
-const usualWindow = 10
 
 // Plan returns what is measured. CheckOutline has checked the names.
 func (cfg *Config) Plan() *measure.Plan {
 	m := &cfg.Metric
-	p := &measure.Plan{Requests: []measure.Request{{Measure: measure.TM, Interval: true}}, Cutoff: m.C, Window: cmp.Or(m.OSPA2Window, usualWindow)}
+	ranking, _ := measure.Named(m.RankBy)
+	p := &measure.Plan{
+		RankBy: cmp.Or(ranking, measure.TM), Cutoff: m.C, Window: cmp.Or(m.OSPA2Window, measure.UsualWindow),
+		Average: measure.AverageNamed(ValueOr(m.Average, "")),
+	}
+	if len(m.Steps) == 2 && !slices.Equal(m.Steps, []int{1, cfg.Scenario.Steps}) {
+		p.Steps = measure.Steps{First: m.Steps[0], Last: m.Steps[1]}
+	}
+	request := func(interval bool, measures ...*measure.Measure) {
+		for _, one := range measures {
+			if one != nil && (one != measure.TM || ValueOr(m.TM, true)) {
+				p.Requests = measure.Union(p.Requests, []measure.Request{{Measure: one, Interval: interval}})
+			}
+		}
+	}
+	request(true, measure.TM)
 	if m.GOSPA {
-		p.Requests = append(p.Requests, measure.Request{Measure: measure.GOSPA}, measure.Request{Measure: measure.OSPA})
+		request(false, measure.GOSPA, measure.OSPA)
 	}
 	if m.OSPA2Window > 0 {
-		p.Requests = append(p.Requests, measure.Request{Measure: measure.OSPA2})
+		request(false, measure.OSPA2)
 	}
 	listed, _ := measure.Expand(m.Measures)
-	ranking, _ := measure.Named(cmp.Or(m.RankBy, measure.TM.Name))
-	p.RankBy = cmp.Or(ranking, measure.TM)
-	for _, one := range append(listed, p.RankBy) {
-		p.Requests = measure.Union(p.Requests, []measure.Request{{Measure: one, Interval: true}})
-	}
+	request(true, listed...)
+	request(true, p.RankBy, cfg.Report.Published.Measure())
 	return p
 }
 
@@ -60,7 +80,12 @@ func (m *Metric) Parameters() tm.Metric {
 }
 
 // Check checks the keys at one point of the sweep, but for the components.
-func (m *Metric) Check(c *Checker, _ *Scenario) {
+func (m *Metric) Check(c *Checker, sc *Scenario) {
+	if m.Steps != nil && c.Require(len(m.Steps) == 2 && 1 <= m.Steps[0] && m.Steps[0] <= m.Steps[1], "metric.steps",
+		"is %s, but must be [first, last], counted from 1", strings.ReplaceAll(fmt.Sprint(m.Steps), " ", ", ")) {
+		c.Require(m.Steps[1] <= sc.Steps || sc.Recorded, "metric.steps",
+			"ends at step %d, but the scenario has %d: lower it, or raise scenario.steps", m.Steps[1], sc.Steps)
+	}
 	c.OneOf("metric.trajectories", cmp.Or(m.Trajectories, "alive"), "alive", "all")
 	c.Between("metric.ospa2_window", float64(m.OSPA2Window), 0, MaxSteps)
 	norm := ValueOr(m.Norm, 2)

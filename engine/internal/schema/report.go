@@ -4,7 +4,10 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
+	"unicode"
 
+	"trajbench/engine/internal/measure"
 	"trajbench/engine/internal/tree"
 )
 
@@ -33,9 +36,22 @@ func (r *Report) FigureFormats() []string {
 // Published is figures from elsewhere, to be shown beside ours.
 type Published struct {
 	Source   string   `toml:"source,required"`
-	Quantity string   `toml:"quantity,required"` // "tm" or "filter_ms"
+	Quantity string   `toml:"quantity,required"` // a measure, or RunTime
+	Note     string   `toml:"note"`
 	Keys     []string `toml:"keys"`
 	Rows     [][]any  `toml:"rows,required"` // a filter's name, a value for each key, the figure
+}
+
+// RunTime is the quantity that is a filter's time for one run.
+const RunTime = "filter_ms"
+
+// Measure returns that of the published figures, or nil if there are none or they are run times.
+func (p *Published) Measure() *measure.Measure {
+	if p == nil {
+		return nil
+	}
+	m, _ := measure.Named(p.Quantity)
+	return m
 }
 
 // check is given the names of the filters, and the swept keys.
@@ -52,7 +68,8 @@ func (r *Report) check(c *Checker, names, swept []string) {
 	c.Require(len(r.Zoom) == 0 || len(r.Zoom) == 2 && r.Zoom[0] >= 1 && r.Zoom[0] < r.Zoom[1], "report.zoom", "is %v, but must be [first step, last step]", r.Zoom)
 	if p := r.Published; p != nil {
 		c.Text("report.published.source", p.Source)
-		c.OneOf("report.published.quantity", p.Quantity, "tm", "filter_ms")
+		c.OneOf("report.published.quantity", p.Quantity, append(measure.Names(), RunTime)...)
+		c.Require(len(p.Note) <= 1000 && !strings.ContainsFunc(p.Note, unicode.IsControl), "report.published.note", "must be at most 1000 bytes of text on one line")
 		for _, key := range p.Keys {
 			c.Require(slices.Contains(swept, key), "report.published.keys", "%q is not swept: list only keys of [sweep]", key)
 		}

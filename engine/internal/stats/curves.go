@@ -17,7 +17,9 @@ type Curve struct {
 type Curves struct {
 	Steps int
 
+	average  measure.Average
 	means    map[string][]float64
+	totals   map[string]float64 // means over the runs
 	measures map[*measure.Measure]Curve
 }
 
@@ -27,13 +29,19 @@ func (c *Curves) Of(m *measure.Measure) Curve { return c.measures[m] }
 // Mean returns the mean over runs of a stored series, or nil if there is none.
 func (c *Curves) Mean(name string) []float64 { return c.means[name] }
 
-// RMS returns the root of Mean, for a series of squares.
-func (c *Curves) RMS(name string) []float64 {
-	values := slices.Clone(c.means[name])
-	for i, v := range values {
-		values[i] = math.Sqrt(v)
+// Part returns the curve of a distance or of one of its parts, given the name of its squares. It is nil if there is none.
+func (c *Curves) Part(squares string) []float64 { return c.average.Curve(squares, meanRun{c}) }
+
+// meanRun is the means over the runs, as a measure.Run.
+type meanRun struct{ *Curves }
+
+func (r meanRun) Series(name string) []float64 { return r.means[name] }
+
+func (r meanRun) Totals(of *measure.Source) (means []float64) {
+	for _, name := range of.Totals {
+		means = append(means, r.totals[name])
 	}
-	return values
+	return means
 }
 
 // Std returns the standard deviation over runs of a series, given that of its squares.

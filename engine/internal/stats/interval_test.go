@@ -6,6 +6,7 @@ import (
 
 	"trajbench/engine/internal/cell"
 	"trajbench/engine/internal/measure"
+	"trajbench/engine/internal/schema"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -46,9 +47,8 @@ func TestTheDeltaMethodByHand(t *testing.T) {
 	if want := []float64{math.Sqrt(4 - critical/math.Sqrt(3)), math.Sqrt(9 + critical*math.Sqrt(3))}; !floats.EqualApprox([]float64{c.Of(measure.TM).Low[0], c.Of(measure.TM).High[1]}, want, 1e-6) {
 		t.Errorf("the band is %v to %v", c.Of(measure.TM).Low, c.Of(measure.TM).High)
 	}
-	var each []float64
-	_ = EachRun(p, cell.Cell{Runs: 2}, 10, func(_ int, tm float64) { each = append(each, tm) })
-	if !floats.EqualApprox(each, []float64{10 * math.Sqrt(4.5), 10 * math.Sqrt(8.5)}, 1e-9) {
+	each, _ := RunsOf(p, cell.Cell{Runs: 2}, (&schema.Config{Metric: schema.Metric{C: 10}}).Plan())
+	if !floats.EqualApprox(each.Values, []float64{10 * math.Sqrt(4.5), 10 * math.Sqrt(8.5)}, 1e-9) {
 		t.Errorf("the runs have %v", each)
 	}
 }

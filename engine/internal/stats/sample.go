@@ -1,12 +1,11 @@
 package stats
 
 import (
-	"cmp"
 	"errors"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 
 	"trajbench/engine/internal/cell"
 	"trajbench/engine/internal/measure"
@@ -16,9 +15,11 @@ import (
 // sample is one cell while it is summed.
 type sample struct {
 	cell      cell.Cell
+	plan      *measure.Plan
 	record    store.Record
+	run       store.Run // of that record
 	curves    Curves
-	totals    map[string]float64 // means over the runs
+	summed    map[string]int // how many runs each series has
 	times     []blockTime
 	summary   Summary
 	estimates []estimate // one for each request
@@ -34,14 +35,6 @@ type estimate struct {
 	block       []float64 // the influence of each run in the current block
 }
 
-// combiner is a way in which runs combine.
-type combiner interface {
-	// influenceOf returns how far a run pulls the value, to first order, times the number of runs.
-	influenceOf(r *store.Record, run int) float64
-	// conclude returns the curve, and how far the value is likely to fall short of the true one.
-	conclude(runs int, band bool) (_ Curve, bias float64)
-}
-
 func (s *sample) read(from Reader, block int) error {
 	if err := from.Read(&s.record, s.cell, block); err != nil {
 		return err
@@ -54,35 +47,43 @@ func (s *sample) read(from Reader, block int) error {
 
 // average finds the mean of every series and total, and each measure's value.
 func (s *sample) average(from Reader, c cell.Cell, plan *measure.Plan) error {
-	s.cell, s.totals, s.summary.Processor = c, map[string]float64{}, true
-	s.curves = Curves{means: map[string][]float64{}, measures: map[*measure.Measure]Curve{}}
+	s.cell, s.plan, s.summed, s.summary.Processor = c, plan, map[string]int{}, true
+	s.run = store.Run{Record: &s.record, Plan: plan}
+	s.curves = Curves{
+		average: plan.Average, means: map[string][]float64{}, totals: map[string]float64{}, measures: map[*measure.Measure]Curve{},
+	}
 	for block := 0; store.BlockStart(block) < c.Runs; block++ {
-		if err := cmp.Or(s.read(from, block), s.add(block)); err != nil {
+		if err := s.read(from, block); err != nil {
+			return err
+		}
+		if err := s.add(block); err != nil {
 			return err
 		}
 	}
-	for _, sums := range s.curves.means {
+	for name, sums := range s.curves.means {
+		if s.summed[name] < c.Runs { // Some blocks hold more than the cell needs, or than the others do.
+			delete(s.curves.means, name)
+		}
 		for k := range sums {
 			sums[k] /= float64(c.Runs)
 		}
 	}
-	for name := range s.totals {
-		s.totals[name] /= float64(c.Runs)
+	for name := range s.curves.totals {
+		s.curves.totals[name] /= float64(c.Runs)
 	}
 	for _, request := range plan.Requests {
-		e := estimate{Request: request, runs: c.Runs}
-		if request.Squares != "" {
-			e.combiner, e.value = newRootMeans(request.Squares, &s.curves, plan.Cutoff)
+		e := estimate{Request: request, runs: c.Runs, value: plan.Value(request.Measure, meanRun{&s.curves})}
+		if request.IsDistance() {
+			e.combiner = newDistance(request.Measure, plan, &s.curves, e.value)
 		} else {
-			e.combiner, e.value = newFormula(request.Measure, &s.curves, s.totals)
+			e.combiner = newFormula(request.Measure, plan, &s.curves)
 		}
 		s.estimates = append(s.estimates, e)
 	}
 	return nil
 }
 
-// add sums the record that was just read. Some blocks may hold more than the
-// cell needs, and the sums of those series are never looked at.
+// add sums the record that was just read.
 func (s *sample) add(block int) error {
 	r := &s.record
 	if block > 0 && r.Steps != s.curves.Steps {
@@ -90,18 +91,39 @@ func (s *sample) add(block int) error {
 	}
 	s.curves.Steps = r.Steps
 	for i, name := range r.Sums.Names {
-		if s.curves.means[name] == nil {
-			s.curves.means[name] = make([]float64, r.Steps)
-		}
-		floats.Add(s.curves.means[name], r.Sums.Values[i*r.Steps:][:r.Steps])
+		s.addSeries(name, r.Sums.Values[i*r.Steps:][:r.Steps], r.Runs)
+	}
+	if s.plan.Average == measure.Mean {
+		s.addRoots()
 	}
 	for i, v := range r.Totals.Values {
-		s.totals[r.Totals.Names[i%len(r.Totals.Names)]] += v
+		s.curves.totals[r.Totals.Names[i%len(r.Totals.Names)]] += v
 	}
 	s.times = append(s.times, blockTime{float64(r.Runs), float64(r.Nanos)})
 	s.summary.Processor = s.summary.Processor && r.Processor
 	s.summary.Unsmoothed = s.summary.Unsmoothed || r.Unsmoothed
 	return nil
+}
+
+func (s *sample) addSeries(name string, sums []float64, runs int) {
+	if s.curves.means[name] == nil {
+		s.curves.means[name] = make([]float64, len(sums))
+	}
+	floats.Add(s.curves.means[name], sums)
+	s.summed[name] += runs
+}
+
+// addRoots sums the distances themselves from each run's squares, for a record of an earlier release that lacks those sums.
+func (s *sample) addRoots() {
+	for _, squares := range s.record.Errors.Names {
+		plain := measure.Plain(squares)
+		if _, isRoot := measure.RootOf(plain); !isRoot || slices.Contains(s.record.Sums.Names, plain) {
+			continue
+		}
+		for s.run.Index = 0; s.run.Index < s.record.Runs; s.run.Index++ {
+			s.addSeries(plain, s.run.Series(plain), 1)
+		}
+	}
 }
 
 // spread finds the influence of each run of a block.
@@ -112,8 +134,8 @@ func (s *sample) spread(from Reader, block int) error {
 	for i := range s.estimates {
 		e := &s.estimates[i]
 		e.block = e.block[:0]
-		for run := 0; e.Interval && run < s.record.Runs; run++ {
-			influence := e.influenceOf(&s.record, run)
+		for s.run.Index = 0; e.Interval && s.run.Index < s.record.Runs; s.run.Index++ {
+			influence := e.influenceOf(&s.run)
 			e.influence.add(influence)
 			e.block = append(e.block, influence)
 		}
@@ -121,10 +143,10 @@ func (s *sample) spread(from Reader, block int) error {
 	return nil
 }
 
-func (s *sample) finish(rankBy *measure.Measure) Summary {
+func (s *sample) finish() Summary {
 	for i := range s.estimates {
 		e := &s.estimates[i]
-		s.curves.measures[e.Measure], e.bias = e.conclude(e.runs, e.Interval)
+		s.curves.measures[e.Measure], e.bias = e.conclude(e)
 		v := Value{Interval: Interval{e.value, math.NaN(), math.NaN()}, Measure: e.Measure}
 		if e.Interval {
 			below, above := e.influence.margins(e.runs, quantile(e.runs))
@@ -132,11 +154,11 @@ func (s *sample) finish(rankBy *measure.Measure) Summary {
 			v.Low, v.High = e.Clamp(v.Low), e.Clamp(v.High)
 		}
 		for _, part := range e.Parts {
-			v.Parts = append(v.Parts, stat.Mean(s.curves.RMS(part), nil))
+			v.Parts = append(v.Parts, s.plan.Distance(part.Squares, meanRun{&s.curves}))
 		}
 		s.summary.Values = append(s.summary.Values, v)
 	}
-	s.summary.Ranked = s.summary.Of(rankBy)
+	s.summary.Ranked = s.summary.Of(s.plan.RankBy)
 	s.summary.FilterMS = meanTime(s.times)
 	return s.summary
 }

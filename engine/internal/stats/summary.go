@@ -2,14 +2,13 @@ package stats
 
 import (
 	"errors"
-	"math"
 
 	"trajbench/engine/internal/cell"
 	"trajbench/engine/internal/measure"
 	"trajbench/engine/internal/store"
 )
 
-// Value is one measure of one cell, over all steps. It is NaN if it cannot be had.
+// Value is one measure of one cell, over the plan's steps. It is NaN if it cannot be had.
 type Value struct {
 	Interval
 	Measure *measure.Measure
@@ -21,7 +20,7 @@ type Value struct {
 	Beats             []bool // by cell
 }
 
-// Summary is one cell's results over all steps.
+// Summary is one cell's results over the plan's steps.
 type Summary struct {
 	Values []Value // one for each request of the plan
 	Ranked *Value  // that of the plan's RankBy
@@ -93,7 +92,7 @@ func Summarise(from Reader, cells []cell.Cell, plan *measure.Plan) (*Point, erro
 		}
 	}
 	for i := range samples {
-		p.Summaries = append(p.Summaries, samples[i].finish(plan.RankBy))
+		p.Summaries = append(p.Summaries, samples[i].finish())
 		p.Curves = append(p.Curves, &samples[i].curves)
 	}
 	for i, request := range plan.Requests {
@@ -107,24 +106,6 @@ func Summarise(from Reader, cells []cell.Cell, plan *measure.Plan) (*Point, erro
 		}
 	}
 	return p, nil
-}
-
-// EachRun visits a cell's runs in order, with each one's error: the root of the mean of d²/k over its steps.
-func EachRun(from Reader, c cell.Cell, cutoff float64, visit func(run int, tm float64)) error {
-	s := sample{cell: c}
-	for block := 0; store.BlockStart(block) < c.Runs; block++ {
-		if err := s.read(from, block); err != nil {
-			return err
-		}
-		for run := range s.record.Runs {
-			sum := 0.0
-			for _, v := range s.record.ErrorsOf(measure.TM.Squares, run) {
-				sum += float64(v)
-			}
-			visit(store.BlockStart(block)+run, cutoff*math.Sqrt(sum/float64(s.record.Steps)))
-		}
-	}
-	return nil
 }
 
 // Difference returns the ranking measure of cell a less that of b, which may be of another point.
@@ -141,7 +122,7 @@ func Difference(from Reader, a, b cell.Cell, planA, planB *measure.Plan) (Interv
 		}
 		c.addBlock()
 	}
-	x, y := samples[0].finish(planA.RankBy).Ranked, samples[1].finish(planB.RankBy).Ranked
+	x, y := samples[0].finish().Ranked, samples[1].finish().Ranked
 	if c.paired() {
 		return c.interval(), nil
 	}

@@ -31,7 +31,7 @@ func BlockRuns(block, runs int) int { return max(min(BlockStart(block+1), runs)-
 type Record struct {
 	Key         cell.Key
 	Block, Runs int
-	Contents    string // words for what it holds, as in cell.Cell's Needs
+	Contents    string // words for what it holds, as in cell.Contents
 
 	Steps      int
 	Nanos      int64 // in the filter
@@ -39,15 +39,15 @@ type Record struct {
 	Unsmoothed bool  // In run 0 the tracker revised no state.
 
 	Sums      Series[float64] // over the runs, by name and then step
-	Errors    Series[float32] // over the square of the cut-off, by run, name and then step
+	Errors    Series[float32] // over measure.Plan.Scale, by run, name and then step
 	Totals    Series[float64] // by run and then name
 	Snapshots []byte          // the JSON of []Snapshot
 
 	frame []byte // storage for reading and writing
 }
 
-// ErrorsOf returns one run's values of a series of Errors, or nil if there is no such series.
-func (r *Record) ErrorsOf(series string, run int) []float32 {
+// errorsOf returns one run's values of a series of Errors, or nil if there is no such series.
+func (r *Record) errorsOf(series string, run int) []float32 {
 	at := slices.Index(r.Errors.Names, series)
 	if at < 0 {
 		return nil

@@ -130,7 +130,7 @@ func TestARecordServesWhoeverNeedsNoMoreThanItHolds(t *testing.T) {
 		t.Fatal(err)
 	}
 	for needs, want := range map[string]int{"tm": 4, "tm.runs tm": 4, "tm ospa2=10": 4, "tm ospa2=1": 0, "pd": 0} {
-		if got := s.Have(cell.Cell{Key: richer.Key, Runs: 9, Needs: needs}, 0); got != want {
+		if got := s.Have(cell.Cell{Key: richer.Key, Runs: 9, Contents: cell.Contents{Needs: needs}}, 0); got != want {
 			t.Errorf("%q has %d runs, want %d", needs, got, want)
 		}
 	}

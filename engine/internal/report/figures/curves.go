@@ -25,10 +25,10 @@ func (d *drawing) measures() {
 
 func (d *drawing) measure(m measure.Request, panels []results.Panel) {
 	y, caption := curveAxis(d.Results, m.Measure), results.Capital(m.Title)+" at each step."
-	if m.Squares != "" {
-		caption = "RMS " + m.Title + " at each step."
+	if m.IsDistance() {
+		caption = results.Capital(d.Plan.Average.OverRuns()) + " " + m.Title + " over the runs at each step."
 	}
-	if m.Squares != "" && m.Interval {
+	if m.IsDistance() && m.Interval {
 		caption += " The band is its 95% interval."
 	}
 	whole := d.curvesOf(panels, y, func(l results.Line, c *stats.Curves) plots.Series {
@@ -70,23 +70,41 @@ func (d *drawing) besideEnlarged(whole []plots.Panel, panels []results.Panel, m 
 	return both
 }
 
-// parts draws those of each measure that has some.
+// parts draws those of each measure that has some. The first such figure has the plain name.
 func (d *drawing) parts() {
-	panels := results.Sample(d.Focused(), results.MostPanels/2)
+	isFirst := true
 	for _, m := range d.Measures {
-		out, columns := make([]plots.Panel, len(panels)*len(m.Parts)), len(m.Parts)
-		for j, part := range m.Parts {
-			y := plots.Axis{Label: d.WithUnit("RMS "+part+" error", m.Measure)}
-			rms := func(l results.Line, c *stats.Curves) plots.Series { return d.overTime(l, c.RMS(part), nil, nil) }
-			for i, p := range d.curvesOf(panels, y, rms) {
-				out[i*len(m.Parts)+j] = p
-			}
+		if m.Parts == nil {
+			continue
 		}
-		if len(panels) == 1 {
-			columns = 2
+		name := m.Name + "-parts"
+		if isFirst {
+			name, isFirst = "parts", false
 		}
-		d.add("parts", "The parts of the "+m.Title+". Their squares sum to its square."+d.sampled(panels), columns, out)
+		d.partsOf(m.Measure, name)
 	}
+}
+
+func (d *drawing) partsOf(m *measure.Measure, name string) {
+	panels := results.Only(d.Focused(), func(cell int) bool { return d.Drawn[cell].Part(m.Parts[0].Squares) != nil })
+	panels = results.Sample(panels, results.MostPanels/2)
+	out, columns := make([]plots.Panel, len(panels)*len(m.Parts)), len(m.Parts)
+	for j, part := range m.Parts {
+		curve := func(l results.Line, c *stats.Curves) plots.Series {
+			return d.overTime(l, c.Part(part.Squares), nil, nil)
+		}
+		for i, p := range d.curvesOf(panels, errorAxis(d.Results, d.Plan.Average.OverRuns(), part.Label, m), curve) {
+			out[i*len(m.Parts)+j] = p
+		}
+	}
+	if len(panels) == 1 && columns == 4 {
+		columns = 2
+	}
+	caption := "The parts of the RMS " + m.Title + ". Their squares sum to its square."
+	if d.Plan.Average == measure.Mean {
+		caption = "The parts of the mean " + m.Title + ". They sum to it if p = 1."
+	}
+	d.add(name, caption+d.sampled(panels), columns, out)
 }
 
 func (d *drawing) count() {

@@ -67,21 +67,25 @@ func (d *drawing) lengthAxis(name string) plots.Axis {
 	return plots.Axis{Label: name + " (" + d.Settings.LengthUnit + ")"}
 }
 
+// errorAxis is that of a distance or of a part, under some average.
+func errorAxis(d *results.Results, average, name string, m *measure.Measure) plots.Axis {
+	return plots.Axis{Label: d.WithUnit(results.Capital(average)+" "+name+" error", m)}
+}
+
 // curveAxis is that of a measure at each step.
 func curveAxis(d *results.Results, m *measure.Measure) plots.Axis {
-	if m.Squares != "" {
-		return plots.Axis{Label: d.WithUnit("RMS "+m.Label+" error", m)}
+	if m.IsDistance() {
+		return errorAxis(d, d.Plan.Average.OverRuns(), m.Label, m)
 	}
 	return plots.Axis{Label: d.WithUnit(results.Capital(m.Label), m)}
 }
 
 // RankAxis is that of the value by which filters are ranked.
 func RankAxis(d *results.Results) plots.Axis {
-	axis := curveAxis(d, d.RankBy)
-	if d.RankBy.Squares != "" {
-		axis.Label = "Mean " + axis.Label
+	if m := d.RankBy; m.IsDistance() {
+		return errorAxis(d, d.Plan.Average.Adjective(), m.Label, m)
 	}
-	return axis
+	return curveAxis(d, d.RankBy)
 }
 
 // overTime returns a series with a value at each step of a cell.

@@ -1,30 +1,58 @@
 package figures
 
 import (
+	"fmt"
 	"math"
-	"slices"
 
+	"trajbench/engine/internal/measure"
+	"trajbench/engine/internal/report/results"
 	"trajbench/plots"
 )
 
+// distribution draws the share of runs that are at least so bad by the ranking measure.
 func (d *drawing) distribution() {
-	out := make([]plots.Panel, len(d.Panels))
-	var ends []float64
-	for i, p := range d.Panels {
-		out[i] = plots.Panel{Title: p.Title, X: d.lengthAxis("Error of one run"), Y: plots.Axis{Label: "Share of runs", Log: true}}
+	m := d.RankBy
+	x, caption := plots.Axis{Label: d.WithUnit(results.Capital(m.Label)+" of one run", m)}, "is at least so large"
+	tail := "right"
+	switch {
+	case m.IsDistance():
+		x = d.lengthAxis("Error of one run")
+	case m.Better == measure.Higher:
+		caption, tail = "is at most so large", "left"
+	case m.Better == measure.NearOne:
+		x.Label, caption = "|"+m.Label+" − 1| of one run", "is at least so far from 1"
+	}
+	panels := results.Only(d.Panels, func(cell int) bool { return d.Drawn[cell].Runs.WorstFirst() != nil })
+	out := make([]plots.Panel, len(panels))
+	for i, p := range panels {
+		out[i] = plots.Panel{Title: p.Title, Y: plots.Axis{Label: "Share of runs", Log: true}}
 		for _, l := range d.Highlight(p.Lines) {
-			sorted, s := slices.Sorted(slices.Values(d.Drawn[l.Cell].Errors)), plots.Series{Label: l.Label, Style: l.Style}
-			for worse := 1.0; ; worse = min(math.Ceil(worse*1.02), float64(len(sorted))) {
-				s.X, s.Y = append(s.X, sorted[len(sorted)-int(worse)]), append(s.Y, worse/float64(len(sorted)))
-				if int(worse) == len(sorted) {
-					break
-				}
-			}
-			out[i].Series, ends = append(out[i].Series, s), append(ends, sorted[0], sorted[len(sorted)-1])
+			s := d.exceedance(l)
+			out[i].Series = append(out[i].Series, s)
+			x.Include = append(x.Include, s.X[0], s.X[len(s.X)-1])
 		}
 	}
 	for i := range out {
-		out[i].X.Include = ends
+		out[i].X = x
 	}
-	d.add("runs", "The share of runs whose error is at least so large. A long tail to the right is a filter that sometimes fails."+d.sampled(d.Panels), d.ColumnsFor(len(out)), SameScale(out))
+	caption = fmt.Sprintf("The share of runs whose %s %s. A long tail to the %s is a filter that sometimes fails.",
+		d.OfOneRun(m), caption, tail)
+	d.add("runs", caption+d.sampled(panels), d.ColumnsFor(len(out)), SameScale(out))
+}
+
+// exceedance has a point for each of the worst runs, and then one for every 2% more of them.
+func (d *drawing) exceedance(l results.Line) plots.Series {
+	runs, s := d.Drawn[l.Cell].Runs, plots.Series{Label: l.Label, Style: l.Style}
+	order := runs.WorstFirst()
+	all := float64(len(order))
+	for worse := 1.0; ; worse = min(math.Ceil(worse*1.02), all) {
+		value := runs.Values[order[int(worse)-1]]
+		if d.RankBy.Better == measure.NearOne {
+			value = math.Abs(value - 1)
+		}
+		s.X, s.Y = append(s.X, value), append(s.Y, worse/all)
+		if worse == all {
+			return s
+		}
+	}
 }

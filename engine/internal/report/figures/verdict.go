@@ -36,7 +36,7 @@ func (d *drawing) ranking() {
 		}
 		out = append(out, panels...)
 	}
-	caption := "Each filter's value with its 95% interval, and the ranks that it may hold."
+	caption := "Each filter's " + d.Phrase(d.RankBy) + " with its 95% interval, and the ranks that it may hold."
 	if len(points) < d.Points() {
 		caption += fmt.Sprintf(" It shows %d of the sweep's %d points; summary.csv has them all.", len(points), d.Points())
 	}
@@ -63,7 +63,7 @@ func (d *drawing) winners() {
 	for _, title := range results.Sample(titles, results.MostPanels/3) {
 		out = append(out, d.heatMaps(title, points[title], across, up)...)
 	}
-	caption := "The best filter at each point, which is pale where it ties with another, and its margin over the second in percent."
+	caption := "The best filter at each point by " + d.Phrase(d.RankBy) + ", which is pale where it ties with another, and its margin over the second in percent."
 	if len(out) < 2*len(titles) {
 		caption += fmt.Sprintf(" It shows %d of %d such maps; summary.csv has every point.", len(out)/2, len(titles))
 	}

@@ -51,7 +51,7 @@ func (r *Results) findEffects(p *Point, from *store.Store) error {
 // changes reports whether the key reaches the cell's filter at all.
 func (r *Results) changes(e Effect) bool {
 	a, b := r.Cells[e.Cell], r.Cells[e.Baseline]
-	return a.Key != b.Key || a.Needs != b.Needs
+	return a.Key != b.Key || a.Needs != b.Needs || r.Sweep[e.Axis].Key == "metric.steps"
 }
 
 func (r *Results) keepEffects(effects []Effect) {
@@ -100,7 +100,7 @@ func (r *Results) rankVariants(from *store.Store) error {
 	if len(cells) > most {
 		return nil
 	}
-	p, err := stats.Summarise(from, cells, r.First.Plan().Ranking())
+	p, err := stats.Summarise(from, cells, r.Plan.Ranking())
 	if err != nil {
 		return err
 	}

@@ -138,14 +138,6 @@ func (r *Results) WithUnit(words string, m *measure.Measure) string {
 	return words + " (" + r.UnitOf(m) + ")"
 }
 
-// Phrase names a measure's value in a sentence, with its unit.
-func (r *Results) Phrase(m *measure.Measure) string {
-	if m.Squares != "" {
-		return r.WithUnit("mean RMS "+m.Title, m)
-	}
-	return r.WithUnit(m.Title, m)
-}
-
 // Capital makes some words the start of a sentence.
 func Capital(words string) string {
 	first, size := utf8.DecodeRuneInString(words)

@@ -69,6 +69,14 @@ func (r *Results) Records() []Record {
 
 // Verdict returns a few sentences on who wins, and where.
 func (r *Results) Verdict() []string {
+	sentences := r.winners()
+	if sentences == nil {
+		return nil
+	}
+	return append(sentences, r.Gloss(r.RankBy)...)
+}
+
+func (r *Results) winners() []string {
 	switch {
 	case r.Variants != nil:
 		return r.variantsVerdict()

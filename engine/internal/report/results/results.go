@@ -24,6 +24,7 @@ import (
 type Results struct {
 	*experiment.Experiment
 	Settings *schema.Report
+	Plan     *measure.Plan // that of the first point. Only its steps and its cut-off may differ at the others.
 	RankBy   *measure.Measure
 	Shown    []int // the filters
 	Varied   []int // the axes with more than one value
@@ -46,7 +47,7 @@ type Results struct {
 type Drawn struct {
 	*stats.Curves
 	Config    *world.Setup // It lacks any recorded truth.
-	Errors    []float64    // of its runs
+	Runs      stats.Runs
 	Snapshots []store.Snapshot
 }
 
@@ -67,7 +68,8 @@ func New(e *experiment.Experiment) *Results { return Select(e, Selection{}) }
 
 // Select is New for figures that show only a part of the results.
 func Select(e *experiment.Experiment, part Selection) *Results {
-	r := &Results{Experiment: e, Settings: &e.First.Report, RankBy: e.First.Plan().RankBy, Drawn: map[int]*Drawn{}}
+	plan := e.First.Plan()
+	r := &Results{Experiment: e, Settings: &e.First.Report, Plan: plan, RankBy: plan.RankBy, Drawn: map[int]*Drawn{}}
 	for i, a := range r.Sweep {
 		if _, fixed := part.Values[i]; len(a.Values) > 1 && !fixed {
 			r.Varied = append(r.Varied, i)
@@ -160,7 +162,7 @@ func (r *Results) keep(p *Point, from *store.Store) error {
 	return nil
 }
 
-func (d *Drawn) read(from *store.Store, c cell.Cell) error {
+func (d *Drawn) read(from *store.Store, c cell.Cell) (err error) {
 	if c.Drawn != "" {
 		var record store.Record
 		if err := from.Read(&record, c.Snapshots(), 0); err != nil {
@@ -168,7 +170,8 @@ func (d *Drawn) read(from *store.Store, c cell.Cell) error {
 		}
 		_ = json.Unmarshal(record.Snapshots, &d.Snapshots) // A scenario may end before any of them.
 	}
-	return stats.EachRun(from, c, d.Config.Metric.C, func(_ int, tm float64) { d.Errors = append(d.Errors, tm) })
+	d.Runs, err = stats.RunsOf(from, c, d.Config.Plan())
+	return err
 }
 
 // Cell returns the index of a filter's cell at a point.

@@ -1,7 +1,6 @@
 package tables
 
 import (
-	"cmp"
 	"context"
 	"io"
 	"math"
@@ -12,7 +11,6 @@ import (
 	"trajbench/engine/internal/measure"
 	"trajbench/engine/internal/report/results"
 	"trajbench/engine/internal/report/table"
-	"trajbench/engine/internal/stats"
 	"trajbench/engine/internal/store"
 )
 
@@ -38,12 +36,14 @@ type sheet struct {
 type sheets struct {
 	*maker
 	from           *store.Store
-	clutter, modes bool // whether any cell has learnt these
+	columns        []measure.Request // The trajectory metric has its columns even if it is not measured.
+	clutter, modes bool              // whether any cell has learnt these
 }
 
 // WriteCSV reads the results, and meanwhile writes the CSV files. It returns their names.
 func WriteCSV(ctx context.Context, of *results.Results, from *store.Store, dir string, workers int) (names []string, err error) {
 	s := sheets{maker: &maker{of}, from: from}
+	s.columns = measure.Union([]measure.Request{{Measure: measure.TM, Interval: true}}, of.Measures)
 	if err := s.findLearnt(); err != nil {
 		return nil, err
 	}
@@ -92,14 +92,11 @@ func writeTogether(dir string, names []string, open []io.Writer, write func([]io
 }
 
 func (s *sheets) list() []sheet {
-	runs := func(b, start []byte, p *results.Point, filter int) ([]byte, error) {
-		return s.appendRuns(b, start, s.from, s.CellsAt(p.Index)[filter], p.Config.Metric.C)
-	}
 	list := []sheet{
 		s.summarySheet(), s.curvesSheet(),
 		{runtimeCSV, strings.Fields("filter_ms filter_ms_low filter_ms_high clock"), appendRuntime},
 		{pairedCSV, strings.Fields("runs difference difference_low difference_high better"), s.appendPairs},
-		{runsCSV, []string{"run", measure.TM.Name}, runs},
+		s.runsSheet(),
 	}
 	if len(s.Varied) > 0 {
 		list = append(list, sheet{effectsCSV, strings.Fields("key baseline difference difference_low difference_high"), s.appendEffects})
@@ -139,101 +136,9 @@ func (s *sheets) rowsAt(p *results.Point, list []sheet) (rows [][]byte, err erro
 	return rows, nil
 }
 
-func (s *sheets) summarySheet() sheet {
-	columns := []string{"runs"}
-	for _, m := range s.Measures {
-		columns = append(columns, m.Name)
-		if m.Interval {
-			columns = append(columns, m.Name+"_low", m.Name+"_high")
-		}
-		columns = append(columns, m.Parts...)
-	}
-	return sheet{summaryCSV, append(columns, "rank_low", "rank_high", "unsmoothed", "offline"), s.appendSummary}
-}
-
-func (s *sheets) appendSummary(b, start []byte, p *results.Point, filter int) ([]byte, error) {
-	summary := &p.Summaries[filter]
-	row := []float64{float64(s.CellsAt(p.Index)[filter].Runs)}
-	for _, m := range s.Measures {
-		v := summary.Of(m.Measure)
-		row = append(row, v.Value)
-		if m.Interval {
-			row = append(row, v.Low, v.High)
-		}
-		for i := range m.Parts {
-			row = append(row, results.At(v.Parts, i))
-		}
-	}
-	for _, rank := range []int{summary.Ranked.RankLow, summary.Ranked.RankHigh} {
-		row = append(row, cmp.Or(float64(rank), math.NaN()))
-	}
-	return table.AppendRow(b, start, append(row, table.OneIf(summary.Unsmoothed), table.OneIf(s.IsOffline(filter)))...), nil
-}
-
-// curve is a column of curvesCSV.
-type curve struct {
-	name   string
-	values func(*stats.Curves) []float64
-}
-
-func meanOf(name, series string) curve {
-	return curve{name, func(c *stats.Curves) []float64 { return c.Mean(series) }}
-}
-
-// curves lists each measure with its parts. The counts and the band follow the first.
-func (s *sheets) curves() (list []curve) {
-	for i, m := range s.Measures {
-		if !m.Whole {
-			list = append(list, curve{m.Name, func(c *stats.Curves) []float64 { return c.Of(m.Measure).Values }})
-		}
-		for _, part := range m.Parts {
-			list = append(list, curve{part, func(c *stats.Curves) []float64 { return c.RMS(part) }})
-		}
-		if i == 0 {
-			list = append(list, meanOf("count_true", measure.CountTrue), meanOf("count_mean", measure.Count),
-				curve{"count_std", func(c *stats.Curves) []float64 { return c.Std(measure.Count, measure.CountSquared) }})
-		}
-		if m.Interval && m.Squares != "" {
-			list = append(list, curve{m.Name + "_low", func(c *stats.Curves) []float64 { return c.Of(m.Measure).Low }},
-				curve{m.Name + "_high", func(c *stats.Curves) []float64 { return c.Of(m.Measure).High }})
-		}
-	}
-	if s.clutter {
-		list = append(list, meanOf("clutter_rate", measure.ClutterRate))
-	}
-	for i := 0; s.clutter && len(s.First.Sensors) > 1 && i < len(s.First.Sensors); i++ {
-		list = append(list, meanOf("clutter_rate_"+s.First.Sensors[i].Name, measure.ClutterRate+measure.OfSensor(i)))
-	}
-	return list
-}
-
-func (s *sheets) curvesSheet() sheet {
-	list, names := s.curves(), []string{"step"}
-	for _, one := range list {
-		names = append(names, one.name)
-	}
-	uneven := s.First.Scenario.IsUneven()
-	if uneven {
-		names = append(names, "time")
-	}
-	return sheet{curvesCSV, names, func(b, start []byte, p *results.Point, filter int) ([]byte, error) {
-		columns := make([][]float64, len(list))
-		for i, one := range list {
-			columns[i] = one.values(p.Curves[filter])
-		}
-		var row []float64
-		for k := range p.Curves[filter].Steps {
-			row = append(row[:0], float64(k+1))
-			for _, column := range columns {
-				row = append(row, results.At(column, k))
-			}
-			if uneven {
-				row = append(row, p.Config.Scenario.Time(k+1))
-			}
-			b = table.AppendRow(b, start, row...)
-		}
-		return b, nil
-	}}
+// hasOwnColumn reports whether a part was asked for as a measure.
+func (s *sheets) hasOwnColumn(part measure.Part) bool {
+	return slices.ContainsFunc(s.columns, func(m measure.Request) bool { return m.Name == part.Squares })
 }
 
 func appendRuntime(b, start []byte, p *results.Point, filter int) ([]byte, error) {

@@ -13,7 +13,7 @@ func (r *maker) effects() *table.Table {
 	t := r.labelled(r.Varied, "filter")
 	t.Name, t.Source, t.Printed = "effects", effectsCSV, r.Variants != nil && r.AllEffects <= mostPrinted
 	t.Header, t.Labels, t.Folded = append(t.Header, "against", "change", "95% interval"), t.Labels+1, r.AllEffects > mostPrinted
-	t.Title = r.WithUnit("Change in "+r.RankBy.Label, r.RankBy) + " from the first value of one swept key, on the same seeds. Each interval holds alone."
+	t.Title = "Change in " + r.Brief(r.RankBy) + " from the first value of one swept key, on the same seeds. Each interval holds alone."
 	for _, e := range r.Effects {
 		scale := r.Summaries[e.Cell].Ranked.Value
 		t.Add(append(r.cellLabels(r.Varied, e.Cell, r.FilterName(e.Cell)), r.Describe(r.Cells[e.Baseline].Point, e.Axis), table.Digits(e.Difference.Value, scale), limits(e.Difference, scale))...)

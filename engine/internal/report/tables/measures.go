@@ -19,7 +19,7 @@ func (r *maker) byMeasures() *table.Table {
 	t, measures := r.labelled(r.Varied, "filter"), r.ranked()
 	t.Name, t.Source, t.Printed = "measures", summaryCSV, true
 	for _, m := range measures {
-		t.Header = append(t.Header, r.WithUnit(m.Label, m.Measure))
+		t.Header = append(t.Header, r.WithUnit(r.Heading(m.Measure), m.Measure))
 	}
 	for cell := range r.Summaries {
 		if r.IsRepeat(cell) {
@@ -34,8 +34,8 @@ func (r *maker) byMeasures() *table.Table {
 			t.MarkLast(t.Labels+i, r.standing(cell, measures[i].Measure))
 		}
 	}
-	t.Title = "Each measure, ± the wider side of its 95% interval."
-	t.Remarks = slices.Concat(r.directions(measures), r.disagreement(measures), r.absences(measures))
+	t.Title = "Each measure" + r.Span(measure.TM) + ", ± the wider side of its 95% interval."
+	t.Remarks = slices.Concat(r.directions(measures), r.wholeRun(measures), r.disagreement(measures), r.absences(measures))
 	return t
 }
 
@@ -52,6 +52,20 @@ func (r *maker) directions(measures []measure.Request) (remarks []string) {
 		}
 	}
 	return remarks
+}
+
+// wholeRun names the measures that metric.steps does not limit.
+func (r *maker) wholeRun(measures []measure.Request) []string {
+	var labels []string
+	for _, m := range measures {
+		if m.Whole && r.Span(m.Measure) != "" {
+			labels = append(labels, m.Label)
+		}
+	}
+	if labels == nil {
+		return nil
+	}
+	return []string{"The whole run counts for " + results.List(labels) + "."}
 }
 
 // disagreement names the measures by which another filter clearly beats the winner of the ranking measure.

@@ -49,7 +49,7 @@ func (r *maker) verdicts() (tables []*table.Table, leading int) {
 
 func (r *maker) wins() *table.Table {
 	t := &table.Table{Name: "wins", Source: summaryCSV, Header: []string{"filter", "wins", "ties", "losses"}, Labels: 1}
-	t.Title = fmt.Sprintf("At how many of the %d points each filter beats every rival by %s, shares the lead, or is beaten by the best.", r.Points(), r.RankBy.Label)
+	t.Title = fmt.Sprintf("At how many of the %d points each filter beats every rival by %s, shares the lead, or is beaten by the best.", r.Points(), r.Brief(r.RankBy))
 	for _, record := range r.Records() {
 		if !r.First.Filters[record.Filter].Traits.SeesTruth {
 			t.Add(r.MarkedName(record.Filter), strconv.Itoa(len(record.Wins)), strconv.Itoa(record.Ties), strconv.Itoa(r.Points()-len(record.Wins)-record.Ties))
@@ -61,7 +61,7 @@ func (r *maker) wins() *table.Table {
 var standingWords = map[table.Mark]string{table.Best: "best", table.Tied: "tied with the best"}
 
 func (r *maker) variants() *table.Table {
-	t := &table.Table{Name: "verdict", Source: summaryCSV, Header: []string{"rank", "filter", "verdict", r.RankBy.Label, "95% interval"}, Labels: 3, Printed: true}
+	t := &table.Table{Name: "verdict", Source: summaryCSV, Header: []string{"rank", "filter", "verdict", r.Heading(r.RankBy), "95% interval"}, Labels: 3, Printed: true}
 	t.Title = "Every variant by " + r.Phrase(r.RankBy) + ", with the ranks that each may hold: 95% for all of them together." + r.Handicap()
 	order, marks := r.OrderedVariants()
 	for _, i := range order {
@@ -75,13 +75,13 @@ func (r *maker) variants() *table.Table {
 func (r *maker) verdict() *table.Table {
 	t := r.labelled(r.Varied)
 	t.Name, t.Source, t.Printed = "verdict", summaryCSV, len(r.First.Filters) > 2 && len(r.Cells) <= table.MostPrintedRows
-	t.Header, t.Labels = append(t.Header, "rank", "filter", "verdict", r.RankBy.Label, "95% interval"), t.Labels+3
+	t.Header, t.Labels = append(t.Header, "rank", "filter", "verdict", r.Heading(r.RankBy), "95% interval"), t.Labels+3
 	t.Title = "Filters by " + r.Phrase(r.RankBy) + ", with the ranks that each may hold: 95% for all of them together." + r.Handicap()
 	for point := 0; point < r.Points() && t.All < table.MostRows; point++ {
 		for _, cell := range r.Ordered(point, r.RankBy) {
 			m, standing := r.Summaries[cell].Ranked, r.Standing(cell, r.RankBy)
 			words := standingWords[standing]
-			if r.Filter(cell).Traits.SeesTruth && r.RankBy.Squares != "" {
+			if r.Filter(cell).Traits.SeesTruth && r.RankBy.IsDistance() {
 				words = "a floor"
 				if m.RankLow > 1 {
 					words = "no floor: its model or linearisation fails"
