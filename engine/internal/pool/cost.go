@@ -1,6 +1,10 @@
 package pool
 
-import "time"
+import (
+	"time"
+
+	"trajbench/engine/internal/measure"
+)
 
 // cost compares the time that a pass spends on scoring with that in its filter, so that a slow metric does not look like a hang.
 type cost struct {
@@ -25,6 +29,9 @@ func (c *cost) note(scoring time.Duration, r *recorder) {
 	mend := "lower metric.c"
 	if r.setup.Metric.All {
 		mend += `, or set metric.trajectories = "alive"`
+	}
+	if measure.Has(r.plan.Requests, measure.TM) {
+		mend += ". If another measure will do, set metric.tm = false"
 	}
 	c.warned = true
 	c.warn("the metric has taken %.0f times as long as the filter %q, because many trajectories stay within c of one another. The job goes on; to make it quicker, %s",
