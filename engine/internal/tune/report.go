@@ -28,13 +28,10 @@ func (t *Tuner) Report(ctx context.Context, dir, command string) (printed string
 	if e.Points() > 1 && t.Recordings == nil {
 		outcome.Title += " Each figure is the mean over the sweep."
 	}
-	summary := []byte("filter,settings,at_edge,runs,tm_default,tm_tuned,difference,difference_low,difference_high\n")
-	tried := []byte("filter,key,value,candidate,runs,tm\n")
 	for _, s := range t.Searches {
-		name, shown, plain := e.First.Filters[s.Filter].Name, []string{}, []string{}
+		name, shown := e.First.Filters[s.Filter].Name, []string{}
 		for _, setting := range s.Candidates[s.Best].Settings {
 			text := setting.Key + " = " + tree.Format(setting.Value)
-			plain = append(plain, text)
 			if slices.Contains(s.Edges(), setting.Key) {
 				text += " (at the edge)"
 			}
@@ -44,16 +41,9 @@ func (t *Tuner) Report(ctx context.Context, dir, command string) (printed string
 			shown = []string{"its default"}
 		}
 		outcome.Add(name, strings.Join(shown, ", "), strconv.Itoa(s.Runs), table.Digits(s.Default, s.Default), table.Digits(s.Tuned, s.Default), table.Digits(s.Difference.Value, s.Default), table.Limits(s.Difference.Low, s.Difference.High, s.Default))
-		summary = table.AppendRow(summary, table.Fields(name, strings.Join(plain, ", "), strings.Join(s.Edges(), " ")), float64(s.Runs), s.Default, s.Tuned, s.Difference.Value, s.Difference.Low, s.Difference.High)
-		tried = table.AppendRow(tried, table.Fields(name, "", ""), 0, float64(s.Candidates[0].Runs), s.Candidates[0].Value)
-		for i, c := range s.Candidates {
-			for _, setting := range c.Settings {
-				tried = table.AppendRow(tried, table.Fields(name, setting.Key, tree.Format(setting.Value)), float64(i), float64(c.Runs), c.Value)
-			}
-		}
 		drawn = append(drawn, s.figure(r))
 	}
-	for name, text := range map[string][]byte{"tuning.csv": summary, "candidates.csv": tried} {
+	for name, text := range map[string][]byte{"tuning.csv": t.outcomesCSV(), "candidates.csv": t.candidatesCSV()} {
 		if err := store.WriteText(filepath.Join(dir, name), string(text)); err != nil {
 			return "", err
 		}
@@ -97,6 +87,6 @@ func (s *Search) figure(of *results.Results) *figures.Figure {
 	}
 	return &figures.Figure{
 		Name: fmt.Sprint("settings-", s.Filter+1), Figure: plots.Figure{Columns: 2, Panels: figures.SameScale(out)},
-		Caption: "The value of each candidate for " + name + " on the tuning scans, against each setting. The other settings vary too.",
+		Caption: "The " + of.Phrase(of.RankBy) + " of each candidate for " + name + " on the tuning scans, against each setting. The other settings vary too.",
 	}
 }
