@@ -149,12 +149,16 @@ func (t *tuner) recordings(e *experiment.Experiment) (recordings []*tune.Recordi
 
 func (t *tuner) readPair(setup *world.Setup, scans, truth string) (*tune.Recording, error) {
 	t.options = setup.ScanOptions(t.options)
+	t.options.Details = true
 	tables, err := t.read(t.console, datafile.File{Path: truth, Role: datafile.Truth}, datafile.File{Path: scans})
 	if err != nil {
 		return nil, err
 	}
 	r := &tune.Recording{Scans: tables[1]}
 	if r.Truth, err = tables[0].Trajectories(); err != nil {
+		return nil, err
+	}
+	if r.Moving, err = tables[0].WithVelocities(); err != nil {
 		return nil, err
 	}
 	warn := input.Once(t.warn)
@@ -169,8 +173,8 @@ func (t *tuner) readPair(setup *world.Setup, scans, truth string) (*tune.Recordi
 		if err != nil {
 			return nil, err
 		}
-		if len(run.Steps) < 3 {
-			return nil, input.Errorf("%s has too few steps to tune on: give a longer recording", scans)
+		if steps := tune.Counted(setup, run); steps.Last-steps.First < 2 {
+			return nil, input.Errorf("%s has too few steps to tune on: give a longer recording, or widen any metric.steps", scans)
 		}
 	}
 	return r, nil

@@ -128,6 +128,14 @@ func (t *Table) Detailed() ([]model.Trajectory, Details, error) {
 	return set, Details{t.extraAt("width") >= 0, t.extraAt("vx") >= 0, t.extraAt("covariance") >= 0}, err
 }
 
+// WithVelocities is Trajectories with a velocity after each position. It is nil unless Options.Details has read them.
+func (t *Table) WithVelocities() ([]model.Trajectory, error) {
+	if t.extraAt("vx") < 0 {
+		return nil, nil
+	}
+	return t.states(2 * t.Dim)
+}
+
 // ByRun returns the tracks of each run, under Options.ByRun. A run with no states still
 // has an entry if some row names it. A Label is a track's number, from 1.
 func (t *Table) ByRun() (map[int][]model.Trajectory, error) {

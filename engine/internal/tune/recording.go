@@ -1,6 +1,7 @@
 package tune
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -18,8 +19,9 @@ import (
 
 // Recording is a file of scans, with the truth at its steps.
 type Recording struct {
-	Scans *datafile.Table
-	Truth []model.Trajectory
+	Scans  *datafile.Table
+	Truth  []model.Trajectory
+	Moving []model.Trajectory // the truth with its velocities, if the file has them
 }
 
 // recordingsOf returns those on which a trial is scored. The last is kept from the search. If
@@ -74,26 +76,49 @@ func (s *searcher) score(ctx context.Context, one *trial) error {
 			if err != nil {
 				return err
 			}
-			first, last := 1, len(run.Steps)
-			if split := 2 * last / 3; len(s.Recordings) == 1 && one.searching {
-				last = split
-			} else if len(s.Recordings) == 1 {
-				first = split + 1
-			}
-			one.scores[i], err = scoreSteps(ctx, fitted, one.filter, run, measure.Steps{First: first, Last: last})
+			one.scores[i], err = r.score(ctx, fitted, one.filter, run, s.shareOf(one, Counted(fitted, run)))
 			return err
 		})
 	}
 	return group.Wait()
 }
 
-// scoreSteps runs a filter over a recording, and returns the ranking measure over some of its steps.
-func scoreSteps(ctx context.Context, setup *world.Setup, filter int, run *simulate.Run, steps measure.Steps) (float64, error) {
-	plan := setup.Plan().Ranking()
-	plan.Steps = steps
-	scorer, err := measure.NewScorer(plan, setup.Scene(filter))
+// Counted returns the steps of a recording that metric.steps leaves.
+func Counted(setup *world.Setup, run *simulate.Run) measure.Steps {
+	steps := cmp.Or(setup.Plan().Steps, measure.Steps{First: 1, Last: len(run.Steps)})
+	steps.Last = min(steps.Last, len(run.Steps))
+	return steps
+}
+
+// share is the steps of a recording on which a trial is scored.
+type share struct {
+	measure.Steps
+	heldOut bool // The steps before these were the search's, so not even a measure of the whole run may count them.
+}
+
+func (t *Tuner) shareOf(one *trial, steps measure.Steps) share {
+	split := steps.First - 1 + 2*(steps.Last-steps.First+1)/3
+	switch {
+	case len(t.Recordings) > 1:
+	case one.searching:
+		steps.Last = split
+	default:
+		steps.First = split + 1
+	}
+	return share{steps, len(t.Recordings) == 1 && !one.searching}
+}
+
+// score runs a filter over the recording, and returns the ranking measure over some of its steps.
+func (r *Recording) score(ctx context.Context, setup *world.Setup, filter int, run *simulate.Run, steps share) (float64, error) {
+	plan, scene := setup.Plan().Ranking(), setup.Scene(filter)
+	plan.Steps = steps.Steps
+	truth := r.Truth
+	if scene.Space.Velocities = scene.Space.Velocities && r.Moving != nil; scene.Space.Velocities {
+		truth = r.Moving
+	}
+	scorer, err := measure.NewScorer(plan, scene)
 	if err == nil {
-		err = scorer.Start(run.Truth)
+		err = scorer.Start(truth)
 	}
 	if err != nil {
 		return 0, err
@@ -101,7 +126,7 @@ func scoreSteps(ctx context.Context, setup *world.Setup, filter int, run *simula
 	part := *run
 	part.Steps = run.Steps[:steps.Last]
 	err = tracker.Follow(ctx, setup, filter, &part, tracker.Want{Covariances: plan.Covariances()}, func(p *tracker.Progress) error {
-		if p.Step == steps.First {
+		if steps.heldOut && p.Step == steps.First {
 			scorer.Forget()
 		}
 		return scorer.Step(p.Estimate)

@@ -3,6 +3,7 @@ package tune
 import (
 	"context"
 	"math"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -82,6 +83,11 @@ func (t *Tuner) Run(ctx context.Context) error {
 func (s *searcher) run(ctx context.Context) error {
 	if err := s.explore(ctx); err != nil {
 		return err
+	}
+	if !slices.ContainsFunc(s.Candidates, func(c Candidate) bool { return !math.IsNaN(c.Value) }) {
+		by := s.Experiment.First.Plan().RankBy
+		return input.Errorf("no candidate for %q has a value of %s, as %s: choose another metric.rank_by",
+			s.Experiment.First.Filters[s.Filter].Name, by.Name, by.WhyAbsent())
 	}
 	s.Done.Add(int64(s.Budget + 1 - len(s.Candidates)))
 	usual, err := s.newTrial(s.Filter, nil, false)
