@@ -1,11 +1,16 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"trajbench/engine/internal/datafile"
+	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/measure"
 	"trajbench/model"
 	"trajbench/tm"
@@ -17,27 +22,68 @@ type measured struct {
 	value float64
 }
 
-// measure finds those of -measures. The set "all" leaves out any that cannot be had.
-func (s *scorer) measure(tables []*datafile.Table, truth, estimate []model.Trajectory) (out []measured, err error) {
+func (s *scorer) setSteps(text string) error {
+	a, b, _ := strings.Cut(text, ",")
+	first, errA := strconv.Atoi(strings.TrimSpace(a))
+	last, errB := strconv.Atoi(strings.TrimSpace(b))
+	if errA != nil || errB != nil || first < 1 || last < first || last > datafile.MaxSteps {
+		return fmt.Errorf("give the first step and the last, from 1 to %d, as in 1,100", datafile.MaxSteps)
+	}
+	s.steps = measure.Steps{First: first, Last: last}
+	return nil
+}
+
+// asExperiment reports whether some flag asks for the files to be scored as a run of an experiment, from step 1.
+func (s *scorer) asExperiment() bool { return s.average != "" || !s.steps.IsAll() || s.window > 0 }
+
+func (s *scorer) checkAveraging() error {
+	if s.average != "" {
+		if err := checkChoice("-average", s.average, measure.AverageNames...); err != nil {
+			return err
+		}
+	}
+	switch {
+	case !s.asExperiment():
+	case s.measures == nil:
+		s.measures = []string{measure.TM.Name, measure.GOSPA.Name, measure.OSPA.Name}
+	case s.gospa && slices.Contains(s.expanded(), measure.OSPA2):
+		return input.Errorf("-gospa gives ospa2 for the whole files, and -measures gives it over the steps: remove one")
+	}
+	return nil
+}
+
+func (s *scorer) expanded() []*measure.Measure {
 	measures, _ := measure.Expand(s.measures) // The flag has checked them.
+	return measures
+}
+
+// isByStep reports whether a measure is taken step by step, and not of the whole files at once.
+func (s *scorer) isByStep(m *measure.Measure) bool { return m.OfFiles == nil || s.asExperiment() }
+
+// measure finds those of -measures, and says how. The set "all" leaves out any that cannot be had.
+func (s *scorer) measure(tables []*datafile.Table, truth, estimate []model.Trajectory) (out []measured, how string, err error) {
 	named, _ := measure.Expand(slices.DeleteFunc(slices.Clone(s.measures), func(name string) bool { return name == "all" }))
-	plan := &measure.Plan{}
-	for _, m := range measures {
-		if m.OfFiles == nil {
+	plan := &measure.Plan{Average: measure.AverageNamed(s.average), Steps: s.steps, Window: cmp.Or(s.window, measure.UsualWindow)}
+	for _, m := range s.expanded() {
+		if s.isByStep(m) {
 			plan.Requests = append(plan.Requests, measure.Request{Measure: m})
 		}
 	}
-	run, err := s.play(plan, tables)
-	if err != nil {
-		return nil, err
+	span := spanOf(truth, estimate)
+	if s.asExperiment() {
+		span = measure.Steps{First: 1, Last: max(span.Last, s.steps.Last)}
 	}
-	for _, m := range measures {
+	run, err := s.play(plan, tables, span)
+	if err != nil {
+		return nil, "", err
+	}
+	for _, m := range s.expanded() {
 		value := math.NaN()
-		if m.OfFiles == nil {
+		if s.isByStep(m) {
 			value = plan.Value(m, run)
 		} else if len(truth)+len(estimate) > 0 {
 			if value, err = m.OfFiles(&s.metric, truth, estimate); err != nil {
-				return nil, err
+				return nil, "", err
 			}
 		}
 		if math.IsNaN(value) && !slices.Contains(named, m) {
@@ -48,17 +94,37 @@ func (s *scorer) measure(tables []*datafile.Table, truth, estimate []model.Traje
 		}
 		out = append(out, measured{m, value})
 	}
-	return out, nil
+	return out, describeAverage(plan, cmp.Or(s.steps, span)), nil
 }
 
-// play scores the files as one run, from the first step that has a state to the last.
-func (s *scorer) play(plan *measure.Plan, tables []*datafile.Table) (*measure.Scorer, error) {
+// describeAverage names the measures that depend on the steps or on the average, and says which those are.
+func describeAverage(plan *measure.Plan, steps measure.Steps) string {
+	var distances, whole []string
+	for _, m := range plan.Requests {
+		if m.IsDistance() {
+			distances = append(distances, m.Name)
+		} else if m.Whole && !plan.Steps.IsAll() {
+			whole = append(whole, m.Name)
+		}
+	}
+	var sentences []string
+	if average := plan.Average.OverSteps(); distances != nil && steps.Last > 0 {
+		sentences = append(sentences, fmt.Sprintf("Each distance (%s) is its %s over steps %d to %d.",
+			strings.Join(distances, ", "), average, steps.First, steps.Last))
+	}
+	if whole != nil {
+		sentences = append(sentences, "-steps does not limit "+strings.Join(whole, ", ")+".")
+	}
+	return strings.Join(sentences, " ")
+}
+
+// play scores some steps of the files as one run. They hold every state.
+func (s *scorer) play(plan *measure.Plan, tables []*datafile.Table, steps measure.Steps) (*measure.Scorer, error) {
 	truth, truthHas, errTruth := tables[0].Detailed()
 	estimate, estimateHas, errEstimate := tables[1].Detailed()
 	if err := errors.Join(errTruth, errEstimate); err != nil {
 		return nil, err
 	}
-	steps := spanOf(truth, estimate)
 	skipped := steps.First - 1
 	for _, set := range [][]model.Trajectory{truth, estimate} {
 		for i := range set {

@@ -22,7 +22,8 @@ var scoreCommand = command{
 	summary: "Print the trajectory metric between two files, its four parts, and any other measure",
 	examples: `score -truth truth.csv -estimate tracks.csv
 score -truth gt.txt -estimate test.txt -c 50 -gamma 50 -gospa -format json
-score -truth gt.txt -estimate test.txt -measures video`,
+score -truth gt.txt -estimate test.txt -measures video
+score -truth truth.csv -estimate tracks.csv -measures gospa,ospa -steps 1,100 -average rms`,
 }
 
 type scorer struct {
@@ -33,6 +34,10 @@ type scorer struct {
 	metric          tm.Metric
 	measures        []string
 	gospa           bool
+
+	average string // as in an experiment's [metric]
+	steps   measure.Steps
+	window  int
 }
 
 // scores is what score prints.
@@ -41,6 +46,7 @@ type scores struct {
 	Steps  []tm.Instant `json:"steps,omitzero"`
 	OSPA2  *float64     `json:"ospa2,omitempty"`
 	others []measured
+	how    string // a sentence on the steps and the average of the others
 }
 
 func defineScore(c *console, flags *flag.FlagSet) action {
@@ -64,6 +70,9 @@ func defineScore(c *console, flags *flag.FlagSet) action {
 		_, err := measure.Expand(s.measures)
 		return err
 	})
+	flags.StringVar(&s.average, "average", "", "the `NAME` of the average of a distance over the steps: mean-of-rms or mean, which agree for one run, or rms")
+	flags.Func("steps", "take the measures over the steps `FIRST,LAST`, counted from 1; by default from the first state to the last", s.setSteps)
+	number(flags, "ospa2-window", "take the measure ospa2 over a window of `N` steps, as an experiment does", 1, datafile.MaxSteps, func(n int) { s.window = n })
 	return s.score
 }
 
@@ -76,6 +85,9 @@ func (s *scorer) score(_ context.Context, args []string) error {
 	}
 	if err := s.metric.Check(); err != nil {
 		return input.Errorf("-%w", err)
+	}
+	if err := s.checkAveraging(); err != nil {
+		return err
 	}
 	s.options.Details = s.measures != nil
 	tables, err := s.read(s.console, s.truth, s.estimate)
@@ -98,12 +110,15 @@ func (s *scorer) score(_ context.Context, args []string) error {
 	}
 	// The measures come second, because only the metric refuses a crowd that is too large.
 	if err == nil && s.measures != nil {
-		out.others, err = s.measure(tables, truth, estimate)
+		out.others, out.how, err = s.measure(tables, truth, estimate)
 	}
 	switch {
 	case err != nil:
 		return input.Errorf("%s against %s: %w", b.Path, a.Path, err)
 	case s.format == "json":
+		if out.how != "" {
+			s.say("%s", out.how)
+		}
 		return out.writeJSON(s.out)
 	}
 	return out.writeTable(s.out, &s.metric)
@@ -122,6 +137,9 @@ func (s *scores) writeTable(out io.Writer, m *tm.Metric) error {
 		} else {
 			_, _ = fmt.Fprintf(w, "%s\t%.10g\n", m.Name, m.value)
 		}
+	}
+	if s.how != "" {
+		_, _ = fmt.Fprintln(w, s.how)
 	}
 	if s.OSPA2 != nil {
 		_, _ = fmt.Fprintf(w, "\nOSPA(2)\t%.10g\n", *s.OSPA2)
