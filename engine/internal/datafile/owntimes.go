@@ -13,19 +13,12 @@ import (
 func (g *group) keepOwnTimes() error {
 	tables := g.filled()
 	leader := g.tables[len(g.tables)-1]
-	times := slices.Clone(leader.idle)
-	for _, r := range leader.rows {
-		times = append(times, r.time)
-	}
+	times := leader.distinctTimes()
 	if g.Times != nil {
-		times = slices.Clone(g.Times)
-	} else if len(times) == 0 { // With no estimate at all, the truth is missed at its own times.
-		for _, r := range g.tables[0].rows {
-			times = append(times, r.time)
-		}
+		times = slices.Compact(slices.Sorted(slices.Values(g.Times)))
+	} else if len(times) == 0 || leader.Role == Estimate && len(g.tables) == 2 {
+		times = leader.withEmptyTimes(times, g.tables[0].distinctTimes())
 	}
-	slices.Sort(times)
-	times = slices.Compact(times)
 	if len(times) > MaxSteps {
 		return input.Errorf("%s has %d distinct times, past the limit of %d steps: split it", leader.Path, len(times), MaxSteps)
 	}
@@ -54,7 +47,7 @@ func (t *aligned) warnOfUnscored(times []float64, path string) {
 	for k := 1; k < len(times); k++ {
 		gaps = append(gaps, times[k]-times[k-1])
 	}
-	far, reach := 0, 5*quantile(gaps, 0.9)
+	far, reach := 0, reachOf(gaps)
 	for _, r := range t.rows {
 		at := sort.SearchFloat64s(times, r.time)
 		if (at == 0 || r.time-times[at-1] > reach) && (at == len(times) || times[at]-r.time > reach) {
