@@ -36,7 +36,7 @@ type follower struct {
 	dataFlags
 	filter, scans, format, plot string
 	run                         int
-	covariance                  bool
+	covariance, allSteps        bool
 	source                      *datafile.Table // the file of scans, if any
 }
 
@@ -49,6 +49,7 @@ func defineTrack(c *console, flags *flag.FlagSet) action {
 	flags.StringVar(&t.format, "format", "csv", "the `FORM`: csv for each trajectory once, jsonl for the estimate at every step")
 	flags.StringVar(&t.plot, "plot", "", "also draw the trajectories in a .png, .svg or .pdf `FILE`")
 	flags.BoolVar(&t.covariance, "covariance", false, "also give the covariance that each state had when it was the present one")
+	flags.BoolVar(&t.allSteps, "all-steps", false, "also write a row with no track for each step that has no estimate, and for the last")
 	number(flags, "run", "replay simulated run `N`, from 0, in place of -scans", 0, math.MaxInt32, func(n int) { t.run = n })
 	return t.track
 }
@@ -78,6 +79,9 @@ func (t *follower) track(ctx context.Context, args []string) error {
 	if err == nil && t.format == "csv" {
 		columns := setup.Columns(setup.Told[index])
 		columns.Source = t.source
+		if t.allSteps {
+			columns.Steps = len(run.Steps)
+		}
 		if t.covariance {
 			columns.Covariance = covariances
 		}

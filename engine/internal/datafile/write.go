@@ -84,6 +84,8 @@ type Columns struct {
 	Times func(step int) float64 // If set, and there is no Source, each step's time is written.
 	// Covariance, if set, returns that of a track's state at a step, or nil.
 	Covariance func(track, step int) []float64
+	// Steps, if not 0, is how many there were. The last, and each that has no state, gets a blank row.
+	Steps int
 }
 
 // Locate returns a state's position. A state may be the position alone.
@@ -105,6 +107,7 @@ type TrackWriter struct {
 	earth  *plane
 	stamps func(step int) []string
 	values []float64
+	blanks string // the commas of a blank row, up to its stamps
 }
 
 // NewTrackWriter writes the header for states of a size, after the given columns.
@@ -128,6 +131,7 @@ func NewTrackWriter(w io.Writer, c Columns, size int, first ...string) *TrackWri
 	if clocks == nil && c.Times != nil {
 		clocks, t.stamps = []string{"time"}, func(step int) []string { return []string{formatTime(c.Times(step), numbers)} }
 	}
+	t.blanks = strings.Repeat(",", len(names)-len(first)-1)
 	_, _ = fmt.Fprintln(t.out, strings.Join(append(names, clocks...), ","))
 	return t
 }
@@ -154,11 +158,21 @@ func (t *TrackWriter) nameState(size int) []string {
 
 // Write adds some tracks. The prefix has the values of the first columns, each with its comma.
 func (t *TrackWriter) Write(prefix string, set []model.Trajectory) {
+	occupied := make([]bool, t.Steps)
 	for id, track := range set {
 		for step := track.Start; step <= track.End(); step++ {
 			if state := track.States.At(step - track.Start); !math.IsNaN(state[0]) {
 				_, _ = t.out.Write(t.appendState(fmt.Appendf(t.out.AvailableBuffer(), "%s%d,%d", prefix, step, id+1), state, id, step))
+				if step < t.Steps {
+					occupied[step-1] = true
+				}
 			}
+		}
+	}
+	for k, isOccupied := range occupied {
+		if !isOccupied {
+			start := prefix + strconv.Itoa(k+1) + t.blanks
+			_, _ = fmt.Fprintln(t.out, strings.Join(append([]string{start}, t.stamps(k+1)...), ","))
 		}
 	}
 }
