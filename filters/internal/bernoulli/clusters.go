@@ -106,6 +106,7 @@ type merger struct {
 	keys  []uint64
 }
 
+// hash is the output function of SplitMix64, in which every bit depends on every bit of the argument.
 func hash(member int32) uint64 {
 	x := (uint64(member) + 1) * 0x9e3779b97f4a7c15
 	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9

@@ -11,7 +11,7 @@ import (
 // It takes time for a velocity to be known, so merging counts steps.
 type history struct {
 	looks [depth]int32  // the index of the measurement, plus 1
-	steps [depth]uint32 // the same, or a hash of several
+	steps [depth]uint32 // the same, or the stepDigest of several
 }
 
 const depth = 4
@@ -25,8 +25,20 @@ func (h *history) add(z int32, l *core.Look) {
 	if l.First {
 		h.steps = [depth]uint32{uint32(z + 1), h.steps[0], h.steps[1], h.steps[2]}
 	} else if z >= 0 {
-		h.steps[0] = uint32(hash(z)+hash(int32(h.steps[0]))*uint64(2*l.Sensor+1)+uint64(l.Sensor)) | 1<<31
+		h.steps[0] = stepDigest(h.steps[0], z, l.Sensor)
 	}
+}
+
+// stepDigest folds a later sensor's detection into the word for a step's earlier looks, so that
+// one word stands for the whole step. Histories are only compared for equality, and two that differ
+// get one digest with a probability of about 2⁻³¹, which would merge two hypotheses of one target.
+//
+// The sensor is mixed in since each numbers its measurements from 0. Its factor is odd, so the
+// product loses no bit. The top bit sets a digest apart from a miss and from a plain index.
+func stepDigest(earlier uint32, z int32, sensor int) uint32 {
+	const isDigest = 1 << 31
+	odd := uint64(2*sensor + 1)
+	return uint32(hash(z)+hash(int32(earlier))*odd+uint64(sensor)) | isDigest
 }
 
 // isSettled reports whether the history has enough detections to fix the present state.
