@@ -123,7 +123,7 @@ func checkObserver(o *model.Observer, n int) error {
 	}
 	if in, ok := o.Sensor.Function.(*model.Instrument); ok {
 		lacking := func(q model.Quantity) bool {
-			return !slices.Contains(model.Quantities(), q) || q.Axes() > in.Axes || q.IsSpeed() && n < 2*in.Axes
+			return !slices.Contains(model.Quantities(), q) || q.Axes() > in.Axes || q.UsesVelocity() && n < 2*in.Axes
 		}
 		if in.Axes < 1 || in.Axes > min(3, n) || slices.ContainsFunc(in.Measures, lacking) {
 			return fmt.Errorf("filters: an Instrument measures something that a state of %d values in %d axes lacks", n, in.Axes)

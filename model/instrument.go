@@ -59,7 +59,7 @@ func (in *Instrument) Jacobian(a, x []float64) {
 		row := a[i*in.StateSize:][:in.StateSize]
 		for j := range in.Axes {
 			row[j] = byPosition[j]
-			if q.IsSpeed() {
+			if q.UsesVelocity() {
 				row[in.Axes+j] = byVelocity[j]
 			}
 		}

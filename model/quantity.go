@@ -38,43 +38,46 @@ const (
 	angle
 )
 
-// quantityRow is all that is known of a Quantity.
+// quantityRow is all that is known of a Quantity. Experiments, files of scans and
+// filters take their quantities from quantityRows, so a new one needs only a row.
 type quantityRow struct {
-	name  string
-	unit  unit
-	axes  int // the fewest dimensions in which it exists
-	value func(g *geometry) float64
-	slope func(g *geometry) (byPosition, byVelocity vector)
+	name         string
+	unit         unit
+	axes         int  // the fewest dimensions in which it exists
+	usesVelocity bool // its value depends on the target's velocity
+	value        func(g *geometry) float64
+	slope        func(g *geometry) (byPosition, byVelocity vector) // its row of the Jacobian
 }
 
 var quantityRows = [...]quantityRow{
 	X: positionRow("x", 0), Y: positionRow("y", 1), Z: positionRow("z", 2),
 	VX: velocityRow("vx", 0), VY: velocityRow("vy", 1), VZ: velocityRow("vz", 2),
 	Range: {
-		"range", length, 1,
-		func(g *geometry) float64 { return g.r },
-		func(g *geometry) (vector, vector) { return g.direction(), vector{} },
+		name: "range", unit: length, axes: 1,
+		value: func(g *geometry) float64 { return g.r },
+		slope: func(g *geometry) (vector, vector) { return g.direction(), vector{} },
 	},
 	Bearing: {
-		"bearing", angle, 2,
-		func(g *geometry) float64 { return math.Atan2(g.d[1], g.d[0]) - g.heading },
-		func(g *geometry) (vector, vector) {
+		name: "bearing", unit: angle, axes: 2,
+		value: func(g *geometry) float64 { return math.Atan2(g.d[1], g.d[0]) - g.heading },
+		slope: func(g *geometry) (vector, vector) {
 			s := over(g.g) * over(g.g)
 			return vector{-g.d[1] * s, g.d[0] * s}, vector{}
 		},
 	},
 	Elevation: {
-		"elevation", angle, 3,
-		func(g *geometry) float64 { return math.Atan2(g.d[2], g.g) },
-		func(g *geometry) (vector, vector) {
+		name: "elevation", unit: angle, axes: 3,
+		value: func(g *geometry) float64 { return math.Atan2(g.d[2], g.g) },
+		slope: func(g *geometry) (vector, vector) {
 			s := over(g.r) * over(g.r)
 			tilt := -g.d[2] * over(g.g) * s
 			return vector{g.d[0] * tilt, g.d[1] * tilt, g.g * s}, vector{}
 		},
 	},
 	RangeRate: {
-		"range_rate", speed, 1, (*geometry).rangeRate,
-		func(g *geometry) (vector, vector) {
+		name: "range_rate", unit: speed, axes: 1, usesVelocity: true,
+		value: (*geometry).rangeRate,
+		slope: func(g *geometry) (vector, vector) {
 			u, rate, s := g.direction(), g.rangeRate(), over(g.r)
 			return vector{(g.v[0] - rate*u[0]) * s, (g.v[1] - rate*u[1]) * s, (g.v[2] - rate*u[2]) * s}, u
 		},
@@ -85,9 +88,9 @@ func positionRow(name string, axis int) quantityRow {
 	var one vector
 	one[axis] = 1
 	return quantityRow{
-		name, length, axis + 1,
-		func(g *geometry) float64 { return g.position[axis] },
-		func(*geometry) (vector, vector) { return one, vector{} },
+		name: name, unit: length, axes: axis + 1,
+		value: func(g *geometry) float64 { return g.position[axis] },
+		slope: func(*geometry) (vector, vector) { return one, vector{} },
 	}
 }
 
@@ -95,9 +98,9 @@ func velocityRow(name string, axis int) quantityRow {
 	var one vector
 	one[axis] = 1
 	return quantityRow{
-		name, speed, axis + 1,
-		func(g *geometry) float64 { return g.velocity[axis] },
-		func(*geometry) (vector, vector) { return vector{}, one },
+		name: name, unit: speed, axes: axis + 1, usesVelocity: true,
+		value: func(g *geometry) float64 { return g.velocity[axis] },
+		slope: func(*geometry) (vector, vector) { return vector{}, one },
 	}
 }
 
@@ -135,6 +138,9 @@ func (q Quantity) IsAngle() bool { return quantityRows[q].unit == angle }
 
 // IsSpeed reports whether it is a length over a time.
 func (q Quantity) IsSpeed() bool { return quantityRows[q].unit == speed }
+
+// UsesVelocity reports whether it depends on the target's velocity, which the state must then have.
+func (q Quantity) UsesVelocity() bool { return quantityRows[q].usesVelocity }
 
 // Axes returns the fewest dimensions in which it exists.
 func (q Quantity) Axes() int { return quantityRows[q].axes }

@@ -12,7 +12,7 @@ import (
 )
 
 func TestQuantitiesByHandAndTheirSlopesByDifferences(t *testing.T) {
-	in := &Instrument{Measures: Quantities(), Axes: 3, StateSize: 7, Pose: Pose{[3]float64{1, 2, 3}, [3]float64{1, 0, 0}, 0.5}}
+	in := &Instrument{Measures: Quantities()[:RangeRate+1], Axes: 3, StateSize: 7, Pose: Pose{[3]float64{1, 2, 3}, [3]float64{1, 0, 0}, 0.5}}
 	x, z := []float64{4, 6, 15, 14, 0, 13, 0.2}, make([]float64, 10)
 	in.Apply(z, x)
 	if want := append(slices.Clone(x[:6]), 13, math.Atan2(4, 3)-0.5, math.Atan2(12, 5), 15); !floats.EqualApprox(z, want, 1e-12) {

@@ -1,6 +1,10 @@
 package datafile
 
-import "slices"
+import (
+	"slices"
+
+	"trajbench/model"
+)
 
 // uses reports whether a role plays a part, once the places and the clock are chosen.
 func (t *timing) uses(ours string) bool {
@@ -31,15 +35,32 @@ func (t *timing) meaningful() map[string]string {
 		roles["z"], roles["alt"] = "another axis", "a height"
 	}
 	if t.Role == Scans {
-		roles["z"], roles["alt"], roles["elevation"], roles["range_rate"] = "another axis", "a height", "an angle", "a Doppler speed"
-	}
-	if t.Role == Scans && t.space == measurements {
-		roles["bearing"], roles["range"] = "an angle", "a range"
+		roles["z"], roles["alt"] = "another axis", "a height"
+		for _, q := range relativeQuantities {
+			repeatsPosition := t.space != measurements && (q == model.Range || q == model.Bearing)
+			if !repeatsPosition {
+				roles[q.String()] = describeQuantity(q)
+			}
+		}
 	}
 	if t.space == geographic {
 		delete(roles, "alt") // A warning has been given if the other file lacks it.
 	}
 	return roles
+}
+
+func describeQuantity(q model.Quantity) string {
+	switch {
+	case q == model.Range:
+		return "a range"
+	case q == model.RangeRate:
+		return "a Doppler speed"
+	case q.IsAngle():
+		return "an angle"
+	case q.IsSpeed():
+		return "a speed"
+	}
+	return "a length"
 }
 
 // strays are other names that look meaningful, though we have no role for them.

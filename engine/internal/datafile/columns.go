@@ -47,7 +47,7 @@ func (l *columns) asHeader() error {
 		if l.given[ours] || l.disowned(ours) {
 			continue
 		}
-		found := l.find(append(slices.Clone(aliases[ours]), ours), taken)
+		found := l.find(append(slices.Clone(aliases[ours]), simplify(ours)), taken)
 		if ours == "track" && found == nil {
 			found = l.find(weakTracks, taken)
 		}

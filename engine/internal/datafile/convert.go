@@ -20,11 +20,13 @@ type scaled struct {
 	plane      *plane
 }
 
+// kindOf returns what a role's unit measures. A sensor's own position and velocity are like a target's.
 func kindOf(role string) quantity {
-	switch strings.TrimPrefix(role, "sensor_") {
-	case "bearing", "elevation", "heading":
+	q, known := quantityOf[strings.TrimPrefix(role, "sensor_")]
+	switch {
+	case known && q.IsAngle(), role == "sensor_heading":
 		return angle
-	case "range_rate", "vx", "vy", "vz":
+	case known && q.IsSpeed():
 		return speed
 	}
 	return length
@@ -148,7 +150,7 @@ func (t *scaled) convert(to unit) error {
 	lengths := t.lengths()
 	for axis, column := range t.position {
 		u, isLength := lengths[axis]
-		if isLength && u.name == "" && t.roles[axis] != "range" && t.space != geographic && t.roles[0] != "range" {
+		if isLength && u.name == "" && t.space != geographic && !isRelative(t.roles[axis]) && !isRelative(t.roles[0]) {
 			u = lengths[0] // A unit on x alone holds for y.
 		}
 		switch {

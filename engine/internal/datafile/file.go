@@ -49,7 +49,7 @@ func (t *file) wanted(ours string) string {
 }
 
 // leadingRoles are those with which a position or a measurement may begin.
-var leadingRoles = []string{"x", "lat", "left", "range", "bearing"}
+var leadingRoles = append([]string{"x", "lat", "left"}, namesOf(relativeQuantities)...)
 
 // numbered reports whether the user gave the position by the numbers of its columns.
 func (t *file) numbered() bool {

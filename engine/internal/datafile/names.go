@@ -1,6 +1,11 @@
 package datafile
 
-import "strings"
+import (
+	"slices"
+	"strings"
+
+	"trajbench/model"
+)
 
 // axisNames are the position columns that we write, and read first.
 var axisNames = []string{"x", "y", "z", "x4", "x5", "x6"}
@@ -10,6 +15,7 @@ func axisAliases(axis, number, compass string) []string {
 }
 
 // aliases lists each column's usual names, simplified, in order of preference.
+// A column needs no entry to be found by our own name for it.
 var aliases = map[string][]string{
 	"step":           strings.Fields("step frame k scan timestep frameid framenumber frameno frameindex frameidx stepid"),
 	"time":           strings.Fields("time t timestamp times ts timesec seconds sec secs stampsec datetime basedatetime timeutc utc unixtime epoch timeofday"),
@@ -63,6 +69,29 @@ func poseAliases(parts string) (names []string) {
 }
 
 // columnNames are the roles that a column can have, which Options.Columns may name.
-var columnNames = strings.Fields(`step time date subsecond track x y z x4 x5 x6 lat lon alt
-	range bearing elevation range_rate vx vy vz left top width height right bottom confidence class run unit
-	sensor sensor_x sensor_y sensor_z sensor_vx sensor_vy sensor_vz sensor_heading`)
+var columnNames = slices.Concat(
+	strings.Fields("step time date subsecond track"), axisNames, strings.Fields("lat lon alt"),
+	namesOf(relativeQuantities), namesOf(model.Quantities()[model.VX:model.Range]),
+	strings.Fields("left top width height right bottom confidence class run unit sensor"), poseRoles,
+)
+
+// relativeQuantities are all that a sensor can measure, but for the components of a state.
+var relativeQuantities = model.Quantities()[model.Range:]
+
+// quantityOf has the quantity of each role that is one.
+var quantityOf = func() map[string]model.Quantity {
+	byName := map[string]model.Quantity{}
+	for _, q := range model.Quantities() {
+		byName[q.String()] = q
+	}
+	return byName
+}()
+
+func isRelative(role string) bool { return slices.Contains(relativeQuantities, quantityOf[role]) }
+
+func namesOf(quantities []model.Quantity) (names []string) {
+	for _, q := range quantities {
+		names = append(names, q.String())
+	}
+	return names
+}

@@ -17,14 +17,11 @@ type Sensor struct {
 	Quantities []model.Quantity // or nil for the position, in any number of axes
 }
 
-func (s *Sensor) quantityNames(axes int) (names []string) {
+func (s *Sensor) quantityNames(axes int) []string {
 	if s.Quantities == nil {
 		return axisNames[:axes]
 	}
-	for _, q := range s.Quantities {
-		names = append(names, q.String())
-	}
-	return names
+	return namesOf(s.Quantities)
 }
 
 // quantityNames returns what any sensor measures, each once.

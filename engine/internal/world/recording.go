@@ -74,7 +74,7 @@ func (s *Setup) useRecording(all *Recordings) error {
 	o := s.Scenario.TruthFormat
 	o.Unit, o.Axes, o.InFile = s.Report.LengthUnit, s.Axes, true
 	for _, station := range s.Stations {
-		if at := slices.IndexFunc(station.Quantities, model.Quantity.IsSpeed); at >= 0 {
+		if at := slices.IndexFunc(station.Quantities, model.Quantity.UsesVelocity); at >= 0 {
 			return fmt.Errorf("gives positions alone, but %s measures %s: remove that", station.Key, station.Quantities[at])
 		}
 	}

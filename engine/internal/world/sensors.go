@@ -151,7 +151,7 @@ func (p *Physics) buildInstrument(c *schema.Checker, s *Station, std []float64) 
 	for i := 0; c.Err == nil && i < len(s.Quantities); i++ {
 		q := s.Quantities[i]
 		c.Require(q.Axes() <= p.Axes, s.Key+".measures", "has %s, which needs %d dimensions, but there are %d: remove it, or set scenario.dimensions = %d and give each position as many values", q, q.Axes(), p.Axes, q.Axes())
-		c.Require(!q.IsSpeed() || p.StateSize >= 2*p.Axes, s.Key+".measures", "has %s, which needs a state of positions and then velocities", q)
+		c.Require(!q.UsesVelocity() || p.StateSize >= 2*p.Axes, s.Key+".measures", "has %s, which needs a state of positions and then velocities", q)
 		checkInterval(c, s.Key+".coverage", q, s.Keys.Coverage[i])
 	}
 	s.Region, s.Sensor.R = s.Keys.Coverage, model.Diagonal(append(std, 1)[:max(len(std), 1)]...)

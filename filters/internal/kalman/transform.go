@@ -33,7 +33,7 @@ func newPlainTransform(matrix *mat.Dense, f model.Function, noise *mat.Dense, cu
 		c.moving = 2
 	case *model.Instrument:
 		c.moving = f.Axes
-		if slices.ContainsFunc(f.Measures, model.Quantity.IsSpeed) {
+		if slices.ContainsFunc(f.Measures, model.Quantity.UsesVelocity) {
 			c.moving = 2 * f.Axes
 		}
 	}
