@@ -23,6 +23,13 @@ func (c *Checker) Require(ok bool, key, format string, args ...any) bool {
 	return c.Err == nil
 }
 
+// Note notes an error, if it is one.
+func (c *Checker) Note(err error) {
+	if c.Err == nil {
+		c.Err = err
+	}
+}
+
 // Between requires a value in a range.
 func (c *Checker) Between(key string, v, low, high float64) {
 	c.Require(v >= low && v <= high, key, "is %v, but must be between %v and %.0f", v, low, high)
@@ -35,12 +42,21 @@ func (c *Checker) Positive(key string, v float64) {
 
 // OneOf requires one of some words.
 func (c *Checker) OneOf(key, v string, choices ...string) bool {
-	return slices.Contains(choices, v) && c.Err == nil || c.Require(false, key, "is %q: %s", input.Clip(v), input.Suggest(v, choices))
+	if !slices.Contains(choices, v) {
+		c.Require(false, key, "is %q: %s", input.Clip(v), input.Suggest(v, choices))
+	}
+	return c.Err == nil
 }
 
 // Length requires a list of n values, and says what they are.
 func (c *Checker) Length(key string, v []float64, n int, what string) bool {
 	return c.Require(len(v) == n, key, "has %d values, but needs %d: %s", len(v), n, what)
+}
+
+// deviations requires a list, which is not empty, of standard deviations.
+func (c *Checker) deviations(key string, std []float64) {
+	least := slices.Min(std)
+	c.Require(least >= 0, key, "holds %v, but a standard deviation must be at least 0", least)
 }
 
 // Schedule requires values from 0 to high.
@@ -66,7 +82,7 @@ func (c *Checker) Matrix(key string, rows [][]float64, r, cols int, why string) 
 	if c.Err != nil {
 		return nil
 	}
-	return mat.NewDense(r, cols, slices.Concat(rows...))
+	return dense(rows)
 }
 
 // Covariance checks a matrix, and evens out any rounding between its halves.
@@ -77,7 +93,16 @@ func (c *Checker) Covariance(key string, rows [][]float64, n int, why string, de
 	}
 	_, rank, err := model.Factor(m)
 	c.Require(err == nil, key, "%v", err)
-	c.Require(!definite || rank == n, key, "is singular, but must be positive definite: give every measurement some noise of its own")
+	c.Require(!definite || rank == n, key,
+		"is singular, but must be positive definite: give every measurement some noise of its own")
+	return symmetric(m)
+}
+
+func dense(rows [][]float64) *mat.Dense {
+	return mat.NewDense(len(rows), len(rows[0]), slices.Concat(rows...))
+}
+
+func symmetric(m *mat.Dense) *mat.Dense {
 	var even mat.Dense
 	even.Add(m, m.T())
 	even.Scale(0.5, &even)

@@ -1,5 +1,7 @@
-// Package schema has the keys of an experiment file, with their types and the
-// checks that need no model.
+// Package schema has the keys of an experiment file, with their types and all their checks.
+//
+// New decodes one point of a sweep into a Config, which stays as it was written, since cell keys hash it.
+// CheckTruth and Truth's methods check it, and return it in one form, from which world builds without fail.
 package schema
 
 import (
@@ -48,8 +50,12 @@ type Scenario struct {
 	Times        Times            `toml:"times"`
 	DeathOutside bool             `toml:"death_outside"`
 
-	Recorded bool      // The scans come from a file, so the limits on a simulation do not hold.
-	clock    []float64 // the time of each step, if they are uneven
+	Recorded bool // The scans come from a file, so the limits on a simulation do not hold.
+
+	// RegionGiven says that a file or a flag sets Region, even if to its default.
+	RegionGiven bool
+
+	clock []float64 // the time of each step, if they are uneven
 }
 
 // Motion is a preset, or the matrices of a linear model.

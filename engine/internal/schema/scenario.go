@@ -4,12 +4,36 @@ import (
 	"slices"
 	"sort"
 
+	"trajbench/engine/internal/datafile"
 	"trajbench/model"
 	"trajbench/truth"
 )
 
 // Population is the truth that each run draws from the births.
 const Population = "population"
+
+func (cfg *Config) checkScenario(c *Checker) {
+	sc := &cfg.Scenario
+	c.Require(cfg.Seed >= 0, "seed", "is %d, but must be at least 0", cfg.Seed)
+	sc.checkClock(c)
+
+	drawn, fromFile := sc.Truth == Population, sc.TruthFile != ""
+	c.OneOf("scenario.truth", sc.Truth, "noiseless", "fixed", "random", Population)
+	c.Require(sc.Survival == nil || drawn, "scenario.survival",
+		`needs scenario.truth = "population": the filters' own is tracking.survival`)
+	c.Between("scenario.survival", sc.TrueSurvival(), 0, 1)
+	c.Require(!drawn || !fromFile, "scenario.truth", "is a population, but there is also a scenario.truth_file: remove one")
+	c.Require(!drawn || !cfg.Report.PD, "report.pd", "needs the same targets in every run: remove it, or the population")
+
+	c.Require(len(sc.Region) >= 1 && len(sc.Region) <= datafile.MaxDim, "scenario.region",
+		"has %d axes, but needs 1 to %d, each as [low, high]", len(sc.Region), datafile.MaxDim)
+	for _, axis := range sc.Region {
+		c.Require(axis[1]-axis[0] >= leastWidth, "scenario.region", "has the axis %v, but low must be below high", axis)
+	}
+	c.Require(!fromFile || len(cfg.Targets) == 0, "scenario.truth_file",
+		"is given as well as targets: remove it, or add target = []")
+	c.Require(!fromFile || !cfg.Report.PD, "report.pd", "needs simulated targets: remove it, or scenario.truth_file")
+}
 
 // Lives returns the listed targets. A shorter scenario cuts lives short, and
 // leaves out later births. A target's PD is nil unless it has one of its own.
@@ -28,7 +52,7 @@ func (cfg *Config) Lives() (targets []truth.Target) {
 	return targets
 }
 
-// TrueSurvival returns the chance that a target of a population lives one more step.
+// TrueSurvival returns the probability that a target of a population lives one more step.
 func (s *Scenario) TrueSurvival() float64 { return ValueOr(s.Survival, 0.99) }
 
 // mostManoeuvring bounds the targets whose modes are recorded.

@@ -73,15 +73,15 @@ type Outliers struct {
 
 // Limits on the sensors.
 const (
-	MaxSensors = 256
-	MaxLooks   = 10_000_000 // in one run
+	maxSensors = 256
+	maxLooks   = 10_000_000 // in one run
 )
 
-// UsualNoise is the default of a sensor's noise_variance.
-const UsualNoise = 2
+// usualNoise is the default of a sensor's noise_variance.
+const usualNoise = 2
 
-// SensorKey returns the full name of a sensor's table.
-func (cfg *Config) SensorKey(index int) string {
+// sensorKey returns the full name of a sensor's table.
+func (cfg *Config) sensorKey(index int) string {
 	if cfg.ListsSensors {
 		return fmt.Sprintf("sensor[%d]", index+1)
 	}
@@ -93,25 +93,25 @@ func decodeSensors(v any, key string) (Sensors, error) {
 	if !isList {
 		list = []any{v}
 	}
-	if len(list) < 1 || len(list) > MaxSensors {
-		return nil, tree.Errorf(key, "has %d entries, but needs 1 to the limit of %d", len(list), MaxSensors)
+	if len(list) < 1 || len(list) > maxSensors {
+		return nil, tree.Errorf(key, "has %d entries, but needs 1 to the limit of %d", len(list), maxSensors)
 	}
 	sensors := make(Sensors, len(list))
 	for i, entry := range list {
 		s, at := &sensors[i], key
-		s.Model, s.NoiseVariance = "position", UsualNoise
+		s.Model, s.NoiseVariance = position, usualNoise
 		if isList {
 			at, s.Name = fmt.Sprintf("%s[%d]", key, i+1), fmt.Sprint("sensor", i+1)
 		}
-		if err := s.Overlay(entry, at); err != nil {
+		if err := s.overlay(entry, at); err != nil {
 			return nil, err
 		}
 	}
 	return sensors, nil
 }
 
-// Overlay lays a table over the sensor's keys. Errors name it by the given key.
-func (s *Sensor) Overlay(entry any, key string) error {
+// overlay lays a table over the sensor's keys. Errors name it by the given key.
+func (s *Sensor) overlay(entry any, key string) error {
 	table, _ := entry.(tree.Table)
 	if name, ok := table["model"].(string); ok && name != s.Model {
 		s.H, s.R = nil, nil
@@ -124,7 +124,7 @@ func (s *Sensor) Overlay(entry any, key string) error {
 	for _, name := range []string{"std", "coverage", "bias"} {
 		values, _ := table[name].([]any)
 		for i, v := range values[:min(len(values), len(s.Measures))] {
-			if q, known := QuantityNamed(s.Measures[i]); known && !q.IsAngle() && holdsText(v) {
+			if q, known := quantityNamed(s.Measures[i]); known && !q.IsAngle() && holdsText(v) {
 				return tree.Errorf(fmt.Sprintf("%s.%s[%d]", key, name, i+1), "is an angle, but belongs to %s: give a number, and keep the order of measures", q)
 			}
 		}
@@ -136,12 +136,6 @@ func holdsText(v any) bool {
 	list, _ := v.([]any)
 	_, isText := v.(string)
 	return isText || slices.ContainsFunc(list, holdsText)
-}
-
-// QuantityNamed returns the quantity that has a name, if there is one.
-func QuantityNamed(name string) (model.Quantity, bool) {
-	at := slices.IndexFunc(model.Quantities(), func(q model.Quantity) bool { return q.String() == name })
-	return model.Quantity(at), at >= 0
 }
 
 func decodeHeading(v any, key string) (Heading, error) {

@@ -47,6 +47,18 @@ func (s *Scenario) setClock(seed int) {
 	}
 }
 
+func (s *Scenario) checkClock(c *Checker) {
+	c.Require(s.Steps >= 1 && (s.Steps <= MaxSteps || s.Recorded), "scenario.steps",
+		"is %d, but must be between 1 and the limit of %d", s.Steps, MaxSteps)
+	c.Require(s.DT >= 1e-9 && s.DT <= 1e9, "scenario.dt", "is %v, but must be positive, between 1e-9 and 1e9", s.DT)
+	c.Require(s.Times.List == nil || len(s.Times.List) >= s.Steps, "scenario.times",
+		"has %d values, but scenario.steps is %d: give a time for each step", len(s.Times.List), s.Steps)
+	for step := 2; s.IsUneven() && c.Err == nil && step <= s.Steps; step++ {
+		c.Require(s.Length(step) <= 1e6, "scenario.times",
+			"has a gap before step %d of more than a million times scenario.dt: set dt to a usual interval", step)
+	}
+}
+
 // SetTimes gives the scenario a step at each of some times, which rise.
 func (s *Scenario) SetTimes(times []float64) {
 	s.Times, s.clock, s.Steps = Times{List: times}, times, len(times)

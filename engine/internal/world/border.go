@@ -11,9 +11,9 @@ import (
 // If it measures no range, its bearings are drawn out to the given reach.
 func (s *Station) Border(pose *model.Pose, reach float64) [][][]float64 {
 	switch {
-	case s.axes < 2:
+	case s.Axes < 2:
 		return nil
-	case s.measuresPosition() || s.Measures(model.X, model.Y):
+	case s.MeasuresPosition() || s.Measures(model.X, model.Y):
 		x, y := s.Region[max(s.Axis(model.X), 0)], s.Region[1]
 		if s.Quantities != nil {
 			y = s.Region[s.Axis(model.Y)]

@@ -10,40 +10,32 @@ import (
 	"trajbench/model"
 )
 
-// broad returns Gaussians that stand for anywhere, with shares as their weights.
-// They cover what each sensor that can locate a target covers, or else scenario.region.
-//
-// Every component but the position has speed_std as its deviation. An acceleration
-// has that of gaining this speed in one step.
-func (p *Physics) broad(c *schema.Checker, key string, b schema.Birth, turnStd float64, sc *schema.Scenario) (parts []model.Gaussian) {
-	c.Require(b.Mean == nil && b.Std == nil && b.Covariance == nil, key, "is broad, so it takes speed_std in place of mean, std and covariance")
-	c.Require(schema.ValueOr(b.SpeedStd, -1) >= 0, key, "is broad, so it needs speed_std: how fast a new target may be along one axis, at least 0")
-	std := slices.Repeat([]float64{schema.ValueOr(b.SpeedStd, 0)}, p.StateSize)
-	if p.MotionKeys.Model == turning {
-		std[len(std)-1] = turnStd
+// A broad birth is Gaussians that stand for anywhere. Those in this file have shares as their weights.
+
+// broadStd returns the standard deviation of each component of a broad birth, of which a caller replaces
+// the position's. It is speed_std, but an acceleration has that of gaining this speed in one step.
+func (p *Physics) broadStd(b *schema.Source, dt float64) []float64 {
+	std := slices.Repeat([]float64{b.SpeedStd}, p.StateSize)
+	switch p.MotionKeys.Model {
+	case schema.Turning:
+		std[len(std)-1] = b.TurnStd
+	case schema.Accelerating:
+		for i := 2 * p.Axes; i < len(std); i++ {
+			std[i] /= dt
+		}
 	}
-	for i := 2 * p.Axes; p.MotionKeys.Model == accelerating && i < len(std); i++ {
-		std[i] /= sc.DT
-	}
+	return std
+}
+
+// overCoverage gives an equal share to the coverage of each sensor that can locate a target.
+func (p *Physics) overCoverage(std []float64) (parts []model.Gaussian) {
 	var groups [][]model.Gaussian
-	roaming := false
 	for i := range p.Stations {
-		switch s := &p.Stations[i]; {
-		case s.measuresPosition():
-			groups = append(groups, p.centred(c, key, s.box(), std))
-		case s.isRadar() && s.Keys.Moves():
-			roaming = true
-		case s.isRadar():
+		if s := &p.Stations[i]; s.MeasuresPosition() {
+			groups = append(groups, p.centred(s.box(), std))
+		} else if s.IsRadar() {
 			groups = append(groups, s.tile(std))
 		}
-	}
-	if groups == nil || roaming {
-		const most = 3
-		if !c.Require(sc.HasOwnRegion() && len(sc.Region) == p.Axes && p.Axes <= most, key+".broad",
-			"needs to know where targets may appear, but a radar moves, or no sensor fixes a position alone: give scenario.region, with %d axes", p.Axes) {
-			return nil
-		}
-		return grid(sc.Region, std)
 	}
 	for _, group := range groups {
 		for _, g := range group {
@@ -69,7 +61,7 @@ func (s *Station) box() (region model.Region) {
 	if s.Quantities == nil {
 		return s.Region
 	}
-	for _, q := range model.Quantities()[:s.axes] {
+	for _, q := range model.Quantities()[:s.Axes] {
 		region = append(region, s.Region[s.Axis(q)])
 	}
 	return region
@@ -77,16 +69,14 @@ func (s *Station) box() (region model.Region) {
 
 // centred is one Gaussian in the middle of a region, with half its longest side as the
 // deviation of each position. Equal deviations keep the axes alike, which the fastest kernel needs.
-func (p *Physics) centred(c *schema.Checker, key string, region model.Region, std []float64) []model.Gaussian {
+func (p *Physics) centred(region model.Region, std []float64) []model.Gaussian {
 	mean, std, longest := make([]float64, p.StateSize), slices.Clone(std), 0.0
 	for _, axis := range region {
 		longest = max(longest, axis[1]-axis[0])
 	}
 	for i, axis := range region {
-		at := p.position(i)
-		if c.Require(at >= 0, key+".broad", "needs a sensor.H that simply picks out positions: give mean and std instead") {
-			mean[at], std[at] = (axis[0]+axis[1])/2, longest/2
-		}
+		at := p.Coordinates[i]
+		mean[at], std[at] = (axis[0]+axis[1])/2, longest/2
 	}
 	return []model.Gaussian{{Weight: 1, Mean: mean, Cov: model.Diagonal(std...)}}
 }
@@ -135,7 +125,7 @@ func (s *Station) tile(std []float64) (tiles []model.Gaussian) {
 			low = near
 		}
 		widest := min(max(math.Sqrt(24*rangeStd/((low+high)/2)), 12*schema.Degree), 30*schema.Degree)
-		if s.axes == 2 {
+		if s.Axes == 2 {
 			tiles = append(tiles, s.sectors(low, high, widest, (high*high-low*low)/(far*far-near*near), std)...)
 			continue
 		}

@@ -6,12 +6,6 @@ import (
 	"trajbench/engine/internal/schema"
 )
 
-func (s *Setup) checkCourse(c *schema.Checker, key string, t *schema.Target) {
-	c.Require(t.State == nil && t.At == nil && t.StateStd == nil && t.Legs == nil, key+"waypoints", "take the place of state, at, state_std and legs: remove those")
-	c.Require(s.MotionKeys.Model != linear, key+"waypoints", `need a state of positions and then velocities: use a motion.model other than "linear"`)
-	checkWaypoints(c, key+"waypoints", t.Waypoints, s.Axes)
-}
-
 // course returns a target's states on the natural cubic spline through its waypoints.
 // Beyond the first and the last it goes straight on.
 func (s *Setup) course(points []schema.Waypoint, birth, death int) []float64 {
@@ -25,9 +19,9 @@ func (s *Setup) course(points []schema.Waypoint, birth, death int) []float64 {
 	}
 	for k := range death - birth + 1 {
 		v, rest, a := states[k*n+axes:], states[k*n+2*axes:(k+1)*n], accelerations[k*axes:]
-		if s.MotionKeys.Model == accelerating {
+		if s.MotionKeys.Model == schema.Accelerating {
 			copy(rest, a)
-		} else if s.MotionKeys.Model == turning && v[0]*v[0]+v[1]*v[1] > 0 {
+		} else if s.MotionKeys.Model == schema.Turning && v[0]*v[0]+v[1]*v[1] > 0 {
 			rest[0] = (v[0]*a[1] - v[1]*a[0]) / (v[0]*v[0] + v[1]*v[1])
 		}
 	}

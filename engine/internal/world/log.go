@@ -31,15 +31,17 @@ func ForScans(from *schema.Config, filter int, table *datafile.Table) (*Setup, e
 	if err != nil {
 		return nil, err
 	}
-	s, err := Outline(cfg)
+	checked, err := cfg.CheckTruth()
+	var told *schema.Told
 	if err == nil {
-		// No other filter has to be able to follow the file.
-		s.Models, s.Told, s.BirthEntries = make([]filters.Model, filter), make([]*Physics, filter), make([][]int, filter)
-		err = runChecks(func(c *schema.Checker) { s.tell(c, filter) })
+		told, err = checked.Tell(filter) // No other filter has to be able to follow the file.
 	}
 	if err != nil {
 		return nil, input.Errorf("with the scans of %s: %w", table.Path, err)
 	}
+	s := newSetup(cfg, checked)
+	s.Models, s.Told, s.BirthEntries = make([]filters.Model, filter), make([]*Physics, filter), make([][]int, filter)
+	s.tell(told)
 	return s, nil
 }
 

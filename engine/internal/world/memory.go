@@ -19,18 +19,8 @@ type Census struct {
 // Census counts the truth of a run. For a population it is an estimate.
 func (s *Setup) Census() (c Census) {
 	if s.Scenario.Truth == schema.Population {
-		var alive, held, peak, peakHeld, all float64
-		for k := range s.Scenario.Steps {
-			length := s.Scenario.Length(k + 1)
-			survival := math.Pow(s.Scenario.TrueSurvival(), length)
-			alive *= survival
-			for _, b := range s.Config.Births {
-				alive += b.Weight.At(k+1) * length
-			}
-			held = held*survival + alive
-			peak, peakHeld, all = max(peak, alive), max(peakHeld, held), all+alive
-		}
-		return Census{int(peak + 2*math.Sqrt(peak)), int(all), int(peakHeld)}
+		mean := s.ExpectedPopulation()
+		return Census{int(mean.Alive + 2*math.Sqrt(mean.Alive)), int(mean.States), int(mean.Held)}
 	}
 	changes := make([]struct{ alive, freed int }, s.Scenario.Steps+2)
 	add := func(birth, death int) {

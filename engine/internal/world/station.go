@@ -9,21 +9,10 @@ import (
 	"trajbench/model"
 )
 
-// Station is one sensor of an experiment: its keys, its model, and where it is at each step.
+// Station is one sensor of an experiment: its checked keys, its model, and where it is at each step.
 type Station struct {
+	schema.Station
 	model.Observer
-	Keys      schema.Sensor
-	Detection schema.Detection
-	Index     int    // among the experiment's sensors
-	Key       string // the name of its table
-
-	// Region has an interval for each measured value, whether or not the sensor is limited to it.
-	Region model.Region
-	// Quantities is what it measures. It is nil for a matrix H, and for more than three axes.
-	Quantities []model.Quantity
-
-	clutterKeys schema.Clutter
-	axes        int
 }
 
 func vectorOf(values []float64) (v [3]float64) {
@@ -68,31 +57,13 @@ func (s *Station) ArcAt(sc *schema.Scenario, step int) model.Arc {
 	return model.Arc{From: model.Wrap(start + rate*from), Width: min(rate*(to-from), 2*math.Pi)}
 }
 
-// Axis returns the index in a measurement of a quantity, or −1.
-func (s *Station) Axis(q model.Quantity) int { return slices.Index(s.Quantities, q) }
-
-// Measures reports whether the sensor measures all the given quantities.
-func (s *Station) Measures(quantities ...model.Quantity) bool {
-	return !slices.ContainsFunc(quantities, func(q model.Quantity) bool { return s.Axis(q) < 0 })
-}
-
-// measuresPosition reports whether a measurement has each coordinate of the position.
-func (s *Station) measuresPosition() bool {
-	return s.Quantities == nil || s.Measures([]model.Quantity{model.X, model.Y, model.Z}[:s.axes]...)
-}
-
-// isRadar reports whether the range and the angles fix a position.
-func (s *Station) isRadar() bool {
-	return s.Measures(model.Range, model.Bearing) && (s.axes == 2 || s.Measures(model.Elevation))
-}
-
 // Locate returns the position of a measurement, or nil if it does not give the first
 // two coordinates. A range with no elevation is taken to be level, and gives no height.
 func (s *Station) Locate(z []float64, pose *model.Pose) (position []float64) {
 	switch {
 	case s.Quantities == nil:
 		return slices.Clone(z)
-	case s.Measures(model.X) && (s.axes == 1 || s.Measures(model.Y)):
+	case s.Measures(model.X) && (s.Axes == 1 || s.Measures(model.Y)):
 		for _, q := range []model.Quantity{model.X, model.Y, model.Z} {
 			if s.Measures(q) {
 				position = append(position, z[s.Axis(q)])
@@ -132,30 +103,4 @@ func (s *Station) BearingOf(z []float64, pose *model.Pose) float64 {
 		return z[at]
 	}
 	return pose.Bearing([]float64{z[s.Axis(model.X)], z[s.Axis(model.Y)]})
-}
-
-// HasPlace reports whether it matters where the sensor is.
-func (s *Station) HasPlace() bool {
-	relative := slices.ContainsFunc(s.Quantities, func(q model.Quantity) bool { return q >= model.Range })
-	return relative || s.Detection.ByRange != nil || s.Keys.StdByRange != nil || s.Keys.ScanPeriod != nil
-}
-
-// novelty says why a filter for one still sensor could not be told of this one, or returns "".
-func (s *Station) novelty() string {
-	_, isInstrument := s.Sensor.Function.(*model.Instrument)
-	switch {
-	case s.Keys.Moves() && s.HasPlace():
-		return "its sensor moves"
-	case isInstrument:
-		return "its sensor measures neither the position nor a plain range and bearing"
-	case schema.ValueOr(s.Keys.Every, 1) > 1 || schema.ValueOr(s.Keys.First, 1) > 1:
-		return "its sensor does not look at every step"
-	case s.Keys.ScanPeriod != nil:
-		return "its sensor's beam turns"
-	case s.StdByRange != nil || s.PDByRange != nil:
-		return "it is told a noise or a pD that depends on the range"
-	case s.Clutter.Dimensions > 0 || !slices.Equal(s.Clutter.Region, s.Region):
-		return "its clutter is not uniform over the sensor's coverage"
-	}
-	return ""
 }
