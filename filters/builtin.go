@@ -1,8 +1,6 @@
 package filters
 
 import (
-	"cmp"
-
 	"trajbench/filters/internal/bernoulli"
 	"trajbench/filters/internal/core"
 	"trajbench/filters/internal/detection"
@@ -47,6 +45,9 @@ func kind(name, summary, family, detection string) Kind {
 	}
 }
 
+// mergesChildren reports whether the family calls kalman.Bank.Merge.
+func mergesChildren(p parts) bool { return p.family == "jipda" }
+
 func (p parts) newFilter(m Model, s Settings, _ any) (Filter, error) {
 	s = s.filled()
 	if s.Dense && (m.Limited || m.Motion.Switching != nil) {
@@ -56,7 +57,7 @@ func (p parts) newFilter(m Model, s Settings, _ any) (Filter, error) {
 		return nil, &SettingError{"dense", "is true, but the dense form is for one still sensor on an even clock"}
 	}
 	c := core.Config{
-		Model:    core.Model{Motion: m.Motion, Dynamics: m.Dynamics, DT: cmp.Or(m.DT, 1), Sensors: m.Observers(), Births: m.Births},
+		Model:    m.core(),
 		Survival: s.Survival, Prune: s.Prune, L: s.L, Cubature: s.Linearisation == "cubature",
 		LearnRate: s.LearnClutter && !hasGenerators(p, &s),
 	}

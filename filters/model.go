@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"trajbench/filters/internal/core"
 	"trajbench/model"
 )
 
@@ -47,6 +48,10 @@ func (m *Model) Observers() []model.Observer {
 		one.Pose = in.Pose
 	}
 	return []model.Observer{one}
+}
+
+func (m *Model) core() core.Model {
+	return core.Model{Motion: m.Motion, Dynamics: m.Dynamics, DT: cmp.Or(m.DT, 1), Sensors: m.Observers(), Births: m.Births}
 }
 
 // Check reports the first part of the model whose shape or range is wrong.

@@ -2,9 +2,6 @@ package world
 
 import (
 	"math"
-	"slices"
-
-	"gonum.org/v1/gonum/mat"
 
 	"trajbench/engine/internal/schema"
 )
@@ -43,11 +40,6 @@ func (s *Setup) Census() (c Census) {
 	return c
 }
 
-// isUnlike reports whether a sensor treats the two axes of a plane differently.
-func isUnlike(s Station) bool {
-	return s.Keys.H != nil || s.Sensor.Function != nil || s.StdByRange != nil || s.Sensor.R.At(0, 0) != mat.Max(s.Sensor.R) || s.Sensor.R.At(0, 0)*2 != mat.Trace(s.Sensor.R)
-}
-
 // measurements estimates the false alarms in the largest scan, and the words for all of a run's looks.
 func (s *Setup) measurements(states int) (scan, words float64) {
 	const look = 16
@@ -66,26 +58,6 @@ func (s *Setup) measurements(states int) (scan, words float64) {
 	return scan, words
 }
 
-// ancestryWords estimates the words that a filter keeps for each state of a living target.
-func (s *Setup) ancestryWords(filter int) float64 {
-	f, told := &s.Filters[filter], s.Told[filter]
-	n, family := told.StateSize, f.Traits.Family()
-	gaussian := n + n*n
-	unlike := func(b schema.Birth) bool {
-		return b.Broad || len(b.Std) < 4 || b.Std[0] != b.Std[1] || b.Std[2] != b.Std[3]
-	}
-	if n == 4 && told.MotionKeys.F == nil && !slices.ContainsFunc(told.Stations, isUnlike) &&
-		family != "jipda" && !slices.ContainsFunc(schema.ValueOr(f.AssumedBirths, s.Config.Births), unlike) {
-		gaussian = 7 // two like axes share one covariance
-	}
-	branches := 3
-	if slices.Contains([]string{"tpmb", "tpmbm", "lmb", "glmb"}, family) { // Those that parted long ago can all live on.
-		branches = min(f.MaxAncestries, 16)
-	}
-	const header, growth = 3, 3.2 // the store waits to double before it is collected, and its old copies take address space
-	return growth * float64(branches*(header+max(len(told.Modes), 1)*(gaussian+1)))
-}
-
 // Memory estimates the bytes that a worker needs for a pass of one filter with
 // so many cells. The factors allow for buffers that grow by doubling.
 func (s *Setup) Memory(filter, cells int, truth Census) float64 {
@@ -102,23 +74,14 @@ func (s *Setup) Memory(filter, cells int, truth Census) float64 {
 	state := word * (2*n + branches*4 + float64(cells)*(4+branches*(n+2)))
 	bytes := looks*word + float64(states)*state + float64(cells)*steps*(3*series+32)*word + 2000*scan
 	if f.Traits.HasComponents() {
-		bytes += float64(truth.held) * s.ancestryWords(filter) * word
+		perState, working := f.Traits.Memory(&s.Models[filter], &f.Settings, s.Scenario.Steps, scan, float64(states)/steps)
+		bytes += float64(truth.held)*perState + working
 	}
 	if s.Metric.All { // an ended trajectory keeps what smoothing needs
 		bytes += float64(states) * (2*n + n*n) * word
 	}
 	if s.Scenario.IsUneven() { // The simulator and the filter keep a motion for each step.
 		bytes += steps * word * (6*n*n + 40) * float64(max(len(s.Told[filter].Modes), 1))
-	}
-	family := f.Traits.Family()
-	if family == "tcphd" {
-		bytes += 2 * word * scan * min(scan/2, float64(f.MaxCardinality))
-	}
-	if family == "tpmbm" || family == "glmb" { // A hypothesis is a solution, its successors and its members.
-		bytes += float64(f.MaxHypotheses) * (400 + 100*min(scan+float64(states)/steps, 30))
-	}
-	if window := min(float64(f.L), steps) * n; f.Dense {
-		bytes += 8 * word * window * window * float64(min(f.MaxComponents, 1000))
 	}
 	return bytes
 }

@@ -126,15 +126,11 @@ func New(m Model, o Options) *Bank {
 		sensors = append(sensors, newSensor(observer))
 	}
 	var modes []mode
-	motions := modesOf(m.Motion)
-	for _, motion := range motions {
-		if k := newPlanar(motion, sensors, m.Births); k != nil && !o.Merges {
-			modes = append(modes, k)
-		}
-	}
-	if len(modes) < len(motions) {
-		modes = nil
-		for _, motion := range motions {
+	planar := isPlanar(m, o)
+	for _, motion := range modesOf(m.Motion) {
+		if planar {
+			modes = append(modes, newPlanar(motion, sensors, m.Births))
+		} else {
 			modes = append(modes, newPaired(newGeneral(motion, sensors, m.Births, o.Cubature)))
 		}
 	}
@@ -145,6 +141,15 @@ func New(m Model, o Options) *Bank {
 	}
 	b.dynamics, b.dt = m.Dynamics, m.DT
 	return b
+}
+
+// GaussianSize returns the number of values in which the bank that New makes keeps one Gaussian of one mode.
+func GaussianSize(m Model, o Options) int {
+	if isPlanar(m, o) {
+		return planarNode
+	}
+	_, n := m.Motion.Map().Dims()
+	return n + n*n
 }
 
 func modesOf(m model.Motion) []model.Motion {

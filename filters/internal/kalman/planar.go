@@ -40,50 +40,84 @@ func nodeAt(nodes []float64, i int) *[planarNode]float64 {
 	return (*[planarNode]float64)(nodes[from : from+planarNode : from+planarNode])
 }
 
-// newPlanar returns nil unless the models have the planar form.
+// isPlanar reports whether the planar kernel serves a model.
+func isPlanar(m Model, o Options) bool {
+	if o.Merges { // A mixture's axes are not alike.
+		return false
+	}
+	for _, motion := range modesOf(m.Motion) {
+		if _, ok := asPlanarMotion(motion); !ok {
+			return false
+		}
+	}
+	for i := range m.Sensors {
+		s := &m.Sensors[i].Sensor
+		if s.Function != nil || m.Sensors[i].StdByRange != nil {
+			return false
+		}
+		if !isAlikeInAxes(s.H, 2, 1, 0) || !isAlikeInAxes(s.R, 1, s.R.At(0, 0)) {
+			return false
+		}
+	}
+	for _, b := range m.Births {
+		if pp, pv, vv, alike := sharedAxes(b.Cov); !alike || pp*vv-pv*pv <= 1e-9*pp*vv {
+			return false
+		}
+	}
+	return true
+}
+
+// newPlanar takes models of which isPlanar holds.
 func newPlanar(motion model.Motion, sensors []*Sensor, births []model.Gaussian) *planar {
 	k := &planar{}
-	if !k.addMotion(motion) {
-		return nil
-	}
+	k.addMotion(motion)
 	for _, s := range sensors {
-		if s.Sensor.Function != nil || s.StdByRange != nil {
-			return nil
-		}
-		r := s.Sensor.R.At(0, 0)
-		if position := model.PositionSensor(2, 4, r); !mat.Equal(s.Sensor.H, position.H) || !mat.Equal(s.Sensor.R, position.R) {
-			return nil
-		}
-		k.noises = append(k.noises, r)
+		k.noises = append(k.noises, s.Sensor.R.At(0, 0))
 	}
 	for _, b := range births {
-		pp, pv, vv, alike := sharedAxes(b.Cov)
-		if !alike || pp*vv-pv*pv <= 1e-9*pp*vv {
-			return nil
-		}
-		k.births = append(k.births, planarSlot{planarGaussian: planarGaussian{b.Mean[0], b.Mean[1], b.Mean[2], b.Mean[3], pp, pv, vv}})
+		pp, pv, vv, _ := sharedAxes(b.Cov)
+		g := planarGaussian{b.Mean[0], b.Mean[1], b.Mean[2], b.Mean[3], pp, pv, vv}
+		k.births = append(k.births, planarSlot{planarGaussian: g})
 	}
 	return k
 }
 
-func (k *planar) addMotion(m model.Motion) bool {
+func asPlanarMotion(m model.Motion) (_ planarMotion, ok bool) {
 	if m.Function != nil || m.F == nil || m.Q == nil || m.F.RawMatrix().Cols != 4 || m.Q.RawMatrix().Cols != 4 {
-		return false
+		return planarMotion{}, false
 	}
 	dt := m.F.At(0, 2)
 	pp, pv, vv, alike := sharedAxes(m.Q)
-	if !alike || !mat.Equal(m.F, model.ConstantVelocity(2, dt, 0).F) {
-		return false
+	return planarMotion{dt, pp, pv, vv}, alike && isAlikeInAxes(m.F, 2, 1, dt, 0, 1)
+}
+
+func (k *planar) addMotion(m model.Motion) bool {
+	motion, ok := asPlanarMotion(m)
+	if ok {
+		k.motions = append(k.motions, motion)
 	}
-	k.motions = append(k.motions, planarMotion{dt, pp, pv, vv})
-	return true
+	return ok
 }
 
 func (k *planar) look(sensor int) { k.r = k.noises[max(sensor, 0)] }
 
 func sharedAxes(c *mat.Dense) (pp, pv, vv float64, ok bool) {
 	pp, pv, vv = c.At(0, 0), c.At(0, 2), c.At(2, 2)
-	return pp, pv, vv, mat.Equal(c, mat.NewDense(4, 4, []float64{pp, 0, pv, 0, 0, pp, 0, pv, pv, 0, vv, 0, 0, pv, 0, vv}))
+	return pp, pv, vv, isAlikeInAxes(c, 2, pp, pv, pv, vv)
+}
+
+// isAlikeInAxes reports whether m is A ⊗ I₂, where A has so many columns and is given row by row.
+func isAlikeInAxes(m *mat.Dense, cols int, a ...float64) bool {
+	if r, c := m.Dims(); r != 2*len(a)/cols || c != 2*cols {
+		return false
+	}
+	for at, v := range a {
+		i, j := at/cols*2, at%cols*2
+		if m.At(i, j) != v || m.At(i+1, j+1) != v || m.At(i, j+1) != 0 || m.At(i+1, j) != 0 {
+			return false
+		}
+	}
+	return true
 }
 
 func (k *planar) sizes() (state, node, gain int) { return 4, planarNode, planarGain }
