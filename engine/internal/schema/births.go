@@ -58,6 +58,7 @@ func (p *StateSpace) checkGaussian(c *Checker, key string, b *Birth, dt float64)
 		p.checkTurn(c, key+".std", b.Std, dt)
 		cov = model.Diagonal(b.Std...)
 	}
+	p.checkAngles(c, &b.written, key, "mean", "std")
 	c.Require(b.TurnStd == nil || p.MotionKeys.Model != Turning, key+".turn_std",
 		"needs broad = true; otherwise it is the last value of std")
 	return cov

@@ -30,6 +30,7 @@ func (s *Station) checkClutter(c *Checker, from *Clutter, key func(string) strin
 	}
 	c.Require(from.Region == nil || len(from.Region) == len(s.Region), key("region"),
 		"has %d intervals, but needs %s", len(from.Region), each)
+	s.checkAngles(c, &from.written, "region", key("region"))
 	for i, interval := range from.Region {
 		quantity := model.X // An axis with no name is checked as a length.
 		if i < len(s.Quantities) {
@@ -46,6 +47,8 @@ func (s *Station) checkClutter(c *Checker, from *Clutter, key func(string) strin
 			"is %v, but the weights are shares of all clutter, and must sum to less than 1", h.Weight)
 		c.Length(at+"mean", h.Mean, len(s.Region), each)
 		c.Length(at+"std", h.Std, len(s.Region), each)
+		s.checkAngles(c, &h.written, "mean", at+"mean")
+		s.checkAngles(c, &h.written, "std", at+"std")
 		for _, std := range h.Std {
 			c.Positive(at+"std", std)
 		}

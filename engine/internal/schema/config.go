@@ -43,8 +43,8 @@ type Scenario struct {
 	Region       model.Region     `toml:"region"`
 	Truth        string           `toml:"truth"`
 	TruthFile    string           `toml:"truth_file"`
-	TruthFormat  datafile.Options `toml:"truth_format"`
-	ScansFormat  datafile.Options `toml:"scans_format"` // the defaults of the flags that describe a file of scans
+	TruthFormat  datafile.Options `toml:"truth_format" form:"text"`
+	ScansFormat  datafile.Options `toml:"scans_format" form:"text"` // defaults for the flags of a file of scans
 	Survival     *float64         `toml:"survival"`
 	Dimensions   int              `toml:"dimensions"`
 	Times        Times            `toml:"times"`
@@ -69,65 +69,73 @@ type Motion struct {
 
 // Detection is the true detection probability.
 type Detection struct {
-	PD      model.Schedule `toml:"pd"`
+	PD      model.Schedule `toml:"pd" form:"pd"`
 	ByRange model.ByRange  `toml:"by_range"`
 }
 
 // Clutter is the true process of false alarms.
 type Clutter struct {
-	Rate     model.Schedule `toml:"rate"`
+	Rate     model.Schedule `toml:"rate" form:"rate"`
 	Count    string         `toml:"count"`
 	Size     float64        `toml:"size"`
 	Hotspots []Hotspot      `toml:"hotspots"`
 
 	UniformIn string       `toml:"uniform_in"`
-	Region    model.Region `toml:"region"` // if it is not the sensor's coverage
+	Region    model.Region `toml:"region" form:"mixed"` // if it is not the sensor's coverage
+
+	written
 }
 
 // Hotspot is model.Hotspot in a file.
 type Hotspot struct {
 	Weight float64   `toml:"weight,required"`
-	Mean   []float64 `toml:"mean,required"`
-	Std    []float64 `toml:"std,required"`
+	Mean   []float64 `toml:"mean,required" form:"mixed"`
+	Std    []float64 `toml:"std,required" form:"mixed"`
+
+	written
 }
 
 // Target is one simulated target.
 type Target struct {
-	State []float64      `toml:"state"`
+	State []float64      `toml:"state" form:"mixed"`
 	Birth *int           `toml:"birth"`
 	Death *int           `toml:"death"`
-	PD    model.Schedule `toml:"pd"`
+	PD    model.Schedule `toml:"pd" form:"pd"`
 
 	At       *int      `toml:"at"`
-	StateStd []float64 `toml:"state_std"`
+	StateStd []float64 `toml:"state_std" form:"mixed"`
 	Legs     []Leg     `toml:"legs"`
 
 	Waypoints []Waypoint `toml:"waypoints"`
+
+	written
 }
 
 // Leg is truth.Leg in a file.
 type Leg struct {
 	From         int     `toml:"from,required"`
-	TurnRate     float64 `toml:"turn_rate"`
+	TurnRate     float64 `toml:"turn_rate" form:"angle"`
 	Acceleration float64 `toml:"acceleration"`
 }
 
 // Birth is one component of the birth intensity.
 type Birth struct {
-	Weight     model.Schedule `toml:"weight,required"`
-	Mean       []float64      `toml:"mean"`
-	Std        []float64      `toml:"std"`
+	Weight     model.Schedule `toml:"weight,required" form:"weight"`
+	Mean       []float64      `toml:"mean" form:"mixed"`
+	Std        []float64      `toml:"std" form:"mixed"`
 	Covariance [][]float64    `toml:"covariance"`
 	Broad      bool           `toml:"broad"`
 	SpeedStd   *float64       `toml:"speed_std"`
-	TurnStd    *float64       `toml:"turn_std"`
+	TurnStd    *float64       `toml:"turn_std" form:"angle"`
+
+	written
 }
 
 // Tracking is the settings of a filter, and what it is told if not the truth.
 type Tracking struct {
 	filters.Settings
 	AssumedPD            *float64       `toml:"assumed_pd"`
-	AssumedClutterRate   model.Schedule `toml:"assumed_clutter_rate"`
+	AssumedClutterRate   model.Schedule `toml:"assumed_clutter_rate" form:"rate"`
 	AssumedClutterFactor *float64       `toml:"assumed_clutter_factor"`
 	AssumedClutterCount  *string        `toml:"assumed_clutter_count"`
 	AssumedClutterSize   *float64       `toml:"assumed_clutter_size"`

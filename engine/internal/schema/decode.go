@@ -4,11 +4,8 @@ import (
 	"cmp"
 	_ "embed"
 	"fmt"
-	"math"
 	"reflect"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -20,62 +17,60 @@ import (
 	"trajbench/model"
 )
 
-// Degree is in radians.
-const Degree = math.Pi / 180
+// The values of a field's form tag. That of a schedule is the key of its values, such as "pd".
+const (
+	formAngle = "angle" // an angle or a turn rate, in radians or as text
+	formMixed = "mixed" // a list of which the models make some components angles; its table embeds written
+	formText  = "text"  // text, for which a number or a date may stand without quotes
 
-// angleKey matches the numbers that may be angles, or turn rates.
-var angleKey = regexp.MustCompile(`(` + strings.Join([]string{
-	`bearing_std|turn_rate|turn_std|heading|scan_start|(state|mean|std)\[[57]\]|hotspots\[\d+\]\.(mean|std)\[2\]`,
-	`coverage\[2\]\[\d\]|clutter\.region\[\d+\]\[\d\]`,
-	`sensor(\[\d+\])?\.(coverage\[\d+\]|std|bias|clutter\.hotspots\[\d+\]\.(mean|std))\[\d+\]`,
-}, "|") + `)$`)
-
-var angleText = regexp.MustCompile(`^\s*(\S+?)\s*(deg|degrees?|°|mrad|rad)(/s)?\s*$`)
-
-func parseAngle(text string) (radians float64, ok bool) {
-	found := angleText.FindStringSubmatch(text)
-	if found == nil {
-		return 0, false
-	}
-	v, err := strconv.ParseFloat(found[1], 64)
-	return v * cmp.Or(map[string]float64{"rad": 1, "mrad": 1e-3}[found[2]], Degree), err == nil
-}
+	// formForeign is that of a registered kind's options. Only the kind knows which are angles.
+	formForeign = "foreign"
+)
 
 var decoder = tree.Decoder{Suggest: suggestKey}
 
 func init() { decoder.Rewrite = rewrite }
 
 // Decode stores a TOML value in what dst points to. Errors name it by the given key.
-func Decode(dst, v any, key string) error { return decoder.Decode(dst, v, key) }
+func Decode(dst, v any, key string) error { return decoder.Decode(dst, "", v, key) }
 
 // rewrite reads the forms that are ours: schedules, sensors, times, angles as text, and a column's number.
-func rewrite(into reflect.Type, v any, key string) (any, error) {
+func rewrite(into reflect.Type, form string, v any, key string) (any, error) {
 	text, isText := v.(string)
 	switch {
 	case into == reflect.TypeFor[model.Schedule]():
-		schedule, err := decodeSchedule(v, key)
-		return tree.Final{Value: schedule}, err
+		return final(decodeSchedule(form, v, key))
 	case into == reflect.TypeFor[Sensors]():
-		sensors, err := decodeSensors(v, key)
-		return tree.Final{Value: sensors}, err
+		return final(decodeSensors(v, key))
 	case into == reflect.TypeFor[Heading]():
-		heading, err := decodeHeading(v, key)
-		return tree.Final{Value: heading}, err
+		return final(decodeHeading(v, key))
 	case into == reflect.TypeFor[Times]():
-		times, err := decodeTimes(v, key)
-		return tree.Final{Value: times}, err
-	case into.Kind() == reflect.Float64 && isText && angleKey.MatchString(key):
-		if radians, ok := parseAngle(text); ok {
-			return radians, nil
-		}
-		return nil, tree.WrongType(key, v, `a number of radians, or text such as "2 deg"`)
-	case into.Kind() == reflect.String && strings.Contains(key, "_format"):
+		return final(decodeTimes(v, key))
+	case into.Kind() == reflect.Float64 && isText:
+		return decodeAngle(form, text, key)
+	case into.Kind() == reflect.String && form == formText:
 		switch v.(type) {
 		case int64, float64, time.Time:
 			return tree.Format(v), nil
 		}
 	}
 	return v, nil
+}
+
+func final[T any](v T, err error) (any, error) { return tree.Final{Value: v}, err }
+
+// decodeAngle reads text that stands for a number. Where no angle may be, it leaves the text for the decoder to refuse.
+func decodeAngle(form, text, key string) (any, error) {
+	radians, ok := parseAngle(text)
+	switch {
+	case ok && (form == formAngle || form == formMixed || form == formForeign):
+		return radians, nil
+	case form == formAngle:
+		return nil, tree.WrongType(key, text, `a number of radians, or text such as "2 deg"`)
+	case form == formMixed:
+		return nil, tree.WrongType(key, text, `a finite number, or for an angle text such as "2 deg"`)
+	}
+	return text, nil
 }
 
 // suggestKey looks for the key in other tables, and then for a near spelling.
@@ -104,18 +99,15 @@ func suggestKey(table, name string, known []string) string {
 	return input.Suggest(name, known)
 }
 
-// decodeSchedule reads a number, or changes such as [{ from = 1, pd = 0.9 }].
-func decodeSchedule(v any, key string) (model.Schedule, error) {
-	name := "pd"
-	if strings.HasSuffix(key, "rate") {
-		name = "rate"
-	} else if strings.HasSuffix(key, "weight") {
-		name = "weight"
-	}
+// decodeSchedule reads a number, or changes such as [{ from = 1, pd = 0.9 }], where name is "pd".
+func decodeSchedule(name string, v any, key string) (model.Schedule, error) {
 	list, ok := v.([]any)
 	if !ok {
 		s := model.Constant(0)
 		return s, Decode(&s[0].Value, v, key)
+	}
+	if name == formForeign {
+		name = scheduleWord(list)
 	}
 	form := fmt.Sprintf("a number, or a list such as [{ from = 1, %s = 0.9 }, { from = 50, %s = 0.5 }]", name, name)
 	if len(list) == 0 {
@@ -128,7 +120,8 @@ func decodeSchedule(v any, key string) (model.Schedule, error) {
 			return nil, tree.WrongType(key, v, form)
 		}
 		at := fmt.Sprintf("%s[%d].", key, i+1)
-		if err := cmp.Or(Decode(&s[i].From, entry["from"], at+"from"), Decode(&s[i].Value, entry[name], at+name)); err != nil {
+		err := cmp.Or(Decode(&s[i].From, entry["from"], at+"from"), Decode(&s[i].Value, entry[name], at+name))
+		if err != nil {
 			return nil, err
 		}
 		if s[i].From < 1 || i > 0 && s[i].From <= s[i-1].From {
@@ -136,6 +129,19 @@ func decodeSchedule(v any, key string) (model.Schedule, error) {
 		}
 	}
 	return s, nil
+}
+
+// scheduleWord returns the key under which a list of changes has its values, if that is one of ours.
+func scheduleWord(list []any) string {
+	for _, item := range list {
+		entry, _ := item.(tree.Table)
+		for _, name := range []string{"rate", "weight"} {
+			if entry[name] != nil {
+				return name
+			}
+		}
+	}
+	return "pd"
 }
 
 // New gives a whole experiment its types, and each filter the tracking table.

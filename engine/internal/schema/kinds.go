@@ -84,7 +84,7 @@ func (f *Filter) OwnOptions(key string) (any, error) {
 	}
 	options := reflect.New(reflect.TypeOf(defaults))
 	options.Elem().Set(reflect.ValueOf(defaults))
-	err := Decode(options.Interface(), f.Options, key)
+	err := decoder.Decode(options.Interface(), formForeign, f.Options, key)
 	return options.Elem().Interface(), err
 }
 

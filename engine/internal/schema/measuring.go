@@ -57,6 +57,7 @@ func (s *Station) refuseMatrices(c *Checker) {
 func (s *Station) fromRangeBearing(c *Checker, stateSize int) {
 	from, key := &s.Keys, s.Key+"."
 	s.Quantities = []model.Quantity{model.Range, model.Bearing}
+	s.checkAngles(c, &from.written, "coverage", key+"coverage")
 	c.Require(len(from.Coverage) == 2, key+"coverage",
 		`must be [[least range, greatest range], [first bearing, last bearing]], as in [[0, 2000], [0, "180 deg"]]`)
 	s.refuseMatrices(c)
@@ -85,6 +86,8 @@ func (s *Station) fromMeasures(c *Checker, stateSize int) {
 			s.Quantities = append(s.Quantities, q)
 		}
 	}
+	s.checkAngles(c, &from.written, "std", key+"std")
+	s.checkAngles(c, &from.written, "coverage", key+"coverage")
 	each := fmt.Sprintf("one for each of %v", from.Measures)
 	c.Require(len(from.Coverage) == len(from.Measures), key+"coverage",
 		"has %d intervals, but needs %d, as [low, high]: %s", len(from.Coverage), len(from.Measures), each)

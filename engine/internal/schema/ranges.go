@@ -1,12 +1,11 @@
 package schema
 
 import (
-	"fmt"
 	"maps"
 	"math"
+	"reflect"
 	"slices"
 	"strconv"
-	"strings"
 
 	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/tree"
@@ -61,14 +60,17 @@ func (cfg *Config) Ranges(filter int) (ranges []Range, err error) {
 				}
 				continue
 			case !setting && first != "options" || first == "tune":
-				return tree.Errorf(key, "is not a setting: %s. Write a tracker's own option as options.NAME", input.Suggest(first, TrackingKeys))
+				return tree.Errorf(key,
+					"is not a setting: %s. Write a tracker's own option as options.NAME", input.Suggest(first, TrackingKeys))
 			case setting && !f.Reads(first) && f.Given["tune"] == nil:
 				continue
 			case setting && !f.Reads(first) && onlyAlone(f):
-				return tree.Errorf(key, "has no effect: %q is of the kind %s, which does not read it with these settings. Remove it", f.Name, f.Kind)
+				return tree.Errorf(key,
+					"has no effect: %q is of the kind %s, which does not read it with these settings. Remove it", f.Name, f.Kind)
 			case len(r.Choices) > 0:
 			case len(bounds) == 0:
-				return tree.WrongType(key, table[name], "{ low = 1, high = 10 }, the same with log = true, or a list of choices")
+				return tree.WrongType(key, table[name],
+					"{ low = 1, high = 10 }, the same with log = true, or a list of choices")
 			default:
 				if err := r.bound(f, bounds, key); err != nil {
 					return err
@@ -76,7 +78,8 @@ func (cfg *Config) Ranges(filter int) (ranges []Range, err error) {
 			}
 			ranges = append(ranges, r)
 			if len(ranges) > mostTuned {
-				return tree.Errorf(FilterKey(filter, "tune"), "has more than the limit of %d keys: tune those that matter most", mostTuned)
+				return tree.Errorf(FilterKey(filter, "tune"),
+					"has more than the limit of %d keys: tune those that matter most", mostTuned)
 			}
 		}
 		return nil
@@ -94,20 +97,26 @@ func (r *Range) bound(f *Filter, bounds tree.Table, key string) error {
 		return err
 	}
 	if r.Low >= r.High || r.Log && r.Low <= 0 {
-		return tree.Errorf(key, "runs from %v to %v, but low must be below high, and above 0 for log = true", r.Low, r.High)
+		return tree.Errorf(key,
+			"runs from %v to %v, but low must be below high, and above 0 for log = true", r.Low, r.High)
 	}
-	// A key is whole if it cannot take a fraction. An external tracker's is if its bounds and its value are written so.
-	path := tree.SplitKey(r.Key)
-	probe, _ := tree.With(nil, path, 0.5)
-	trial := Filter{Traits: f.Traits}
-	err := Decode(&trial, tree.Merge(probe.(tree.Table), tree.Table{"name": "", "kind": f.Kind}), "")
-	if err == nil {
-		_, err = trial.OwnOptions("")
-	}
-	r.Whole = err != nil && strings.HasSuffix(err.Error(), "a whole number")
-	if f.Traits.StartsProgram && len(path) > 1 && path[0] == "options" {
-		_, fraction := f.Options[path[1]].(float64)
-		r.Whole = !fraction && fmt.Sprintf("%T%T", bounds["low"], bounds["high"]) == "int64int64" && r.High-r.Low > 1
-	}
+	r.Whole = r.isWhole(f, bounds)
 	return nil
+}
+
+// isWhole reports whether the key cannot take a fraction. An external tracker's option
+// has no type, and is whole if its bounds and its value are written so.
+func (r *Range) isWhole(f *Filter, bounds tree.Table) bool {
+	table, path := reflect.TypeFor[Tracking](), tree.SplitKey(r.Key)
+	if path[0] == "options" {
+		table, path = reflect.TypeOf(f.Traits.Options), path[1:]
+		if f.Traits.StartsProgram && len(path) > 0 {
+			_, fraction := f.Options[path[0]].(float64)
+			_, wholeLow := bounds["low"].(int64)
+			_, wholeHigh := bounds["high"].(int64)
+			return !fraction && wholeLow && wholeHigh && r.High-r.Low > 1
+		}
+	}
+	t := tree.TypeAt(table, path)
+	return t != nil && reflect.Zero(t).CanInt()
 }

@@ -17,8 +17,8 @@ type Sensor struct {
 	Name string `toml:"name"`
 
 	Measures []string     `toml:"measures"`
-	Std      []float64    `toml:"std"`
-	Coverage model.Region `toml:"coverage"`
+	Std      []float64    `toml:"std" form:"mixed"`
+	Coverage model.Region `toml:"coverage" form:"mixed"`
 	Limited  bool         `toml:"limited"`
 
 	StartsTracks *bool `toml:"starts_tracks"`
@@ -28,7 +28,7 @@ type Sensor struct {
 	H             [][]float64 `toml:"H"`
 	R             [][]float64 `toml:"R"`
 	RangeStd      float64     `toml:"range_std"`
-	BearingStd    float64     `toml:"bearing_std"`
+	BearingStd    float64     `toml:"bearing_std" form:"angle"`
 
 	// These override the tables of the same names, key by key.
 	Detection tree.Table `toml:"detection"`
@@ -37,7 +37,7 @@ type Sensor struct {
 	Every      *int     `toml:"every"`
 	First      *int     `toml:"first"`
 	ScanPeriod *float64 `toml:"scan_period"`
-	ScanStart  *float64 `toml:"scan_start"`
+	ScanStart  *float64 `toml:"scan_start" form:"angle"`
 	Clockwise  bool     `toml:"clockwise"`
 
 	Position  []float64  `toml:"position"`
@@ -46,11 +46,13 @@ type Sensor struct {
 	Heading   Heading    `toml:"heading"`
 
 	StdByRange model.ByRange `toml:"std_by_range"`
-	Bias       []float64     `toml:"bias"`
+	Bias       []float64     `toml:"bias" form:"mixed"`
 	Outliers   Outliers      `toml:"outliers"`
 
 	// PoseIsRecorded says that a file of scans has the sensor's pose, so that it may move.
 	PoseIsRecorded bool
+
+	written
 }
 
 // Waypoint is a place that a sensor or a target passes.
@@ -121,21 +123,7 @@ func (s *Sensor) overlay(entry any, key string) error {
 		return err
 	}
 	s.Detection, s.Clutter = tree.Merge(before.Detection, s.Detection), tree.Merge(before.Clutter, s.Clutter)
-	for _, name := range []string{"std", "coverage", "bias"} {
-		values, _ := table[name].([]any)
-		for i, v := range values[:min(len(values), len(s.Measures))] {
-			if q, known := quantityNamed(s.Measures[i]); known && !q.IsAngle() && holdsText(v) {
-				return tree.Errorf(fmt.Sprintf("%s.%s[%d]", key, name, i+1), "is an angle, but belongs to %s: give a number, and keep the order of measures", q)
-			}
-		}
-	}
 	return nil
-}
-
-func holdsText(v any) bool {
-	list, _ := v.([]any)
-	_, isText := v.(string)
-	return isText || slices.ContainsFunc(list, holdsText)
 }
 
 func decodeHeading(v any, key string) (Heading, error) {
@@ -143,7 +131,7 @@ func decodeHeading(v any, key string) (Heading, error) {
 		return Heading{Course: true}, nil
 	}
 	var h Heading
-	if Decode(&h.Angle, v, key) != nil {
+	if decoder.Decode(&h.Angle, formAngle, v, key) != nil {
 		return h, tree.WrongType(key, v, `a number of radians, text such as "30 deg", or "course"`)
 	}
 	return h, nil

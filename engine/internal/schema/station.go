@@ -25,11 +25,14 @@ type Station struct {
 	// These are the experiment's tables, with the sensor's own keys laid over them.
 	Detection   Detection
 	ClutterKeys Clutter // Its Region is never nil.
+
+	unnamed bool // It measures parts of a linear model, which may be angles for all we know.
 }
 
 // newStation checks a sensor's keys, which are named by the given one.
 func (p *StateSpace) newStation(c *Checker, cfg *Config, index int, keys Sensor, key string) Station {
 	s := Station{Keys: keys, Index: index, Key: key, Axes: p.Axes}
+	s.unnamed = keys.coversScenario() && (cfg.Motion.Model == Linear || cfg.Sensors[index].Model == Linear)
 	s.checkPlatform(c)
 	switch {
 	case c.Err != nil:
@@ -127,6 +130,7 @@ func (s *Station) checkSchedule(c *Checker) {
 func (s *Station) checkErrors(c *Checker) {
 	from, key := &s.Keys, s.Key+"."
 	if from.Bias != nil {
+		s.checkAngles(c, &from.written, "bias", key+"bias")
 		c.Length(key+"bias", from.Bias, len(s.Region), "one for each measured value")
 	}
 	c.Between(key+"outliers.share", from.Outliers.Share, 0, 1)

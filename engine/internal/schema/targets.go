@@ -53,6 +53,7 @@ func (p *StateSpace) checkTarget(c *Checker, key string, t *Target, dt float64) 
 		c.deviations(key+".state_std", t.StateStd)
 		p.checkTurn(c, key+".state_std", t.StateStd, dt)
 	}
+	p.checkAngles(c, &t.written, key, "state", "state_std")
 	p.checkLegs(c, key+".legs", t.Legs, dt)
 }
 

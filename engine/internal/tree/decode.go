@@ -1,6 +1,7 @@
 package tree
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -15,9 +16,12 @@ import (
 // Decoder stores TOML values in Go values. It is stricter than the TOML library's
 // decoder, which folds case and lets NaN through, and its errors name the full
 // key with array indices.
+//
+// A field's toml tag is its key, with ",required" if a table must have it. Its form tag, if
+// it has one, is handed to Rewrite with the field's value and with every value inside that.
 type Decoder struct {
 	// Rewrite may replace a value that is written in a short or special form.
-	Rewrite func(into reflect.Type, v any, key string) (any, error)
+	Rewrite func(into reflect.Type, form string, v any, key string) (any, error)
 	// Suggest returns the mend for an unknown key of a table.
 	Suggest func(table, name string, known []string) string
 }
@@ -25,13 +29,16 @@ type Decoder struct {
 // Final is a value from Rewrite that already has its Go type.
 type Final struct{ Value any }
 
-// Decode stores v in what dst points to. Errors name v by the given key.
-func (d *Decoder) Decode(dst, v any, key string) error {
-	return d.value(reflect.ValueOf(dst).Elem(), v, key)
+// Recorder is a struct that is shown each table that is decoded into it.
+type Recorder interface{ Record(Table) }
+
+// Decode stores v, which has a form or "", in what dst points to. Errors name v by the given key.
+func (d *Decoder) Decode(dst any, form string, v any, key string) error {
+	return d.value(reflect.ValueOf(dst).Elem(), form, v, key)
 }
 
-func (d *Decoder) value(dst reflect.Value, v any, key string) error {
-	v, err := d.Rewrite(dst.Type(), v, key)
+func (d *Decoder) value(dst reflect.Value, form string, v any, key string) error {
+	v, err := d.Rewrite(dst.Type(), form, v, key)
 	if err != nil {
 		return err
 	}
@@ -42,16 +49,16 @@ func (d *Decoder) value(dst reflect.Value, v any, key string) error {
 	switch dst.Kind() {
 	case reflect.Pointer:
 		dst.Set(reflect.New(dst.Type().Elem()))
-		return d.value(dst.Elem(), v, key)
+		return d.value(dst.Elem(), form, v, key)
 	case reflect.Interface:
 		dst.Set(reflect.ValueOf(v))
 		return nil
 	case reflect.Struct:
-		return d.structure(dst, v, key)
+		return d.structure(dst, form, v, key)
 	case reflect.Map:
-		return d.table(dst, v, key)
+		return d.table(dst, form, v, key)
 	case reflect.Slice, reflect.Array:
-		return d.list(dst, v, key)
+		return d.list(dst, form, v, key)
 	}
 	return scalar(dst, v, key)
 }
@@ -85,7 +92,7 @@ func scalar(dst reflect.Value, v any, key string) error {
 	return nil
 }
 
-func (d *Decoder) list(dst reflect.Value, v any, key string) error {
+func (d *Decoder) list(dst reflect.Value, form string, v any, key string) error {
 	list, ok := v.([]any)
 	switch {
 	case dst.Kind() == reflect.Array && len(list) != dst.Len():
@@ -98,14 +105,14 @@ func (d *Decoder) list(dst reflect.Value, v any, key string) error {
 		dst.Set(reflect.MakeSlice(dst.Type(), len(list), len(list)))
 	}
 	for i, item := range list {
-		if err := d.value(dst.Index(i), item, fmt.Sprintf("%s[%d]", key, i+1)); err != nil {
+		if err := d.value(dst.Index(i), form, item, fmt.Sprintf("%s[%d]", key, i+1)); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (d *Decoder) table(dst reflect.Value, v any, key string) error {
+func (d *Decoder) table(dst reflect.Value, form string, v any, key string) error {
 	table, ok := v.(Table)
 	if !ok {
 		return WrongType(key, v, "a table")
@@ -113,7 +120,7 @@ func (d *Decoder) table(dst reflect.Value, v any, key string) error {
 	dst.Set(reflect.MakeMap(dst.Type()))
 	for name, item := range table {
 		value := reflect.New(dst.Type().Elem()).Elem()
-		if err := d.value(value, item, Join(key, name)); err != nil {
+		if err := d.value(value, form, item, Join(key, name)); err != nil {
 			return err
 		}
 		dst.SetMapIndex(reflect.ValueOf(name), value)
@@ -125,6 +132,7 @@ func (d *Decoder) table(dst reflect.Value, v any, key string) error {
 type field struct {
 	index    []int
 	required bool
+	form     string
 }
 
 var fieldCache sync.Map
@@ -136,14 +144,14 @@ func fieldsOf(t reflect.Type) map[string]field {
 	fields := map[string]field{}
 	for _, f := range reflect.VisibleFields(t) {
 		if name, option, _ := strings.Cut(f.Tag.Get("toml"), ","); name != "" && name != "-" {
-			fields[name] = field{f.Index, option == "required"}
+			fields[name] = field{f.Index, option == "required", f.Tag.Get("form")}
 		}
 	}
 	fieldCache.Store(t, fields)
 	return fields
 }
 
-func (d *Decoder) structure(dst reflect.Value, v any, key string) error {
+func (d *Decoder) structure(dst reflect.Value, form string, v any, key string) error {
 	table, ok := v.(Table)
 	if !ok {
 		return WrongType(key, v, "a table")
@@ -154,7 +162,7 @@ func (d *Decoder) structure(dst reflect.Value, v any, key string) error {
 		if !ok {
 			return Errorf(Join(key, input.Clip(name)), "unknown key: %s", d.Suggest(key, name, Keys(dst.Type())))
 		}
-		if err := d.value(dst.FieldByIndex(f.index), table[name], Join(key, name)); err != nil {
+		if err := d.value(dst.FieldByIndex(f.index), cmp.Or(f.form, form), table[name], Join(key, name)); err != nil {
 			return err
 		}
 	}
@@ -167,8 +175,31 @@ func (d *Decoder) structure(dst reflect.Value, v any, key string) error {
 	if missing != "" {
 		return Errorf(key, "has no %s: add one", missing)
 	}
+	if recorder, ok := dst.Addr().Interface().(Recorder); ok {
+		recorder.Record(table)
+	}
 	return nil
 }
 
 // Keys returns the keys of a struct type, in order.
 func Keys(t reflect.Type) []string { return slices.Sorted(maps.Keys(fieldsOf(t))) }
+
+// TypeAt returns the type that a value at a path is decoded into, past any pointer.
+// It is nil if the path leaves the structs and the maps of t.
+func TypeAt(t reflect.Type, path []string) reflect.Type {
+	switch {
+	case t == nil:
+		return nil
+	case t.Kind() == reflect.Pointer:
+		return TypeAt(t.Elem(), path)
+	case len(path) == 0:
+		return t
+	case t.Kind() == reflect.Map:
+		return TypeAt(t.Elem(), path[1:])
+	case t.Kind() == reflect.Struct:
+		if f, ok := fieldsOf(t)[path[0]]; ok {
+			return TypeAt(t.FieldByIndex(f.index).Type, path[1:])
+		}
+	}
+	return nil
+}
