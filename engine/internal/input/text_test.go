@@ -97,7 +97,7 @@ func TestDecodeTidiesText(t *testing.T) {
 func TestDecodeRefusesWhatIsNotText(t *testing.T) {
 	for data, want := range map[string]string{
 		"PK\x03\x04": "f is a spreadsheet or zip archive", "PAR1": "f is Parquet", "MATLAB 5.0": "f is a MAT-file",
-		"\x00abcdefg": "line 1 holds a NUL", "one\ntwo\nthr\x00\n": "line 3 holds a NUL", "\x00\x00\x00\x00\x00\x00\x00\x00": "NUL",
+		"\x00a\x00bcdefghijklmn\x00\x00": "NUL", "\x00aaa\x00aaa\x00aaa\x00aaa\x00aaa": "NUL", "\x00abcdefg": "line 1 holds a NUL", "one\ntwo\nthr\x00\n": "line 3 holds a NUL", "\x00\x00\x00\x00\x00\x00\x00\x00": "NUL",
 	} {
 		if _, err := Decode("f", []byte(data), Quiet); !blames(err, want) {
 			t.Errorf("%q: got %v", data, err)

@@ -1,7 +1,7 @@
 // Package schema has the keys of an experiment file, with their types and all their checks.
 //
 // New decodes one point of a sweep into a Config, which stays as it was written, since cell keys hash it.
-// CheckTruth and Truth's methods check it, and return it in one form, from which world builds without fail.
+// CheckTruth and Truth's methods check it, and return it in one form, from which world builds.
 package schema
 
 import (

@@ -120,7 +120,8 @@ func list(n int, entry string) string {
 // measuring is a sensor of quantities that are written as in a list, with any coverage that suits them all.
 func measuring(quantities string) string {
 	n := strings.Count(quantities, ",") + 1
-	return fmt.Sprintf("sensor = {measures = [%s], std = %s, coverage = %s};", quantities, list(n, "0.5"), list(n, "[0, 1]"))
+	return fmt.Sprintf("sensor = {measures = [%s], std = %s, coverage = %s};", quantities, list(n, "0.5"),
+		list(n, "[0, 1]"))
 }
 
 // entry is one filter named A.

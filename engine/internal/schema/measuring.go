@@ -79,7 +79,8 @@ func (s *Station) fromMeasures(c *Checker, stateSize int) {
 	hasNoise := from.NoiseVariance != usualNoise || from.RangeStd != 0 || from.BearingStd != 0
 	c.Require(!hasModel && !hasNoise, key+"measures",
 		"takes the place of model, noise_variance, range_std, bearing_std, H and R: remove those, and give std")
-	c.Require(len(from.Measures) > 0, key+"measures", `is empty: list what the sensor measures, as in ["range", "bearing"]`)
+	c.Require(len(from.Measures) > 0, key+"measures",
+		`is empty: list what the sensor measures, as in ["range", "bearing"]`)
 	for _, name := range from.Measures {
 		if q, _ := quantityNamed(name); c.OneOf(key+"measures", name, quantityNames...) {
 			c.Require(!s.Measures(q), key+"measures", "lists %s twice: remove one", q)

@@ -22,7 +22,8 @@ func (cfg *Config) checkScenario(c *Checker) {
 	c.Require(sc.Survival == nil || drawn, "scenario.survival",
 		`needs scenario.truth = "population": the filters' own is tracking.survival`)
 	c.Between("scenario.survival", sc.TrueSurvival(), 0, 1)
-	c.Require(!drawn || !fromFile, "scenario.truth", "is a population, but there is also a scenario.truth_file: remove one")
+	c.Require(!drawn || !fromFile, "scenario.truth",
+		"is a population, but there is also a scenario.truth_file: remove one")
 	c.Require(!drawn || !cfg.Report.PD, "report.pd", "needs the same targets in every run: remove it, or the population")
 
 	c.Require(len(sc.Region) >= 1 && len(sc.Region) <= datafile.MaxDim, "scenario.region",

@@ -142,7 +142,8 @@ func (s *Sensor) Label() string { return cmp.Or(s.Name, "sensor") }
 
 // Moves reports whether the sensor's pose changes.
 func (s *Sensor) Moves() bool {
-	return s.PoseIsRecorded || s.Waypoints != nil || slices.ContainsFunc(s.Velocity, func(v float64) bool { return v != 0 })
+	return s.PoseIsRecorded || s.Waypoints != nil ||
+		slices.ContainsFunc(s.Velocity, func(v float64) bool { return v != 0 })
 }
 
 // LooksAt reports whether the sensor's schedule has a step.

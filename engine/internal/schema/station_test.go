@@ -29,7 +29,8 @@ func TestEachSpellingOfASensorGivesOneForm(t *testing.T) {
 			if s.H != nil {
 				h = s.H.RawMatrix().Data
 			}
-			prints(t, want, s.Quantities, s.Region, h, s.R.RawMatrix().Data, s.MeasuresPosition(), s.IsRadar(), s.IsPolar(), s.HasPlace())
+			prints(t, want, s.Quantities, s.Region, h, s.R.RawMatrix().Data, s.MeasuresPosition(), s.IsRadar(), s.IsPolar(),
+				s.HasPlace())
 		}
 	}
 	prints(t, "[x y z] []", truthOf(space).Stations[0].Quantities, truthOf(four).Stations[0].Quantities)
@@ -44,7 +45,8 @@ func TestASensorsOwnKeysOverrideTheSharedTables(t *testing.T) {
 		"1 sensor[2] own 7 {[{1 0.5}] []} 9 binomial [[0 1] [2 3]]",
 	} {
 		s := &stations[i]
-		prints(t, want, s.Index, s.Key, s.Keys.Label(), s.R.At(0, 0), s.Detection, s.HighestRate(), s.ClutterKeys.Count, s.ClutterKeys.Region)
+		prints(t, want, s.Index, s.Key, s.Keys.Label(), s.R.At(0, 0), s.Detection, s.HighestRate(), s.ClutterKeys.Count,
+			s.ClutterKeys.Region)
 	}
 }
 
@@ -90,7 +92,8 @@ func TestRulesOfWhatASensorMeasures(t *testing.T) {
 		{radar + "sensor.bearing_std = @", "sensor.bearing_std", "1e-25|0.99", "0|1"},
 		{radar + "sensor.bearing_std = @", "sensor.bearing_std: is 2 radians, which is 115 degrees", "", "2"},
 		{radar + "sensor.coverage = [@, [0, 1]]", "sensor.coverage: has the ranges", "[0, 1]", "[-0.1, 1]|[1, 1]"},
-		{radar + "sensor.coverage = [[0, 1], @]", "sensor.coverage: has the bearings", "[-3.142, 3.142]|[6, 9]", "[1, 1]|[-3.2, 3.2]"},
+		{radar + "sensor.coverage = [[0, 1], @]", "sensor.coverage: has the bearings", "[-3.142, 3.142]|[6, 9]",
+			"[1, 1]|[-3.2, 3.2]"},
 
 		{listed + "sensor.@", "sensor.measures: takes the place", "",
 			`model = "linear"|H = []|R = []|noise_variance = 1|range_std = 1|bearing_std = 1`},
@@ -101,7 +104,8 @@ func TestRulesOfWhatASensorMeasures(t *testing.T) {
 		{space + measuring(`"elevation"`) + "sensor.coverage = [@]", "sensor.coverage: has the elevations",
 			"[-1.571, 1.571]", "[-1.6, 0]|[0, 1.6]|[1, 0]"},
 		{measuring(`"x", "y"`) + "sensor.coverage = [[0, 1], @]", "sensor.coverage: has the interval", "[-9, 9]", "[1, 0]"},
-		{"scenario.dimensions = 2;" + measuring(`"x", "@"`), "sensor.measures: has z, which needs 3 dimensions, but there are 2…= 3 ", "y", "z"},
+		{"scenario.dimensions = 2;" + measuring(`"x", "@"`),
+			"sensor.measures: has z, which needs 3 dimensions, but there are 2…= 3 ", "y", "z"},
 		{four + "@", "sensor.measures: needs a state that begins", "", listed},
 		{short + "@", "sensor.measures: needs a state that begins", "", listed},
 		{line + short + measuring(`"x", "@"`), "sensor.measures: has range_rate, which needs a state", "range", "range_rate"},
@@ -114,14 +118,19 @@ func TestRulesOfWhereAndWhenASensorLooks(t *testing.T) {
 	path := "sensor.waypoints = " + list(2, "{time = #, position = [0, #]}") + ";"
 	hold(t, []rule{
 		{"sensor = @", "sensor: has", "", "[]|" + list(257, "{}")},
-		{"scenario.steps = 100000; clutter.rate = 0; sensor = @", "sensor: gives more", list(100, "{}") + "|" + list(256, "{every = 3}"), list(101, "{}")},
-		{"scenario.steps = 100000; sensor = [{clutter.rate = 300}, {every = 2, clutter.rate = @}]", "sensor[2].clutter.rate: …limit", "400", "401"},
+		{"scenario.steps = 100000; clutter.rate = 0; sensor = @", "sensor: gives more",
+			list(100, "{}") + "|" + list(256, "{every = 3}"), list(101, "{}")},
+		{"scenario.steps = 100000; sensor = [{clutter.rate = 300}, {every = 2, clutter.rate = @}]",
+			"sensor[2].clutter.rate: …limit", "400", "401"},
+		{"sensor = [{}, {@ = 1}]", "sensor[2].evry: unknown key", "every", "evry"},
 		{`sensor = [{name = "a"}, {name = "@"}]`, "sensor[2].name", "b", "a| "},
 		{"@", "sensor.position: has no effect", "", "sensor.position = [0, 0]|sensor.velocity = [0, 0]|" + path},
-		{"sensor.position = [0, 0]; @", "", "sensor.scan_period = 1|sensor.std_by_range = [[0, 1]]|" + placed + "|" + measuring(`"x", "y"`), ""},
+		{"sensor.position = [0, 0]; @", "",
+			"sensor.scan_period = 1|sensor.std_by_range = [[0, 1]]|" + placed + "|" + measuring(`"x", "y"`), ""},
 		{placed + "sensor.position = @", "sensor.position: has", "", "[0]"},
 		{placed + "sensor.velocity = @", "sensor.velocity: has", "[1, 1]", "[0]"},
-		{placed + path + "@", "sensor.waypoints: take the place", `sensor.heading = "course"`, "sensor.position = [0, 0]|sensor.velocity = [0, 0]"},
+		{placed + path + "@", "sensor.waypoints: take the place", `sensor.heading = "course"`,
+			"sensor.position = [0, 0]|sensor.velocity = [0, 0]"},
 		{placed + "sensor.waypoints = @", "sensor.waypoints: has 1", "", "[{time = 1, position = [0, 0]}]"},
 		{placed + "sensor.waypoints = @", "sensor.waypoints[1].position", "", list(2, "{time = #, position = [0]}")},
 		{placed + "sensor.waypoints = @", "sensor.waypoints[2].time", "", list(2, "{time = 1, position = [0, 0]}")},
@@ -136,7 +145,8 @@ func TestRulesOfWhereAndWhenASensorLooks(t *testing.T) {
 		{"sensor.bias = @", "sensor.bias: has", "[1, 1]", "[1]"},
 		{"sensor.outliers = {share = @, factor = 1}", "sensor.outliers.share", "0|1", "-0.1|1.1"},
 		{"sensor.outliers = {share = 0, factor = @}", "sensor.outliers.factor", "0|1e6", "-1|2e6"},
-		{"sensor.std_by_range = @", "sensor.std_by_range: ", "[[0, 1e-6], [1, 1e6]]", "[]|[[-0.5, 1]]|[[1, 1], [1, 1]]|[[0, 0]]|[[0, 2e6]]"},
+		{"sensor.std_by_range = @", "sensor.std_by_range: ", "[[0, 1e-6], [1, 1e6]]",
+			"[]|[[-0.5, 1]]|[[1, 1], [1, 1]]|[[0, 0]]|[[0, 2e6]]"},
 	})
 }
 
@@ -148,16 +158,19 @@ func TestRulesOfDetectionAndClutter(t *testing.T) {
 		{"clutter.rate = @", "clutter.rate: is", "0|100000", "-1|100001"},
 		{"sensor.clutter.@ = 1", "sensor.clutter.rat: unknown", "rate", "rat"},
 		{`clutter.count = "@"`, "clutter.count", "", "normal"},
-		{`clutter = {count = "negative-binomial", @}`, "clutter.size", "size = 0.01|rate = 5e4, size = 0.5", "size = 0.009|rate = 5e4, size = 0.4"},
+		{`clutter = {count = "negative-binomial", @}`, "clutter.size", "size = 0.01|rate = 5e4, size = 0.5",
+			"size = 0.009|rate = 5e4, size = 0.4"},
 		{`clutter = {count = "binomial", size = @}`, "clutter.size", "21|1e9", "20|21.5|2e9"},
 		{"clutter.region = @", "clutter.region: has", "[[-9, 9], [-9, 9]]", "[[0, 1]]|[[0, 1], [1, 0]]"},
 		{given + "clutter.region = @", "clutter.region: has the interval", "[[-9, 9], [-9, 9]]", "[[0, 1], [1, 0]]"},
 		{radar + "clutter.region = @", "clutter.region: has the bearings", "", "[[0, 1], [0, 9]]"},
 		{radar + "clutter.region = @", "clutter.region: …interval of sensor.coverage", "", "[[0, 1]]"},
 		{`clutter.uniform_in = "@"`, "clutter.uniform_in", "space|measurements", "time"},
-		{"clutter.hotspots = " + list(2, "{weight = @, mean = [0, 0], std = [1, 1]}"), "clutter.hotspots[2].weight", "0|0.49", "0.5"},
+		{"clutter.hotspots = " + list(2, "{weight = @, mean = [0, 0], std = [1, 1]}"), "clutter.hotspots[2].weight",
+			"0|0.49", "0.5"},
 		{"clutter.hotspots = [{weight = @, mean = [0, 0], std = [1, 1]}]", "clutter.hotspots[1].weight", "", "-0.1"},
-		{"clutter.hotspots = [{weight = 0.1, mean = @, std = [1, 1]}]", "clutter.hotspots[1].mean: …axis of scenario.region", "", "[0]"},
+		{"clutter.hotspots = [{weight = 0.1, mean = @, std = [1, 1]}]",
+			"clutter.hotspots[1].mean: …axis of scenario.region", "", "[0]"},
 		{"clutter.hotspots = [{weight = 0.1, mean = [0, 0], std = @}]", "clutter.hotspots[1].std", "", "[1]|[1, 0]"},
 	})
 }

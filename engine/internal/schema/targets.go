@@ -44,9 +44,11 @@ func (p *StateSpace) checkTarget(c *Checker, key string, t *Target, dt float64) 
 	birth := ValueOr(t.Birth, 1)
 	death, at := ValueOr(t.Death, birth), ValueOr(t.At, birth)
 	c.Require(birth >= 1, key+".birth", "is %d, but steps count from 1", birth)
-	c.Require(death >= birth, key+".death", "is %d, before its birth at step %d: death is the last step alive", death, birth)
+	c.Require(death >= birth, key+".death",
+		"is %d, before its birth at step %d: death is the last step alive", death, birth)
 	c.Schedule(key+".pd", t.PD, 1)
-	if c.Require(at >= 1 && at <= MaxSteps, key+".at", "is %d, but must be a step from 1 to %d", at, MaxSteps) && at > birth {
+	c.Require(at >= 1 && at <= MaxSteps, key+".at", "is %d, but must be a step from 1 to %d", at, MaxSteps)
+	if c.Err == nil && at > birth {
 		p.checkRunningBack(c, key+".at", at-birth, dt)
 	}
 	if t.StateStd != nil && p.checkLength(c, key+".state_std", t.StateStd) {

@@ -20,18 +20,25 @@ func TestRulesOfTargets(t *testing.T) {
 		{target("birth = 5, death = @"), "target[1].death", "5", "4"},
 		{target("pd = @"), "target[1].pd", "1", "1.1"},
 		{target("at = @"), "target[1].at: is", "1|100000", "0|100001"},
-		{linear + "motion.F = [[1, 0], [0, 0]]; target = [{state = [0, 0], birth = 2, at = @}]", "target[1].at: …no inverse", "1|2", "3"},
-		{linear + "motion.F = [[1, 0], [0, 0.2]]; target = [{state = [0, 0], birth = 9, at = @}]", "target[1].at: …overflows", "80", "81"}, // 5^71.5 is 1e50.
+		{linear + "motion.F = [[1, 0], [0, 0]]; target = [{state = [0, 0], birth = 2, at = @}]",
+			"target[1].at: …no inverse", "1|2", "3"},
+		{linear + "motion.F = [[1, 0], [0, 0.2]]; target = [{state = [0, 0], birth = 9, at = @}]",
+			"target[1].at: …overflows", "80", "81"}, // 5^71.5 is 1e50.
 		{target("state_std = @"), "target[1].state_std", "[0, 0, 0, 9]", "[]|[1, 1, 1, -0.1]"},
-		{turn + "scenario.dt = 2; target = [{at = 3, state = [0, 0, 0, 0, @]}]", "target[1].state: has the turn rate", "0.99", "1|-1"},
-		{turn + "target = [{state = [0, 0, 0, 0, 0], state_std = [0, 0, 0, 0, @]}]", "target[1].state_std: has the turn", "1", "2"},
+		{turn + "scenario.dt = 2; target = [{at = 3, state = [0, 0, 0, 0, @]}]", "target[1].state: has the turn rate",
+			"0.99", "1|-1"},
+		{turn + "target = [{state = [0, 0, 0, 0, 0], state_std = [0, 0, 0, 0, @]}]", "target[1].state_std: has the turn",
+			"1", "2"},
 		{target("legs = [{from = @}]"), "target[1].legs[1].from", "1", "0"},
 		{target("legs = [{from = 2}, {from = @}]"), "target[1].legs[2].from", "3", "2"},
-		{"scenario.dt = 2;" + target("legs = [{from = 1, turn_rate = @}]"), "target[1].legs[1].turn_rate", `0.49|"3 deg/s"`, "0.5|-0.5"},
-		{line + "target = [{state = [0, 0], legs = [{from = 1, turn_rate = @}]}]", "target[1].legs[1].turn_rate: needs two", "0", "0.1"},
+		{"scenario.dt = 2;" + target("legs = [{from = 1, turn_rate = @}]"), "target[1].legs[1].turn_rate",
+			`0.49|"3 deg/s"`, "0.5|-0.5"},
+		{line + "target = [{state = [0, 0], legs = [{from = 1, turn_rate = @}]}]",
+			"target[1].legs[1].turn_rate: needs two", "0", "0.1"},
 		{"scenario.steps = 100000; target = @", "target: has 501", list(500, "{state = [0, 0, 0, 0]}"), list(501, "{}")},
 		{drawn + "birth = @", "birth: is missing, but scenario.truth", "", "[]"},
-		{drawn + "scenario = {survival = 0, steps = 5000}; birth = [{broad = true, speed_std = 1, weight = @}]", "birth: would give", "5000", "5001"},
+		{drawn + "scenario = {survival = 0, steps = 5000}; birth = [{broad = true, speed_std = 1, weight = @}]",
+			"birth: would give", "5000", "5001"},
 	})
 }
 
@@ -45,7 +52,8 @@ func TestLivesAreCutToTheScenario(t *testing.T) {
 		spans = append(spans, [2]int{life.Birth, life.Death})
 	}
 	prints(t, "[[1 10] [10 10] [2 6] [3 5]]", spans)
-	prints(t, "[1] 3 0 [2] 2 [{4 0 1}]", lives[0].State, lives[0].At, lives[1].At, lives[0].Spread, lives[0].Flight.DT, lives[0].Flight.Legs)
+	prints(t, "[1] 3 0 [2] 2 [{4 0 1}]", lives[0].State, lives[0].At, lives[1].At, lives[0].Spread, lives[0].Flight.DT,
+		lives[0].Flight.Legs)
 	prints(t, "[]", must(decode(text+`scenario.truth = "population"`)).Lives())
 }
 
@@ -56,7 +64,8 @@ func TestWhichTargetsManoeuvreAndWhen(t *testing.T) {
 		prints(t, want, must(decode("target = "+targets)).Manoeuvring())
 	}
 	target := must(decode("target = [{legs = [{from = 2, turn_rate = 0.1}, {from = 3}, {from = 4, acceleration = 1}]}]")).Targets[0]
-	prints(t, "false true false true", target.Manoeuvres(2), target.Manoeuvres(3), target.Manoeuvres(4), target.Manoeuvres(5))
+	prints(t, "false true false true", target.Manoeuvres(2), target.Manoeuvres(3), target.Manoeuvres(4),
+		target.Manoeuvres(5))
 }
 
 func TestTheExpectedPopulation(t *testing.T) {
@@ -75,7 +84,8 @@ func TestRulesOfBirths(t *testing.T) {
 		{"birth = [{broad = true, speed_std = 1, weight = @}]", "birth[1].weight", "0|1e4", "-1|10001"},
 		{birth("broad = true@"), "birth[1]: is broad, so it needs", ", speed_std = 0", " |, speed_std = -0.1"},
 		{birth("broad = true, speed_std = 1, @ = []"), "birth[1]: is broad, so it takes", "", "mean|std|covariance"},
-		{"scenario.dt = 2;" + birth("broad = true, speed_std = 1, turn_std = @"), "birth[1].turn_std", `0|0.49|"9 deg"`, "-0.1|0.5"},
+		{"scenario.dt = 2;" + birth("broad = true, speed_std = 1, turn_std = @"), "birth[1].turn_std", `0|0.49|"9 deg"`,
+			"-0.1|0.5"},
 		{birth("speed_std = @"), "birth[1].speed_std", "", "1"},
 		{birth("mean = @"), "birth[1].mean: has", "", "[0]"},
 		{birth(mean + "std = @"), "birth[1].std", "[0, 0, 0, 9]", "[1]|[1, 1, 1, -1]"},
@@ -84,9 +94,11 @@ func TestRulesOfBirths(t *testing.T) {
 		{birth(mean + "std = [1, 1, 1, 1], @"), "", "turn_std = 0.1", ""},
 		{turn + birth("mean = [0, 0, 0, 0, @], std = [1, 1, 1, 1, 1]"), "birth[1].mean: has the turn rate", "1", "2"},
 		{turn + birth("mean = [0, 0, 0, 0, 0], std = [1, 1, 1, 1, @]"), "birth[1].std: has the turn rate", "1", "2"},
-		{turn + birth("mean = [0, 0, 0, 0, 0], std = [1, 1, 1, 1, 1], @"), "birth[1].turn_std: needs broad", "", "turn_std = 0.1"},
+		{turn + birth("mean = [0, 0, 0, 0, 0], std = [1, 1, 1, 1, 1], @"), "birth[1].turn_std: needs broad", "",
+			"turn_std = 0.1"},
 		{given + "sensor.H = [[1, @, 0, 0], [0, 1, 0, 0]]", "birth[1].broad: needs a sensor.H", "0", "1"},
-		{radar + "sensor.velocity = [1, 0]; @", "birth[1].broad: needs to know", "scenario.region = [[0, 1], [0, 1]]|sensor.velocity = [0, 0]", "seed = 1|" + space},
+		{radar + "sensor.velocity = [1, 0]; @", "birth[1].broad: needs to know",
+			"scenario.region = [[0, 1], [0, 1]]|sensor.velocity = [0, 0]", "seed = 1|" + space},
 		{measuring(`"bearing"`) + "@", "birth[1].broad: needs to know", space, "seed = 1"},
 	})
 }

@@ -25,7 +25,8 @@ func decodeTimes(v any, key string) (Times, error) {
 	}
 	for k := 1; k < len(t.List); k++ {
 		if t.List[k] <= t.List[k-1] {
-			return t, tree.Errorf(key, "has %v after %v, at step %d, but the times must rise: sort them, and give each once", t.List[k], t.List[k-1], k+1)
+			return t, tree.Errorf(key, "has %v after %v, at step %d, but the times must rise: sort them, and give each once",
+				t.List[k], t.List[k-1], k+1)
 		}
 	}
 	return t, nil

@@ -38,7 +38,8 @@ func TestRulesOfAFiltersEntry(t *testing.T) {
 		{entry(`kind = "plugin", options = {@ = 1}`), `filter[1].options.gat: unknown key: did you mean "gate"`, "", "gat"},
 		{"birth = [];" + entry("@"), `birth: is missing, so "A"`, external, `kind = "tpmb"`},
 		{entry(`kind = "tpmb", sensors = @`), "filter[1].sensors: is", `["sensor"]`, `[]|["other"]`},
-		{"sensor = [{}, {starts_tracks = false}];" + entry(`kind = "tpmb", sensors = @`), "sensor[2].starts_tracks", `["sensor1", "sensor2"]`, `["sensor2"]`},
+		{"sensor = [{}, {starts_tracks = false}];" + entry(`kind = "tpmb", sensors = @`), "sensor[2].starts_tracks",
+			`["sensor1", "sensor2"]`, `["sensor2"]`},
 	})
 }
 
@@ -55,9 +56,12 @@ func TestRulesOfWhatAFilterAssumes(t *testing.T) {
 		{"tracking.assumed_pd = 1;" + entry(`kind = "tpmb", assumed_pd = @`), "filter[1].assumed_pd", "0|1", "-0.1|1.1"},
 		{"clutter.rate = 0; tracking.assumed_clutter_factor = @", "tracking.assumed_clutter_factor", "0|1e6", "-1|2e6"},
 		{"tracking.assumed_clutter_factor = @", "filter[1].assumed_clutter_rate", "5000", "5001"},
-		{`tracking = {assumed_clutter_count = "binomial", assumed_clutter_size = @}`, "tracking.assumed_clutter_size", "21", "20"},
-		{"tracking.assumed_hotspots = [{weight = @, mean = [0, 0], std = [1, 1]}]", "tracking.assumed_hotspots[1].weight", "0.5", "1"},
-		{"tracking.assumed_births = [{weight = 1, broad = true, speed_std = @}]", "tracking.assumed_births[1]: is broad", "1", "-1"},
+		{`tracking = {assumed_clutter_count = "binomial", assumed_clutter_size = @}`, "tracking.assumed_clutter_size",
+			"21", "20"},
+		{"tracking.assumed_hotspots = [{weight = @, mean = [0, 0], std = [1, 1]}]", "tracking.assumed_hotspots[1].weight",
+			"0.5", "1"},
+		{"tracking.assumed_births = [{weight = 1, broad = true, speed_std = @}]", "tracking.assumed_births[1]: is broad",
+			"1", "-1"},
 
 		{motion + ".accel_variance = @", motion + ".accel_variance", "0", `-1|"x"`},
 		{turn + "motion.turn_variance = 0.1;" + motion + ".model = @", "", `"cv"|"ct"`, ""},
@@ -66,11 +70,15 @@ func TestRulesOfWhatAFilterAssumes(t *testing.T) {
 		{motion + ".modes = @", motion + ".modes: lists", list(16, "{}"), list(17, "{}")},
 		{motion + ".modes = [{@}]", motion + ".modes[1]: has modes", "", "modes = []|mode_change = 0"},
 		{motion + ".modes = [{}, @]", motion + ".modes[1]: has a state of 4", `{model = "ca"}|` + matrices(4), matrices(5)},
-		{placed + motion + " = @", "filter[1].assumed_births: is needed", `{model = "ct"}|` + matrices(4), `{model = "ca"}|` + matrices(5)},
-		{"metric.components = @;" + turn + motion + `.model = "cv"`, motion + ": has a state that lacks component 5", "[4]", "[5]"},
+		{placed + motion + " = @", "filter[1].assumed_births: is needed", `{model = "ct"}|` + matrices(4),
+			`{model = "ca"}|` + matrices(5)},
+		{"metric.components = @;" + turn + motion + `.model = "cv"`, motion + ": has a state that lacks component 5",
+			"[4]", "[5]"},
 		{"metric.components = @;" + turn + motion + ".accel_variance = 2", "", "[5]", ""},
-		{"metric.components = @;" + motion + " = " + matrices(4), motion + ": has a state that lacks", "[1, 2]", "[2, 1]|[1, 2, 3]"},
-		{"metric.components = @; motion = " + matrices(4) + ";" + motion + `.model = "cv"`, motion + ": has a state that lacks", "[1]", "[3]"},
+		{"metric.components = @;" + motion + " = " + matrices(4), motion + ": has a state that lacks", "[1, 2]",
+			"[2, 1]|[1, 2, 3]"},
+		{"metric.components = @; motion = " + matrices(4) + ";" + motion + `.model = "cv"`,
+			motion + ": has a state that lacks", "[1]", "[3]"},
 
 		{sensor + " = @", sensor + ": has 2 entries", "[{}]", "[{}, {}]"},
 		{sensor + " = [{noise_variance = @}]", sensor + "[1].noise_variance", "1", `0|"x"`},
@@ -110,7 +118,8 @@ func TestOnlyAFilterThatFusesFollowsMoreThanOneStillSensor(t *testing.T) {
 	hold(t, []rule{
 		{"sensor.every = @;" + entry(`kind = "plugin"`), "filter[1].kind: …filters.Fuser", "1", "2"},
 		{"sensor.limited = true;" + entry("@, dense = true"), "filter[1].dense: …no limited", external, `kind = "gm-tphd"`},
-		{"tracking.assumed_motion.modes = [{}];" + entry(`kind = "gm-tphd", dense = @`), "filter[1].dense: …no modes", "false", "true"},
+		{"tracking.assumed_motion.modes = [{}];" + entry(`kind = "gm-tphd", dense = @`), "filter[1].dense: …no modes",
+			"false", "true"},
 	})
 }
 
@@ -121,10 +130,12 @@ func TestAnEntrysAssumptionsLieOverThoseOfTheTrackingTable(t *testing.T) {
 			`assumed_motion = {modes = [{accel_variance = 1}, {model = "ct"}, {model = "ct", accel_variance = 9}]}, `+
 			`assumed_sensor = [{}, {noise_variance = 7, detection.by_range = [[0, 1]]}, {}]`))
 	told := must(truth.Tell(0))
-	prints(t, "0.2 5 ct 3 3 1", told.ModeChange, told.StateSize, told.MotionKeys.Model, told.MotionKeys.AccelVariance, len(told.Modes), told.Modes[0].AccelVariance)
+	prints(t, "0.2 5 ct 3 3 1", told.ModeChange, told.StateSize, told.MotionKeys.Model, told.MotionKeys.AccelVariance,
+		len(told.Modes), told.Modes[0].AccelVariance)
 	s := &told.Stations[1]
 	prints(t, "5 7 true {[{1 0.3}] [[0 1]]}", told.Stations[0].R.At(0, 0), s.R.At(0, 0), s.Keys.Limited, s.Detection)
-	prints(t, "2 1 2 0.5 [{1 12}]", len(told.Feeds), told.Feeds[0].Index, told.Feeds[1].Index, *told.Feeds[0].PD, told.Feeds[1].Clutter.Rate)
+	prints(t, "2 1 2 0.5 [{1 12}]", len(told.Feeds), told.Feeds[0].Index, told.Feeds[1].Index, *told.Feeds[0].PD,
+		told.Feeds[1].Clutter.Rate)
 	prints(t, "4 2 20", truth.StateSize, truth.Stations[1].R.At(0, 0), truth.Stations[1].HighestRate())
 	prints(t, "0.01", toldOf("tracking.assumed_motion.modes = [{}]").ModeChange)
 	prints(t, "[0 1]", toldOf(given+`tracking.assumed_sensor.model = "position"`).Coordinates)
@@ -160,7 +171,8 @@ func TestWhatEachKindCanDo(t *testing.T) {
 	} {
 		cfg := must(decode(entry(keys)))
 		f := &cfg.Filters[0]
-		prints(t, want, f.Traits.BuiltIn, f.Traits.HasComponents(), f.Fuses(), f.SharesWindows(), f.Reads("prune"), cfg.StartsPrograms(), cfg.HasOffline())
+		prints(t, want, f.Traits.BuiltIn, f.Traits.HasComponents(), f.Fuses(), f.SharesWindows(), f.Reads("prune"),
+			cfg.StartsPrograms(), cfg.HasOffline())
 	}
 }
 
@@ -173,12 +185,15 @@ func TestRulesOfTuning(t *testing.T) {
 	tune := func(keys string) string { return entry(`kind = "tpmb", tune = {` + keys + "}") }
 	hold(t, []rule{
 		{tune("@ = [1]"), "filter[1].tune.…is not a setting", "L|options.x", "name|tune"},
-		{tune("absorb = [1]@"), "filter[1].tune.absorb: has no effect", `, learn_clutter = [true]|, clutter_estimator = ["rate"]`, " "},
+		{tune("absorb = [1]@"), "filter[1].tune.absorb: has no effect",
+			`, learn_clutter = [true]|, clutter_estimator = ["rate"]`, " "},
 		{tune("L = @"), "filter[1].tune.L: is", "", "1|[]|{}"},
 		{tune("L = @"), "filter[1].tune.L: has no", "", "{low = 1}|{high = 1}"},
 		{tune("L = @"), "filter[1].tune.L.min: unknown", "", "{min = 1}"},
-		{tune("prune = {high = 1, @}"), "filter[1].tune.prune: runs from", "low = 0|low = 0.1, log = true", "low = 1|low = 0, log = true"},
-		{tune("options = {a=[1], b=[1], c=[1], d=[1], e=[1], f=[1], g=[1], h=[1], i=[1], j=[1], k=[1], l=[1]@}"), "filter[1].tune: has more", " ", ", m=[1]"},
+		{tune("prune = {high = 1, @}"), "filter[1].tune.prune: runs from", "low = 0|low = 0.1, log = true",
+			"low = 1|low = 0, log = true"},
+		{tune("options = {a=[1], b=[1], c=[1], d=[1], e=[1], f=[1], g=[1], h=[1], i=[1], j=[1], k=[1], l=[1]@}"),
+			"filter[1].tune: has more", " ", ", m=[1]"},
 	})
 	ranges := must(must(decode("tracking.tune = {absorb = [1], L = [2], assumed_motion.accel_variance = [3]}")).Ranges(0))
 	prints(t, "2 L assumed_motion.accel_variance", len(ranges), ranges[0].Key, ranges[1].Key)
@@ -207,6 +222,7 @@ func TestAValueAlongARange(t *testing.T) {
 	choices, plain := schema.Range{Choices: []any{"a", "b"}}, schema.Range{Low: 1, High: 3}
 	prints(t, "a a b b", choices.At(-1), choices.At(0.49), choices.At(0.5), choices.At(1))
 	prints(t, "1 1.667 3", plain.At(-1), plain.At(1.0/3), plain.At(2))
-	prints(t, "20 3 1000.3333", (&schema.Range{Low: 2, High: 200, Log: true}).At(0.5), (&schema.Range{Low: 1, High: 3, Whole: true}).At(0.8),
+	prints(t, "20 3 1000.3333", (&schema.Range{Low: 2, High: 200, Log: true}).At(0.5),
+		(&schema.Range{Low: 1, High: 3, Whole: true}).At(0.8),
 		(&schema.Range{Low: 1000.3, High: 1000.4}).At(1.0/3))
 }

@@ -32,7 +32,8 @@ const (
 func (cfg *Config) CheckTruth() (*Truth, error) {
 	t := &Truth{cfg: cfg}
 	var c Checker
-	for _, check := range []func(*Checker){cfg.checkScenario, t.checkMotion, t.checkSensors, t.checkBirths, t.checkMetric} {
+	stages := []func(*Checker){cfg.checkScenario, t.checkMotion, t.checkSensors, t.checkBirths, t.checkMetric}
+	for _, check := range stages {
 		if check(&c); c.Err != nil {
 			return nil, c.Err
 		}

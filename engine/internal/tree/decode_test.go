@@ -103,7 +103,8 @@ func TestRewriteIsGivenTheNearestFormAndMayReplaceAValue(t *testing.T) {
 		return v, nil
 	}}
 	var got whole
-	err := d.Decode(&got, "top", parse("count = 'dozen'\nnames.x = 1\npair = 'unit'\nparts = [{a = 1, b = 1, own = 1}]\ntext = 'bad'"), "")
+	err := d.Decode(&got, "top",
+		parse("count = 'dozen'\nnames.x = 1\npair = 'unit'\nparts = [{a = 1, b = 1, own = 1}]\ntext = 'bad'"), "")
 	want := []string{"count top", "names.x top", "parts[1].a outer", "parts[1].b outer", "parts[1].own inner"}
 	if !slices.Equal(forms, want) || *got.Count != 12 || got.Pair[1] != 1 || fmt.Sprint(err) != "text: is bad" {
 		t.Errorf("got %q and %+v (%v)", forms, got, err)

@@ -93,11 +93,13 @@ func TestFlattenGoesIntoListsOfTablesAlone(t *testing.T) {
 
 func anyValue(depth int) *rapid.Generator[any] {
 	choices := []*rapid.Generator[any]{
-		rapid.Int64().AsAny(), rapid.Float64Range(-1e9, 1e9).AsAny(), rapid.Bool().AsAny(), rapid.StringMatching(`[a"\\#\[ é]*`).AsAny(),
+		rapid.Int64().AsAny(), rapid.Float64Range(-1e9, 1e9).AsAny(), rapid.Bool().AsAny(),
+		rapid.StringMatching(`[a"\\#\[ é]*`).AsAny(),
 	}
 	if depth > 0 {
 		keys := rapid.StringMatching(`[ab. -]{1,3}`)
-		choices = append(choices, rapid.SliceOfN(anyValue(depth-1), 1, 3).AsAny(), rapid.MapOfN(keys, anyValue(depth-1), 1, 3).AsAny())
+		choices = append(choices, rapid.SliceOfN(anyValue(depth-1), 1, 3).AsAny(),
+			rapid.MapOfN(keys, anyValue(depth-1), 1, 3).AsAny())
 	}
 	return rapid.OneOf(choices...)
 }

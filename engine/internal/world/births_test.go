@@ -104,7 +104,10 @@ func TestABroadBirthTilesARadarsShell(t *testing.T) {
 
 func TestTheTilesOfAnyRadarShareTheWholeWeight(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		axes, between := rapid.IntRange(2, 3).Draw(t, "axes"), func(low, high float64) float64 { return rapid.Float64Range(low, high).Draw(t, "") }
+		axes, between := rapid.IntRange(2, 3).Draw(t, "axes"), func(low,
+			high float64) float64 {
+			return rapid.Float64Range(low, high).Draw(t, "")
+		}
 		coverage := fmt.Sprintf("[%f, %f], [%f, %f]", between(0, 50), between(60, 500), between(-1, 0), between(0.1, 1))
 		if axes == 3 {
 			coverage += fmt.Sprintf(", [%f, 0.5]", between(-0.2, 0.4))

@@ -14,7 +14,8 @@ func TestARecordedTruthIsCutToTheScenarioAndReadOnce(t *testing.T) {
 	file := func(text string) string { return fmt.Sprintf("scenario.truth_file = %q;", save(t, text)) }
 	first, all := file("step,track,x,y\n1,z,0,0\n"+rows), &world.Recordings{Warn: input.Quiet}
 	s, whole := must(world.New(config(first+"scenario.steps = 3"), all)), must(world.New(config(first), all))
-	prints(t, "3 2 [1 2 3 4] [7 8] 4 {2 4 3}", len(s.Recorded), s.Recorded[1].Start, s.Recorded[1].States.Data, s.Recorded[2].States.Data, s.Recording.Steps, s.Census())
+	prints(t, "3 2 [1 2 3 4] [7 8] 4 {2 4 3}", len(s.Recorded), s.Recorded[1].Start, s.Recorded[1].States.Data,
+		s.Recorded[2].States.Data, s.Recording.Steps, s.Census())
 	prints(t, "4 3 1", len(whole.Recorded), whole.Recorded[1].States.Len(), len(all.Readings))
 
 	digest := func(text string) string { return must(world.New(config(file(text)), all)).Recording.Digest }
@@ -73,14 +74,16 @@ func TestASetupFitsAFileOfScans(t *testing.T) {
 	)
 	steps, own := datafile.Options{}, datafile.Options{OwnTimes: true}
 	s := must(forScans(t, "scenario.steps = 2; report.pd = true; target = [{state = [0, 0, 0, 0]}]", 0, steps, rows))
-	prints(t, "5 true [] false false", s.Scenario.Steps, s.Scenario.Recorded, s.Config.Targets, s.Report.PD, s.Sensors[0].Moves())
+	prints(t, "5 true [] false false", s.Scenario.Steps, s.Scenario.Recorded, s.Config.Targets, s.Report.PD,
+		s.Sensors[0].Moves())
 	prints(t, "100", must(forScans(t, "", 0, steps, rows)).Scenario.Steps)
 	prints(t, "5", must(forScans(t, "scenario = {steps = 5, times = 'exponential'}", 0, steps, rows)).Scenario.Steps)
 	_, err := forScans(t, "scenario = {steps = 4, times = 'exponential'}", 0, steps, rows)
 	fails(t, err, "has 5 steps, but scenario.times has 4")
 
 	s = must(forScans(t, two, 1, own, times))
-	prints(t, "3 0.5 2 true 3", s.Scenario.Steps, s.Scenario.Interval(2), len(s.Told), s.Models[1].Dynamics != nil, s.Filters[1].L)
+	prints(t, "3 0.5 2 true 3", s.Scenario.Steps, s.Scenario.Interval(2), len(s.Told), s.Models[1].Dynamics != nil,
+		s.Filters[1].L)
 	_, err = forScans(t, two, 0, own, times)
 	fails(t, err, "data.csv: filter[1].dense")
 

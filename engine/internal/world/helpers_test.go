@@ -67,7 +67,8 @@ func measuring(axes int, quantities ...string) string {
 	for i := range quantities {
 		std, coverage = append(std, "0.01"), append(coverage, fmt.Sprintf("[%v, 1]", 0.25*float64(i+1)))
 	}
-	return fmt.Sprintf("sensor = {measures = ['%s'], std = [%s], coverage = [%s], position = [%s]};", strings.Join(quantities, "', '"),
+	return fmt.Sprintf("sensor = {measures = ['%s'], std = [%s], coverage = [%s], position = [%s]};",
+		strings.Join(quantities, "', '"),
 		strings.Join(std, ", "), strings.Join(coverage, ", "), strings.Join([]string{"10", "20", "30"}[:axes], ", "))
 }
 

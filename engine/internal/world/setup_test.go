@@ -22,10 +22,13 @@ func TestEachFilterIsToldItsOwnWorld(t *testing.T) {
 		`filter = [{name = "A", kind = "tpmb", sensors = ["b"], assumed_pd = 0.5, assumed_clutter_factor = 2, assumed_sensor.noise_variance = 9, ` +
 		`assumed_motion.accel_variance = 3, assumed_births = [{weight = 0.25, broad = true, speed_std = 1}]}, {name = "B", kind = "tpmb", assumed_by_range = true}]`)
 	a, b := &s.Models[0], &s.Models[1]
-	prints(t, "0.5 [{1 40}] 9 12 0.25 true 2 [] <nil>", a.PD, a.Clutter.Rate, a.Sensor.R.At(0, 0), a.Motion.Q.At(2, 2), a.Births[0].Weight, a.Limited, a.DT, a.Sensors, a.Dynamics)
+	prints(t, "0.5 [{1 40}] 9 12 0.25 true 2 [] <nil>", a.PD, a.Clutter.Rate, a.Sensor.R.At(0, 0), a.Motion.Q.At(2, 2),
+		a.Births[0].Weight, a.Limited, a.DT, a.Sensors, a.Dynamics)
 	o := b.Sensors[1]
-	prints(t, "0.7 [[0 0.7]] [{1 20}] 2 4 1", o.PD, o.PDByRange, o.Clutter.Rate, o.Sensor.R.At(0, 0), b.Motion.Q.At(2, 2), b.Births[0].Weight)
-	prints(t, "1 40 2 []", s.Told[0].Stations[0].Index, s.Told[0].Stations[0].HighestRate(), len(s.Stations), s.Stations[1].PDByRange)
+	prints(t, "0.7 [[0 0.7]] [{1 20}] 2 4 1", o.PD, o.PDByRange, o.Clutter.Rate, o.Sensor.R.At(0, 0),
+		b.Motion.Q.At(2, 2), b.Births[0].Weight)
+	prints(t, "1 40 2 []", s.Told[0].Stations[0].Index, s.Told[0].Stations[0].HighestRate(), len(s.Stations),
+		s.Stations[1].PDByRange)
 }
 
 func TestModesShareTheLongestState(t *testing.T) {

@@ -27,7 +27,8 @@ func TestEachSensorHasItsOwnModel(t *testing.T) {
 
 func TestARadarHasTheFastFormOnlyIfItIsPlain(t *testing.T) {
 	plain, turned := stationOf(radar+`clutter.uniform_in = "space"`), stationOf(radar+"sensor.heading = 1")
-	prints(t, "{10 20 4} true 2 0", plain.Sensor.Function, plain.Clutter.Polar, plain.Clutter.Dimensions, turned.Clutter.Dimensions)
+	prints(t, "{10 20 4} true 2 0", plain.Sensor.Function, plain.Clutter.Polar, plain.Clutter.Dimensions,
+		turned.Clutter.Dimensions)
 	z := make([]float64, 2)
 	turned.Sensor.Function.Apply(z, []float64{10, 25, 0, 0})
 	near(t, z, 5, math.Pi/2-1)
@@ -83,11 +84,13 @@ func TestTheArcOfATurningBeam(t *testing.T) {
 
 func TestLocateUndoesAMeasurement(t *testing.T) {
 	texts := []string{
-		line, plane, space, radar, radar + "sensor.heading = 2", measuring(2, "y", "range", "x"), measuring(3, "elevation", "bearing", "range"),
+		line, plane, space, radar, radar + "sensor.heading = 2", measuring(2, "y", "range", "x"),
+		measuring(3, "elevation", "bearing", "range"),
 	}
 	rapid.Check(t, func(t *rapid.T) {
 		s := stationOf(rapid.SampledFrom(texts).Draw(t, "sensor"))
-		x, z := rapid.SliceOfN(rapid.Float64Range(-99, 99), 2*s.Axes, 2*s.Axes).Draw(t, "state"), make([]float64, len(s.Region))
+		x, z := rapid.SliceOfN(rapid.Float64Range(-99, 99), 2*s.Axes, 2*s.Axes).Draw(t, "state"), make([]float64,
+			len(s.Region))
 		s.Sensor.Map().Apply(z, x)
 		got := s.Locate(z, &s.Pose)
 		if !slices.EqualFunc(got, x[:s.Axes], func(a, b float64) bool { return math.Abs(a-b) < 1e-9 }) {
@@ -131,7 +134,8 @@ func TestTheBorderOfTheCoverage(t *testing.T) {
 	for _, text := range []string{plane, plane + given, measuring(3, "y", "x") + "sensor.coverage = [[10, 14], [0, 8]]"} {
 		prints(t, "[[[0 10] [8 10] [8 14] [0 14] [0 10]]]", border(text))
 	}
-	near(t, slices.Concat(border(measuring(2, "bearing") + "sensor.coverage = [['90 deg', '180 deg']]")[0]...), 10, 25, 10, 20, 5, 20)
+	near(t, slices.Concat(border(measuring(2, "bearing") + "sensor.coverage = [['90 deg', '180 deg']]")[0]...), 10, 25,
+		10, 20, 5, 20)
 	prints(t, "[]", border(measuring(2, "bearing")+"sensor.coverage = [[-3.14, 3.14]]"))
 
 	sector := border(radar + "sensor.coverage = [[100, 200], ['90 deg', '180 deg']]")
