@@ -1,4 +1,4 @@
-package cli
+package cli_test
 
 import (
 	"errors"
@@ -8,18 +8,9 @@ import (
 	"os"
 	"testing"
 
+	"trajbench/engine/cli"
 	"trajbench/engine/internal/datafile"
 )
-
-// BenchmarkScore times score on the large answer key, as a whole process.
-func BenchmarkScore(b *testing.B) {
-	const dir = "../../tm/testdata/keys/large/"
-	for b.Loop() {
-		if err := program("score", "-truth", dir+"truth.csv", "-estimate", dir+"estimate.csv", "-gamma", "5").Run(); err != nil {
-			b.Fatal(err)
-		}
-	}
-}
 
 // BenchmarkMillionRows times score on two files of a million rows, beside reading them.
 func BenchmarkMillionRows(b *testing.B) {
@@ -46,7 +37,7 @@ func BenchmarkMillionRows(b *testing.B) {
 		})
 		b.Run(fmt.Sprintf("tracks=%d/score", shape[0]), func(b *testing.B) {
 			for b.Loop() {
-				if Run([]string{"score", "-truth", files[0].Path, "-estimate", files[1].Path}, io.Discard, io.Discard) != 0 {
+				if cli.Run([]string{"score", "-truth", files[0].Path, "-estimate", files[1].Path}, io.Discard, io.Discard) != 0 {
 					b.Fatal("score failed")
 				}
 			}
@@ -68,7 +59,7 @@ func BenchmarkBoxes(b *testing.B) {
 	}
 	must(0, errors.Join(os.WriteFile(dir+"/gt.txt", truth, 0o600), os.WriteFile(dir+"/tracks.txt", estimate, 0o600)))
 	for b.Loop() {
-		if Run([]string{"score", "-truth", dir + "/gt.txt", "-estimate", dir + "/tracks.txt", "-measures", "video"}, io.Discard, io.Discard) != 0 {
+		if cli.Run([]string{"score", "-truth", dir + "/gt.txt", "-estimate", dir + "/tracks.txt", "-measures", "video"}, io.Discard, io.Discard) != 0 {
 			b.Fatal("score failed")
 		}
 	}
@@ -77,7 +68,7 @@ func BenchmarkBoxes(b *testing.B) {
 // BenchmarkMainJob times a fifth of the experiment lowpd, from the command to the report.
 func BenchmarkMainJob(b *testing.B) {
 	for b.Loop() {
-		if Run([]string{"-exp", "lowpd", "-runs", "300", "-out", b.TempDir()}, io.Discard, io.Discard) != 0 {
+		if cli.Run([]string{"-exp", "lowpd", "-runs", "300", "-out", b.TempDir()}, io.Discard, io.Discard) != 0 {
 			b.Fatal("the job failed")
 		}
 	}

@@ -1,4 +1,4 @@
-package cli
+package cli_test
 
 import (
 	"math"
@@ -47,7 +47,7 @@ func TestOwnTruthAndModel(t *testing.T) {
 	} {
 		got, _ := summarise(t, "scenario1", append(base, sets...)...)
 		for i := range want {
-			if !(math.Abs(got[i].number("tm")-want[i].number("tm")) < 1e-6) {
+			if !(math.Abs(got[i].Number("tm")-want[i].Number("tm")) < 1e-6) {
 				t.Errorf("%s: got %v, want %v", name, got[i], want[i])
 			}
 		}

@@ -1,9 +1,8 @@
-package cli
+package cli_test
 
 import (
 	"cmp"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"reflect"
 	"regexp"
@@ -12,44 +11,7 @@ import (
 	"testing"
 
 	"trajbench/engine/internal/schema"
-	"trajbench/internal/escape"
 )
-
-// shell runs commands in a shell, and returns what they print.
-func shell(t *testing.T, dir, script string) string {
-	t.Helper()
-	cmd := exec.Command("sh", "-ec", script)
-	cmd.Dir = dir
-	out, err := cmd.CombinedOutput()
-	if err != nil {
-		t.Fatalf("%v\n%s", err, out)
-	}
-	return string(out)
-}
-
-// commandsOf returns the shell blocks of a page.
-func commandsOf(page string) (script string) {
-	for _, block := range regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllStringSubmatch(read("../../docs", page), -1) {
-		script += block[1]
-	}
-	return script
-}
-
-// ownModule copies an example into a new module, by the steps in the docs.
-func ownModule(t *testing.T, example string) string {
-	t.Helper()
-	dir := copyOf(t, example)
-	write(t, dir, "go.sum", read("../../go.sum"))
-	// -mod=mod stands in for tidy, which would fetch the tests' dependencies.
-	shell(t, dir, strings.NewReplacer("PATH/TO/CHECKOUT", escape.Shell(must(filepath.Abs("../.."))), "go mod tidy", "go list -mod=mod -deps . >/dev/null").Replace(commandsOf("library.md")))
-	return dir
-}
-
-func TestLibraryFromAnotherModule(t *testing.T) {
-	need(t, "sh")
-	long(t)
-	contains(t, shell(t, ownModule(t, "../../docs/examples/library"), "go run ."), "trajectory from step 1 to 50", "distance")
-}
 
 func TestEveryKeyIsDocumented(t *testing.T) {
 	docs := read("../../docs/experiments.md") + read("../../docs/filters.md") + read("../../docs/trackers.md")

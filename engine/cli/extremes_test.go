@@ -1,34 +1,14 @@
-package cli
+package cli_test
 
 import (
 	"math"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
+
+	"trajbench/engine/internal/clitest"
 )
-
-// summarise runs an experiment in a new folder, and returns its summary and the folder.
-func summarise(t *testing.T, name string, sets ...string) (rows []record, dir string) {
-	t.Helper()
-	dir = t.TempDir()
-	args := []string{"-exp", name, "-out", dir}
-	for _, set := range sets {
-		args = append(args, "-set", set)
-	}
-	succeed(t, args...)
-	return parseCSV(read(dir, "summary.csv")), dir
-}
-
-// numbers returns "1, 2, … n".
-func numbers(n int) string {
-	var list []string
-	for i := range n {
-		list = append(list, strconv.Itoa(i+1))
-	}
-	return strings.Join(list, ", ")
-}
 
 func TestExtremesStayFinite(t *testing.T) {
 	notFinite := regexp.MustCompile(`NaN|Inf`)
@@ -45,7 +25,7 @@ func TestExtremesStayFinite(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			rows, dir := summarise(t, "leaderboard", append([]string{"runs=2", "scenario.steps=15", "detection.pd=0.9"}, sets...)...)
+			rows, dir := summarise(t, "leaderboard", append([]string{clitest.OnlySVG, "runs=2", "scenario.steps=15", "detection.pd=0.9"}, sets...)...)
 			if found := notFinite.FindString(read(dir, "tm.svg")); len(rows) != 15 || found != "" {
 				t.Errorf("%d rows, and the figure holds %q", len(rows), found)
 			}
@@ -67,13 +47,8 @@ func TestUnseenTargetsHaveAClosedForm(t *testing.T) {
 	t.Parallel()
 	rows, _ := summarise(t, "lowpd", "runs=2", "scenario.steps=9", "detection.pd=0", "clutter.rate=0", "tracking.beta_prior=[8,2]")
 	for _, row := range rows {
-		if math.Abs(row.number("tm")-math.Sqrt(50)) > 1e-6 || row["missed"] != row["tm"] {
+		if math.Abs(row.Number("tm")-math.Sqrt(50)) > 1e-6 || row["missed"] != row["tm"] {
 			t.Errorf("got %v", row)
 		}
 	}
-}
-
-func TestWarnsNearMaxCardinality(t *testing.T) {
-	_, stderr := expect(t, 0, "check", "scenario1", "-resolved", "-set", "tracking.max_cardinality=11")
-	contains(t, stderr, "warning", "max_cardinality = 11")
 }

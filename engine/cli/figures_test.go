@@ -1,17 +1,17 @@
-package cli
+package cli_test
 
 import (
 	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
 	"testing"
 
+	"trajbench/engine/internal/clitest"
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/folder"
 	"trajbench/engine/internal/input"
@@ -106,11 +106,9 @@ func TestNoLabelOverprintsAnotherInAnyShippedExperiment(t *testing.T) {
 	}
 }
 
-const pair = `filter=[{ name = "TPMB", kind = "tpmb" }, { name = "a_b & c", kind = "gnn" }, { name = "G", kind = "glmb", latex = '$\delta$-GLMB' }]`
-
 func TestPlotGivesTheSizeTheRangeAndTheLabels(t *testing.T) {
 	t.Parallel()
-	_, dir := summarise(t, "scenario1", "runs=4", "scenario.steps=20", pair, "sweep.detection.pd=[0.7, 0.9]")
+	_, dir := summarise(t, "scenario1", "runs=4", "scenario.steps=20", clitest.AwkwardFilters, "sweep.detection.pd=[0.7, 0.9]")
 	file := filepath.Join(dir, "f.svg")
 	succeed(t, "plot", dir, "-set", "detection.pd=0.9", "-filter", "G", "-filter", "TPMB", "-label", "G=Ours", "-y", "0,80", "-width", "3in", "-height", "2in", "-font-size", "7", "-out", file)
 	boxes, width, height := textBoxes(read(file))
@@ -134,7 +132,7 @@ func TestPlotGivesTheSizeTheRangeAndTheLabels(t *testing.T) {
 func TestAFilterLooksTheSameInEveryExperiment(t *testing.T) {
 	t.Parallel()
 	var looks [2]string
-	for i, list := range []string{pair, `filter=[{ name = "x", kind = "lmb" }, { name = "G", kind = "gnn" }, { name = "TPMB", kind = "tpmb" }]`} {
+	for i, list := range []string{clitest.AwkwardFilters, `filter=[{ name = "x", kind = "lmb" }, { name = "G", kind = "gnn" }, { name = "TPMB", kind = "tpmb" }]`} {
 		_, dir := summarise(t, "scenario1", "runs=2", "scenario.steps=9", list)
 		for _, name := range []string{"G", "TPMB"} {
 			succeed(t, "plot", dir, "-filter", name, "-out", dir+"/f.svg")
@@ -144,36 +142,4 @@ func TestAFilterLooksTheSameInEveryExperiment(t *testing.T) {
 	if looks[0] != looks[1] || looks[0] == "" {
 		t.Errorf("got %q", looks)
 	}
-}
-
-func TestAUsersTrackerStandsOutAmongManyInOnePanel(t *testing.T) {
-	need(t, "python3")
-	t.Parallel()
-	_, dir := summarise(t, "meeting", "runs=2", `add_filter={ name = "mine", kind = "external", command = ["python3", "../../docs/examples/python/tracker.py"] }`)
-	svg := read(dir, "tm.svg")
-	contains(t, svg, ">mine<", ">TPMBM<", ">JIPDA<", ">other filters<")
-	if strings.Count(svg, ">Time (s)<") != 1 || strings.Count(svg, "fill-opacity") != 5 {
-		t.Error("there is not one panel with five bands")
-	}
-	succeed(t, "check", "meeting", "-resolved", "-set", pair) // The inherited report.focus names filters that are gone.
-}
-
-func TestTablesAndFiguresFitAColumnOfIEEEtran(t *testing.T) {
-	need(t, "pdflatex")
-	t.Parallel()
-	_, dir := summarise(t, "scenario1", "runs=4", "scenario.steps=20", pair, "metric.measures=['all']", "sweep.detection.pd=[0.7, 0.9]")
-	succeed(t, "compare", dir, "-out", dir+"/c")
-	succeed(t, "plot", dir, "-width", "3.48in", "-out", dir+"/figure.tex")
-	body := ""
-	for _, path := range append(must(filepath.Glob(dir+"/*.tex")), dir+"/c/compare.tex") {
-		body += `\noindent\input{` + path + "}\\clearpage\n"
-	}
-	write(t, dir, "paper.ltx", `\documentclass{IEEEtran}\usepackage{booktabs,graphicx,pgf}\begin{document}\ref{tab:comparison-compare}`+body+`\end{document}`)
-	cmd := exec.Command("pdflatex", "-interaction=nonstopmode", "-halt-on-error", "paper.ltx")
-	cmd.Dir = dir
-	if log := output(t, cmd); strings.Contains(log, `Overfull \hbox`) {
-		t.Error(log)
-	}
-	contains(t, read(dir, "c/compare.tex"), `\begin{table}`, `\label{tab:comparison-compare}`, `$\delta$-GLMB`, `a\_b \& c`)
-	contains(t, read(dir, "figure.tex"), `$\delta$-GLMB`, `a\_b \& c`)
 }

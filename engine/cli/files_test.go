@@ -1,61 +1,16 @@
-package cli
+package cli_test
 
 import (
 	"bytes"
 	"compress/gzip"
-	"encoding/json"
 	"fmt"
 	"math"
 	"os"
-	"os/exec"
-	"path/filepath"
-	"regexp"
-	"slices"
 	"strings"
 	"testing"
 
-	"trajbench/tm"
+	"trajbench/engine/cli"
 )
-
-func TestAwkwardFiles(t *testing.T) {
-	need(t, "sh")
-	t.Parallel()
-	bin := t.TempDir()
-	if err := os.Symlink(must(os.Executable()), filepath.Join(bin, "trajbench")); err != nil {
-		t.Skip(err)
-	}
-	for _, entry := range must(os.ReadDir("../testdata/files")) {
-		t.Run(entry.Name(), func(t *testing.T) {
-			var want struct {
-				Exit      int
-				Matches   string `json:"stderr_matches"`
-				Lines     int    `json:"stdout_lines"`
-				JSON      map[string]float64
-				Tolerance float64
-				Steps     []int
-			}
-			var stdout, stderr bytes.Buffer
-			cmd := exec.Command("sh", "cmd")
-			cmd.Dir, cmd.Stdout, cmd.Stderr = copyOf(t, "../testdata/files/"+entry.Name()), &stdout, &stderr
-			cmd.Env = append(os.Environ(), asProgram+"=1", "PATH="+bin+string(os.PathListSeparator)+os.Getenv("PATH"))
-			must(0, json.Unmarshal([]byte(read(cmd.Dir, "expected.json")), &want))
-			_ = cmd.Run()
-			var parts map[string]any
-			var got scores
-			_, _ = json.Unmarshal(stdout.Bytes(), &parts), json.Unmarshal(stdout.Bytes(), &got)
-			ok := cmd.ProcessState.ExitCode() == want.Exit && regexp.MustCompile(want.Matches).Match(stderr.Bytes()) &&
-				(want.Lines == 0 || want.Lines == strings.Count(stdout.String(), "\n")) &&
-				(want.Steps == nil || slices.EqualFunc(got.Steps, want.Steps, func(i tm.Instant, step int) bool { return i.Step == step }))
-			for name, v := range want.JSON {
-				number, isNumber := parts[name].(float64)
-				ok = ok && isNumber && math.Abs(number-v) <= want.Tolerance
-			}
-			if !ok {
-				t.Errorf("want %+v, got %v\n%s%s", want, cmd.ProcessState, &stdout, &stderr)
-			}
-		})
-	}
-}
 
 // Each pair of files holds the same trajectory, so it scores 0. Where the
 // command is refused or warns, the mend that it offers must give that.
@@ -92,7 +47,7 @@ func TestTheSameTrackInTwoForms(t *testing.T) {
 		file := func(name, rows string) string { return write(t, dir, name, strings.ReplaceAll(rows, "|", "\n")) }
 		args := append([]string{"-truth", file("a", c.truth), "-estimate", file("b", c.estimate)}, strings.Fields(c.flags)...)
 		var said bytes.Buffer
-		if Run(append([]string{"score"}, args...), new(bytes.Buffer), &said); !strings.Contains(said.String(), strings.Replace(c.mend, "-unit km", "-unit UNIT", 1)) {
+		if cli.Run(append([]string{"score"}, args...), new(bytes.Buffer), &said); !strings.Contains(said.String(), strings.Replace(c.mend, "-unit km", "-unit UNIT", 1)) {
 			t.Errorf("%s: %q is not offered: %s", name, c.mend, &said)
 		}
 		if got := scoreJSON(t, append(args, strings.Fields(c.mend)...)...); got.Distance > 1e-6 {
@@ -127,18 +82,12 @@ func TestTrackWritesBackLatitudesAndTimes(t *testing.T) {
 	file := write(t, dir, "ship.csv.gz", packed.String())
 	tracks, stderr := expect(t, 0, "track", "-exp", "../testdata/files/track-then-score-dates/exp.toml", "-scans", file, "-step-length", "2", "-set", "scenario.region=[[-500,500],[-500,500]]")
 	contains(t, stderr, "east and north of -17,", "12 measurements in steps 1 to 12, one every 2 s")
-	if last := parseCSV(tracks)[11]; last["time"] != "2025-05-06T08:00:22Z" || math.Abs(last.number("lon")+179.99878) > 2e-5 || math.Abs(last.number("lat")+17) > 1e-6 {
+	if last := parseCSV(tracks)[11]; last["time"] != "2025-05-06T08:00:22Z" || math.Abs(last.Number("lon")+179.99878) > 2e-5 || math.Abs(last.Number("lat")+17) > 1e-6 {
 		t.Errorf("the last row is %v", last)
 	}
 	if got := scoreJSON(t, "-truth", file, "-estimate", write(t, dir, "tracks.csv", tracks), "-origin", "-17.5,179"); got.Missed+got.False > 0 || got.Localization > 10 {
 		t.Errorf("got %+v", got.Result)
 	}
-}
-
-func TestAnEstimateOfTimeGivesUp(t *testing.T) {
-	t.Parallel()
-	out := must(program("check", "scenario1", "-set", "scenario.steps=100000", "-set", "filter=[{name='slow',kind='gm-tcphd',dense=true}]").Output())
-	contains(t, string(out), "at least", "a run of slow did not end")
 }
 
 // The recordings are not ours to ship.
@@ -158,7 +107,7 @@ func TestTraffic(t *testing.T) {
 	sets := []string{"runs=2", "scenario.truth_file=" + dir + "opensky.csv"}
 	rows, _ := summarise(t, "../../docs/examples/traffic.toml", sets...)
 	blind, _ := summarise(t, "../../docs/examples/traffic.toml", append(sets, "detection.pd=0", "clutter.rate=0", "birth[1].weight=0")...)
-	if rows[0].number("tm") > blind[0].number("tm")/2 {
+	if rows[0].Number("tm") > blind[0].Number("tm")/2 {
 		t.Errorf("got %v, where reporting nothing gives %v", rows[0], blind[0])
 	}
 }

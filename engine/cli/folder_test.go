@@ -1,16 +1,19 @@
-package cli
+package cli_test
 
 import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"trajbench/engine/internal/clitest"
 )
 
 func TestAnEditIsNeverMixedIn(t *testing.T) {
+	t.Parallel()
 	exp, dir := reference(t)
 	before := read(dir, "summary.csv")
 	write(t, dir, "notes.md", "the user's")
-	write(t, "", exp, strings.Replace(small, `"bg-u-tphd"`, `"gm-tphd"`, 1))
+	write(t, "", exp, strings.Replace(clitest.Small, `"bg-u-tphd"`, `"gm-tphd"`, 1))
 	_, stderr := expect(t, 2, "-exp", exp, "-out", dir)
 	contains(t, stderr, `filter[1].kind was "bg-u-tphd", and is now "gm-tphd"`, "-replace")
 	_, stderr = expect(t, 0, "-exp", exp, "-out", dir, "-replace")
@@ -22,6 +25,7 @@ func TestAnEditIsNeverMixedIn(t *testing.T) {
 }
 
 func TestOtherVersionsAreRefused(t *testing.T) {
+	t.Parallel()
 	exp, dir := reference(t)
 	manifest := read(dir, "manifest.json")
 	for field, want := range map[string]string{"numerics_version": "numbers differ", "format_version": "newer trajbench"} {
@@ -32,6 +36,7 @@ func TestOtherVersionsAreRefused(t *testing.T) {
 }
 
 func TestMergeNamesGapsWithTheirMend(t *testing.T) {
+	t.Parallel()
 	exp, want := reference(t)
 	dir, foreign := t.TempDir(), t.TempDir()
 	succeed(t, "-exp", exp, "-out", dir, "-shard", "0/3")
@@ -48,4 +53,31 @@ func TestMergeNamesGapsWithTheirMend(t *testing.T) {
 	}
 	succeed(t, "merge", "-out", dir, foreign)
 	sameTables(t, want, dir)
+}
+
+func TestALateShardChangesNothing(t *testing.T) {
+	t.Parallel()
+	exp, dir := write(t, t.TempDir(), "tiny.toml", clitest.Tiny), t.TempDir()
+	succeed(t, "-exp", exp, "-out", dir, "-runs", "48")
+	before := read(dir, "manifest.json") + read(dir, "summary.csv")
+	succeed(t, "-exp", exp, "-out", dir, "-shard", "0/2")
+	succeed(t, "-exp", exp, "-out", dir, "-shard", "0/2", "-runs", "96", "-task")
+	_, stderr := expect(t, 2, "-exp", exp, "-out", dir, "-shard", "0/2", "-seed", "5", "-task")
+	contains(t, stderr, "now belongs to a different experiment", "seed was 1")
+	if succeed(t, "merge", "-out", dir); read(dir, "manifest.json")+read(dir, "summary.csv") != before {
+		t.Error("the manifest or the table has changed")
+	}
+}
+
+func TestAnEditedManifestIsNoticed(t *testing.T) {
+	t.Parallel()
+	dir := copyOf(t, release1+"/stored")
+	write(t, dir, "manifest.json", strings.Replace(read(dir, "manifest.json"), `"seed": 11`, `"seed": 12`, 1))
+	_, stderr := expect(t, 2, "report", dir)
+	contains(t, stderr, "damaged")
+
+	_, dir = summarise(t, write(t, t.TempDir(), "tiny.toml", clitest.Tiny))
+	write(t, dir, "manifest.json", strings.Replace(read(dir, "manifest.json"), `"runs": 24`, `"runs": 25`, 1))
+	_, stderr = expect(t, 0, "report", dir)
+	contains(t, stderr+read(dir, "report.html"), "damaged", "Runs: 24")
 }

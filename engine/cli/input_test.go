@@ -1,8 +1,9 @@
-package cli
+package cli_test
 
 import (
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -11,34 +12,9 @@ import (
 )
 
 func TestBadExperimentsAreNamedBeforeAnyRun(t *testing.T) {
-	const base = "extends = \"scenario1\"\n"
 	for text, want := range map[string][]string{
-		base + "[clutter]\nrat = 3":                                                      {"clutter.rat", `did you mean "clutter.rate"`},
-		base + "[tracking]\nl = 3":                                                       {`did you mean "tracking.L"`},
-		base + "pd = 0.5":                                                                {`did you mean "detection.pd"`},
-		base + "[detection]\nruns = 5":                                                   {"top of the file"},
-		base + "[detection]\npd = 1.2":                                                   {"detection.pd", "between 0 and 1"},
-		base + "[detection]\npd = nan":                                                   {"detection.pd", "finite"},
-		base + "[detection]\npd = 0,9":                                                   {"line 3"},
-		base + "[tracking]\nL = 0":                                                       {"tracking.L", "at least 1"},
-		base + "[sensor]\nnoise_variance = -1":                                           {"sensor.noise_variance", "positive"},
-		base + "[motion]\naccel_variance = -1":                                           {"motion.accel_variance"},
-		base + "target = [{ state = [0, 0, 1] }]":                                        {"target[1].state", "needs 4"},
-		base + "target = [{ state = [0, 0, 1, 1], birth = 9, death = 3 }]":               {"target[1].death", "before its birth"},
-		base + `filter = [{ name = "A", kind = "bg-tphd" }]`:                             {"filter[1].kind", "did you mean"},
-		base + `filter = [{ name = "A", kind = "tpmb" }, { name = "A", kind = "tpmb" }]`: {"used twice"},
-		base + `filter = [{ name = "A", kind = "gm-tphd", learn_clutter = true, clutter_estimator = "generators" }]`: {"filter[1].clutter_estimator"},
-		base + `filter = [{ name = "A", kind = "external", command = ["no-such"] }]`:                                 {"filter[1].command", "cannot start"},
-		base + "[sweep]\n\"detection.pd\" = [0.9, 1.2]":                                                              {"detection.pd = 1.2"},
-		base + "[sweep]\n\"detection.pdd\" = [0.9]":                                                                  {`did you mean "detection.pd"`},
-		base + "[scenario]\nsteps = 1000000000":                                                                      {"scenario.steps", "limit"},
-		base + "[sensor]\nmodel = 'linear'\nH = [[1, 0, 0, 0]]":                                                      {"sensor.H", "2×4"},
-		base + "[sensor]\nmodel = 'linear'\nH = [[1,0,0,0], [0,1,0,0]]\nR = [[1,2], [2,1]]":                          {"sensor.R", "definite"},
-		base + "runs = 10000000\n[sweep]\nseed = [" + numbers(100) + "]":                                             {"past the limit"},
-		`extends = "bad.toml"`:  {"cycle"},
-		`extends = "scenaro1"`:  {`did you mean "scenario1"`},
-		`name = “curly quotes”`: {"line 1", "typographic"},
-		"":                      {"filter"},
+		"extends = 'scenario1'\n[clutter]\nrat = 3":                   {"clutter.rat", `did you mean "clutter.rate"`},
+		"extends = 'scenario1'\n[sweep]\n'detection.pd' = [0.9, 1.2]": {"detection.pd = 1.2"},
 	} {
 		dir := t.TempDir()
 		_, stderr := expect(t, 2, "-exp", write(t, dir, "bad.toml", text), "-out", filepath.Join(dir, "out"))
@@ -72,8 +48,16 @@ func TestBadCommandLines(t *testing.T) {
 }
 
 func TestHelpListAndCheck(t *testing.T) {
-	for _, cmd := range commands() {
-		contains(t, succeed(t, "help", cmd.name), "Examples:", cmd.summary)
+	overview := succeed(t, "help")
+	contains(t, succeed(t, "help", "run"), "Examples:", "Run an experiment")
+	_, others, _ := strings.Cut(overview, "Other commands")
+	commands := regexp.MustCompile(`(?m)^  (\w+) +(.+)$`).FindAllStringSubmatch(others, -1)
+	if len(commands) < 15 {
+		t.Errorf("the help lists %d commands:\n%s", len(commands), overview)
+	}
+	for _, command := range commands {
+		name, summary := command[1], command[2]
+		contains(t, succeed(t, "help", name), "Examples:", summary)
 	}
 	kinds := schema.KindNames()
 	contains(t, succeed(t, "list"), append(kinds, experiment.Shipped()...)...)
@@ -91,24 +75,5 @@ func TestInitKeepsWhatIsThere(t *testing.T) {
 	path := write(t, t.TempDir(), "experiment.toml", "mine")
 	if expect(t, 2, "init", path); read(path) != "mine" {
 		t.Error("init overwrote a file")
-	}
-}
-
-func TestASettingThatNoFilterReadsIsAWarning(t *testing.T) {
-	const two = "filter=[{name='A',kind='gm-tphd'},{name='B',kind='bg-u-tphd'}]"
-	for set, want := range map[string]string{
-		"filter[1].beta_prior=[1,1]":             "filter[1].beta_prior has no effect",
-		"filter[2].assumed_pd=0.5":               "filter[2].assumed_pd has no effect",
-		"filter[2].generator_birth=2":            "filter[2].generator_birth has no effect",
-		"filter[2].timeout=2":                    "filter[2].timeout has no effect",
-		"sweep.filter[1].pd_grid=[5,9]":          "filter[1].pd_grid has no effect",
-		"sweep.tracking.max_cardinality=[50,60]": "tracking.max_cardinality is swept, but no filter",
-		"filter[2].beta_prior=[1,1]":             "",
-		"sweep.tracking.beta_inflation=[1,2]":    "",
-		"tracking.pd_grid=5":                     "",
-	} {
-		if _, stderr := expect(t, 0, "check", "scenario1", "-resolved", "-set", two, "-set", set); !strings.Contains(stderr, want) || want == "" && stderr != "" {
-			t.Errorf("%s warns %q, want %q", set, stderr, want)
-		}
 	}
 }

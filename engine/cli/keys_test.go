@@ -1,4 +1,4 @@
-package cli
+package cli_test
 
 import (
 	"encoding/json"
@@ -9,8 +9,6 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
-
-	"trajbench/tm"
 )
 
 type reply struct {
@@ -79,25 +77,13 @@ func TestTrackMatchesAnswerKeys(t *testing.T) {
 	}
 }
 
-func scoreJSON(t *testing.T, args ...string) (s scores) {
-	t.Helper()
-	if err := json.Unmarshal([]byte(succeed(t, append([]string{"score", "-format", "json"}, args...)...)), &s); err != nil {
-		t.Fatal(err)
-	}
-	return s
-}
-
-func parts(r tm.Result) []float64 {
-	return []float64{r.Distance, r.Localization, r.Missed, r.False, r.Switch}
-}
-
 func TestScoreMatchesAnswerKeys(t *testing.T) {
 	const keys = "../../tm/testdata/keys/"
 	for _, want := range parseCSV(read(keys, "expected.csv")) {
 		dir := keys + want["case"]
 		got := scoreJSON(t, "-truth", dir+"/truth.csv", "-estimate", dir+"/estimate.csv", "-c", want["c"], "-p", want["p"], "-gamma", want["gamma"], "-norm", want["norm"])
 		for i, name := range []string{"distance", "localization", "missed", "false", "switch"} {
-			if v := parts(got.Result)[i]; math.Abs(v-want.number(name)) > 1e-6*max(want.number(name), 1) {
+			if v := parts(got.Result)[i]; math.Abs(v-want.Number(name)) > 1e-6*max(want.Number(name), 1) {
 				t.Errorf("%s: %s is %v, want %v", want["case"], name, v, want[name])
 			}
 		}

@@ -1,4 +1,4 @@
-package cli
+package cli_test
 
 import (
 	"fmt"
@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"trajbench/engine/cli"
 )
 
 var offered = regexp.MustCompile(`(?:give|with|or) (-[a-z-]+(?: [^ ]*=[^ ,]*| compass| math)?)`)
@@ -52,12 +54,12 @@ func TestDoubtfulFilesAreNamed(t *testing.T) {
 		{"frame,id,x [nm],y [nm]|1,a,1,2", "frame,id,x [m],y [m]|1,a,1852,3704", "-units x=NM", `"distance":0,`},
 	} {
 		dir := t.TempDir()
-		cmd := program(append([]string{
-			"score", "-format", "json", "-truth", write(t, dir, "t.csv", strings.ReplaceAll(c.truth, "|", "\n")),
-			"-estimate", write(t, dir, "e.csv", strings.ReplaceAll(c.estimate, "|", "\n")),
-		}, strings.Fields(c.flags)...)...)
-		out, _ := cmd.CombinedOutput()
-		contains(t, string(out), c.want)
+		truth := write(t, dir, "t.csv", strings.ReplaceAll(c.truth, "|", "\n"))
+		estimate := write(t, dir, "e.csv", strings.ReplaceAll(c.estimate, "|", "\n"))
+		args := []string{"score", "-format", "json", "-truth", truth, "-estimate", estimate}
+		var out strings.Builder
+		cli.Run(append(args, strings.Fields(c.flags)...), &out, &out)
+		contains(t, out.String(), c.want)
 	}
 }
 
@@ -105,7 +107,7 @@ func TestALogIsTrackedScoredAndTunedAtItsOwnTimes(t *testing.T) {
 	}
 	other, otherTruth := shipLog(t, dir, 2)
 	contains(t, succeed(t, append([]string{"tune", "-exp", exp, "-budget", "8", "-out", dir + "/tuning", "-scans", scans, "-truth", truth, "-scans", other, "-truth", otherTruth}, flags...)...), "scans2.csv, which the search did not see")
-	if row := parseCSV(read(dir, "tuning/tuning.csv"))[0]; !(row.number("tm_tuned") < 0.8*row.number("tm_default")) {
+	if row := parseCSV(read(dir, "tuning/tuning.csv"))[0]; !(row.Number("tm_tuned") < 0.8*row.Number("tm_default")) {
 		t.Errorf("tuning gave %v", row)
 	}
 }

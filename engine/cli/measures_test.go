@@ -1,7 +1,6 @@
-package cli
+package cli_test
 
 import (
-	"encoding/json"
 	"fmt"
 	"io"
 	"math"
@@ -9,13 +8,9 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
-)
 
-func measuresOf(t *testing.T, args ...string) (values map[string]*float64) {
-	t.Helper()
-	must(0, json.Unmarshal([]byte(succeed(t, append([]string{"score", "-format", "json"}, args...)...)), &values))
-	return values
-}
+	"trajbench/engine/cli"
+)
 
 func TestScoreMatchesTrackEval(t *testing.T) {
 	const keys = "../../tm/testdata/measures/"
@@ -29,7 +24,7 @@ func TestScoreMatchesTrackEval(t *testing.T) {
 		}
 		got := measuresOf(t, append(args, "-measures", "all")...)
 		for name := range want {
-			if name != "case" && name != "c" && math.Abs(*got[name]-want.number(name)) > 1e-8 {
+			if name != "case" && name != "c" && math.Abs(*got[name]-want.Number(name)) > 1e-8 {
 				t.Errorf("%s: %s is %v, want %v", want["case"], name, *got[name], want[name])
 			}
 		}
@@ -55,7 +50,7 @@ func TestAnExperimentsMeasuresAreThoseOfScore(t *testing.T) {
 	tracks := write(t, dir, "tracks.csv", succeed(t, "track", "-exp", exp, "-run", "0", "-covariance"))
 	got, want := measuresOf(t, "-truth", dir+"/truth.csv", "-estimate", tracks, "-measures", "radar,video,gospa_localization,position_std"), parseCSV(read(dir, "out/summary.csv"))[0]
 	for _, name := range []string{"nees", "position_std", "velocity_rmse", "gospa", "gospa_localization", "hota", "idf1", "motp", "time_to_confirm"} {
-		if math.Abs(*got[name]-want.number(name)) > 1e-8 {
+		if math.Abs(*got[name]-want.Number(name)) > 1e-8 {
 			t.Errorf("%s is %v, and %v in the experiment", name, *got[name], want[name])
 		}
 	}
@@ -75,7 +70,7 @@ func TestAnyMeasureRanksAndCanBeAddedLater(t *testing.T) {
 	succeed(t, "merge", "-out", whole)
 	sameTables(t, dir, whole)
 	rows := parseCSV(read(dir, "summary.csv"))
-	if rows[1]["rank_high"] != "1" || !(rows[1].number("completeness_low") > rows[0].number("completeness_high")) || parseCSV(read(dir, "paired.csv"))[0]["better"] != "eager" {
+	if rows[1]["rank_high"] != "1" || !(rows[1].Number("completeness_low") > rows[0].Number("completeness_high")) || parseCSV(read(dir, "paired.csv"))[0]["better"] != "eager" {
 		t.Errorf("the more complete filter does not win: %v", rows)
 	}
 	must(os.Stat(filepath.Join(dir, "nees.png")))
@@ -89,7 +84,7 @@ func TestScoreRefusesACrowdBeforeItFindsTheMeasures(t *testing.T) {
 	}
 	crowd := write(t, t.TempDir(), "crowd.csv", string(rows))
 	var messages strings.Builder
-	status := Run([]string{"score", "-truth", crowd, "-estimate", crowd, "-measures", "nees"}, io.Discard, &messages)
+	status := cli.Run([]string{"score", "-truth", crowd, "-estimate", crowd, "-measures", "nees"}, io.Discard, &messages)
 	contains(t, messages.String(), "too many trajectories")
 	if status != 2 || strings.Contains(messages.String(), "nees") {
 		t.Errorf("the status is %d, after:\n%s", status, &messages)

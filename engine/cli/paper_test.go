@@ -1,11 +1,8 @@
-package cli
+package cli_test
 
 import (
-	"archive/zip"
 	"fmt"
 	"math"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 )
@@ -61,16 +58,6 @@ func TestCompareJoinsFoldersAndStatesAStanding(t *testing.T) {
 	contains(t, strings.Join(strings.Fields(read(out, "standing.md")), " "), "| good | 75 | 3 | 3 |", "| bad | 0 | 0 | 3 |")
 }
 
-func TestTheSuiteTakesAUsersTracker(t *testing.T) {
-	need(t, "python3")
-	t.Parallel()
-	dir := t.TempDir()
-	write(t, dir, "tracker.py", read("../../docs/examples/python/tracker.py"))
-	exp := write(t, dir, "e.toml", `extends = "crossing"
-add_filter = { name = "mine", kind = "external", protocol = 2, command = ["python3", "tracker.py"] }`)
-	contains(t, succeed(t, "suite", "-exp", exp, "-runs", "2", "-scenario", "meeting", "-scenario", "uneven", "-out", dir+"/out"), "mine (unsmoothed)", "meeting", "uneven", "score")
-}
-
 func TestAnOfflineTrackerScoresAsItWouldOnline(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
@@ -88,7 +75,7 @@ scenario.steps = 40`)
 			tracks[shift] += fmt.Sprintf("%d,%s,7,%s,%s\n", (i/40+shift)%12, z["step"], z["x"], z["y"])
 		}
 		for k := i % 40; k < 40; k++ {
-			squares[k] += math.Pow(math.Hypot(z.number("x")-truth[i].number("x"), z.number("y")-truth[i].number("y")), 2) / float64(12*(k+1))
+			squares[k] += math.Pow(math.Hypot(z.Number("x")-truth[i].Number("x"), z.Number("y")-truth[i].Number("y")), 2) / float64(12*(k+1))
 		}
 	}
 	want := 0.0
@@ -97,7 +84,7 @@ scenario.steps = 40`)
 	}
 	const header = "run,step,track,x,y\n"
 	write(t, dir, "tracks.csv", header+tracks[0])
-	if rows, _ := summarise(t, exp, "metric.measures=['all']"); math.Abs(rows[0].number("tm")/want-1) > 1e-6 || rows[0]["offline"] != "1" {
+	if rows, _ := summarise(t, exp, "metric.measures=['all']"); math.Abs(rows[0].Number("tm")/want-1) > 1e-6 || rows[0]["offline"] != "1" {
 		t.Errorf("got %v, want %v", rows, want)
 	}
 	beside, shifted := "filter[1].file="+write(t, dir, "runs/tracks.csv", header+tracks[0]), "filter[1].file="+write(t, dir, "shifted.csv", header+tracks[1])
@@ -113,54 +100,4 @@ scenario.steps = 40`)
 	// A hole, and a run with no tracks.
 	write(t, dir, "tracks.csv", header+"0,1,1,0,900\n0,3,1,10,900\n1,1,1,,\n")
 	summarise(t, exp, "runs=2", "metric.measures=['all']", "metric.trajectories='all'", "report={snapshots=[2],pd=true}")
-}
-
-func TestAFolderCanBeMovedAndBundled(t *testing.T) {
-	need(t, "python3")
-	t.Parallel()
-	root := t.TempDir()
-	before, after := filepath.Join(root, "before"), filepath.Join(root, "after")
-	must(0, os.MkdirAll(before+"/code", 0o777))
-	write(t, before, "code/main.py", "import tracker\ntracker.main()")
-	write(t, before, "code/tracker.py", read("../../docs/examples/python/tracker.py"))
-	write(t, before, "t.csv", "step,track,x,y\n1,1,0,900\n2,1,5,900\n3,1,10,900\n4,1,15,900\n")
-	exp := write(t, before, "e.toml", `runs = 3
-birth = [{ weight = 0.1, mean = [0, 900, 5, 0], std = [5, 5, 1, 1] }]
-filter = [{ name = "mine", kind = "external", command = ["python3", "code/main.py"] }]
-scenario = { steps = 4, truth_file = "t.csv" }`)
-	succeed(t, "-exp", exp, "-out", before+"/out")
-	must(0, os.Rename(before, after))
-	write(t, after, "code/plot.py", "import tracker")
-	succeed(t, "view", after+"/out", "-out", root+"/run.html")
-	succeed(t, "bundle", after+"/out", "-out", root+"/b.zip")
-	_, stderr := expect(t, 0, "-exp", after+"/out/resolved.toml", "-out", after+"/out")
-	contains(t, stderr, "already stored")
-	want := read(after, "out/summary.csv")
-
-	write(t, after, "code/tracker.py", "# edited")
-	_, stderr = expect(t, 2, "bundle", after+"/out", "-out", root+"/c.zip")
-	contains(t, stderr, "tracker.py has changed")
-	must(0, os.RemoveAll(after))
-	archive := must(zip.OpenReader(root + "/b.zip"))
-	must(0, os.CopyFS(root+"/unpacked", archive))
-	must(0, archive.Close())
-	succeed(t, "-exp", root+"/unpacked/experiment.toml", "-out", root+"/again")
-	if read(root, "again/summary.csv") != want || read(root, "unpacked/expected/summary.csv") != want || strings.Contains(read(root, "unpacked/experiment.toml"), root) {
-		t.Error("the bundle gives other results, or names this machine's paths")
-	}
-}
-
-func TestATrackerThatDoesNotRepeatIsNoticed(t *testing.T) {
-	need(t, "python3")
-	t.Parallel()
-	dir := t.TempDir()
-	write(t, dir, "t.py", `import json, random, sys
-for m in map(json.loads, sys.stdin):
-    if "step" in m: print(json.dumps({"step": m["step"], "tracks": [{"id": 1, "state": [random.random(), 900]}]}))`)
-	exp := write(t, dir, "e.toml", "runs = 2\nscenario.steps = 3\ntarget = [{ state = [0, 900, 0, 0] }]\nfilter = [{ name = 'r', kind = 'external', command = ['python3', 't.py'] }]")
-	succeed(t, "-exp", exp, "-out", dir+"/out")
-	for _, args := range [][]string{{"view", dir + "/out", "-out", dir + "/run.html"}, {"-exp", exp, "-out", dir + "/out", "-set", "report.snapshots=[2]"}, {"-exp", exp, "-out", dir + "/out", "-set", "metric.measures=['mota']"}} {
-		_, stderr := expect(t, 0, args...)
-		contains(t, stderr, "does not repeat exactly")
-	}
 }

@@ -1,36 +1,13 @@
-package cli
+package cli_test
 
 import (
 	"math"
 	"path/filepath"
 	"strings"
 	"testing"
-)
 
-func TestRadarKeysThatDoNotFit(t *testing.T) {
-	for set, want := range map[string]string{
-		"target[1].state=[0,0,1,1]":              "target[1].state: has 4 values, but needs 5",
-		"sensor.bearing_std=2":                   `write "2 deg"`,
-		"sensor.bearing_std='2 dog'":             `text such as "2 deg"`,
-		"sensor.coverage=[[0,2000],[0,180]]":     `"180 deg"`,
-		"sensor.noise_variance=9":                "no effect on a range-bearing",
-		"sensor.model=position":                  "ignores range_std",
-		"motion.model=cv":                        "motion.turn_variance",
-		"target[1].legs=[{from=5,turn_rate=3}]":  `write "3 deg"`,
-		"tracking.assumed_sensor.range_sd=1":     `tracking.assumed_sensor.range_sd: unknown key: did you mean "range_std"`,
-		"tracking.assumed_sensor.model=position": "another kind of measurement",
-		"tracking.assumed_motion.model=ca":       "assumed_births: is needed",
-		"detection.by_range=[[0.9,100]]":         "each pair is [range, pd]",
-		"scenario.survival=0.9":                  "population",
-		"birth[1].weight=[{from=1,rate=1}]":      "weight = 0.9",
-		"filter[2].linearisation=unscented":      "filter[2].linearisation",
-	} {
-		_, stderr := expect(t, 2, "check", "turning", "-resolved", "-set", set)
-		contains(t, stderr, want)
-	}
-	_, stderr := expect(t, 0, "check", "turning", "-resolved", "-set", "birth[3].std=[900,900,9,9,0.1]")
-	contains(t, stderr, "birth[3]", "too wide")
-}
+	"trajbench/engine/internal/clitest"
+)
 
 func TestWhatAFilterIsToldIsApartFromTheTruth(t *testing.T) {
 	t.Parallel()
@@ -50,8 +27,8 @@ func TestWhatAFilterIsToldIsApartFromTheTruth(t *testing.T) {
 	}
 	sets := []string{"runs=3", "tracking.linearisation=extended", "filter=[{name='A',kind='tpmb'},{name='O',kind='oracle',assumed_motion={model='cv'}}]"}
 	want, _ := summarise(t, "turning", sets...)
-	got, out := summarise(t, "turning", append(sets, "target=[]", "scenario.truth_file="+filepath.Join(dir, "truth.csv"))...)
-	if contains(t, read(out, "trajectories.svg"), "coverage", "sensor"); math.Abs(got[0].number("tm")/want[0].number("tm")-1) > 0.3 {
+	got, out := summarise(t, "turning", append(sets, clitest.OnlySVG, "target=[]", "scenario.truth_file="+filepath.Join(dir, "truth.csv"))...)
+	if contains(t, read(out, "trajectories.svg"), "coverage", "sensor"); math.Abs(got[0].Number("tm")/want[0].Number("tm")-1) > 0.3 {
 		t.Errorf("the recording gives %v, and the targets %v", got, want)
 	}
 }
@@ -74,7 +51,7 @@ func TestInitWritesARadar(t *testing.T) {
 	dir := t.TempDir()
 	succeed(t, "init", dir, "-radar")
 	// Reporting nothing scores about 90.
-	if rows, _ := summarise(t, filepath.Join(dir, "experiment.toml"), "runs=10"); rows[0].number("tm") > 45 {
+	if rows, _ := summarise(t, filepath.Join(dir, "experiment.toml"), "runs=10"); rows[0].Number("tm") > 45 {
 		t.Errorf("got %v", rows)
 	}
 }

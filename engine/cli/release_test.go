@@ -1,15 +1,11 @@
-package cli
+package cli_test
 
 import (
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
-	"math"
 	"os"
 	"path/filepath"
-	"reflect"
-	"regexp"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -22,44 +18,6 @@ const (
 	release2 = "../testdata/release-2"
 	release3 = "../testdata/release-3"
 )
-
-func copyOf(t *testing.T, from string) string {
-	t.Helper()
-	dir := filepath.Join(t.TempDir(), "copy")
-	if err := os.CopyFS(dir, os.DirFS(from)); err != nil {
-		t.Fatal(err)
-	}
-	return dir
-}
-
-// keepsTables checks that dir has every value of each CSV file in expected. It may have more columns.
-func keepsTables(t *testing.T, dir, expected string, tolerance float64, except string) {
-	t.Helper()
-	narrow := regexp.MustCompile(`release-[12]|stored-v1`).MatchString(expected)
-	for _, entry := range must(os.ReadDir(expected)) {
-		name := entry.Name()
-		if name == except {
-			continue
-		}
-		got, want := parseCSV(read(dir, name)), parseCSV(read(expected, name))
-		if len(got) != len(want) {
-			t.Fatalf("%s has %d rows, want %d", name, len(got), len(want))
-		}
-		for i, row := range want {
-			for column, text := range row {
-				a, errA := strconv.ParseFloat(got[i][column], 64)
-				b, errB := strconv.ParseFloat(text, 64)
-				// The first releases' paired intervals were too narrow, so they may only have grown.
-				if narrow && (column == "difference_low" && a < b || column == "difference_high" && a > b) {
-					continue
-				}
-				if got[i][column] != text && (errA != nil || errB != nil || !(math.Abs(a-b) <= tolerance)) {
-					t.Fatalf("%s, row %d: %s is %q, want %q", name, i+1, column, got[i][column], text)
-				}
-			}
-		}
-	}
-}
 
 func TestReleasedResultsOpenWhole(t *testing.T) {
 	t.Parallel()
@@ -117,50 +75,6 @@ func TestReleasedKeysGiveTheSameTables(t *testing.T) {
 		for _, name := range names {
 			_, dir := summarise(t, filepath.Join(release, name+".toml"))
 			keepsTables(t, dir, filepath.Join(release, "expected", name), 1e-6, "runtime.csv")
-		}
-	}
-}
-
-func TestReleasedPlugin(t *testing.T) {
-	need(t, "sh")
-	long(t)
-	dir := ownModule(t, release2+"/plugin")
-	shell(t, dir, "go run . -exp experiment.toml -out out")
-	keepsTables(t, filepath.Join(dir, "out"), release2+"/expected/plugin", 1e-6, "")
-}
-
-// includes reports whether got has all that want has. An object may have more fields.
-func includes(got, want any) bool {
-	switch want := want.(type) {
-	case map[string]any:
-		fields, ok := got.(map[string]any)
-		for key, v := range want {
-			ok = ok && includes(fields[key], v)
-		}
-		return ok
-	case []any:
-		items, ok := got.([]any)
-		for i, v := range want {
-			ok = ok && len(items) == len(want) && includes(items[i], v)
-		}
-		return ok
-	}
-	return reflect.DeepEqual(got, want)
-}
-
-func TestReleasedProtocol(t *testing.T) {
-	need(t, "sh")
-	t.Parallel()
-	for _, release := range []string{release1, release2, release3} {
-		dir := copyOf(t, release)
-		succeed(t, "-exp", filepath.Join(dir, "external.toml"), "-out", filepath.Join(dir, "out"), "-workers", "1")
-		keepsTables(t, filepath.Join(dir, "out"), filepath.Join(release, "expected/external"), 1e-6, "")
-		told := strings.Split(read(dir, "told.log"), "\n")
-		for i, line := range strings.Split(strings.TrimSpace(read(release, "expected/told.jsonl")), "\n") {
-			var got, want any
-			if json.Unmarshal([]byte(told[i]), &got) != nil || json.Unmarshal([]byte(line), &want) != nil || !includes(got, want) {
-				t.Errorf("message %d is\n%s\nand lacks some of\n%s", i+1, told[i], line)
-			}
 		}
 	}
 }

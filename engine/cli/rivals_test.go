@@ -1,15 +1,13 @@
-package cli
+package cli_test
 
-import (
-	"testing"
-)
+import "testing"
 
 const rivals = "filter=[{name='TPMBM',kind='tpmbm'},{name='BG',kind='bg-tpmbm'},{name='GLMB',kind='glmb'},{name='LMB',kind='lmb'},{name='JIPDA',kind='jipda'},{name='GNN',kind='gnn'}]"
 
 func atMost(t *testing.T, rows []record, limits ...float64) {
 	t.Helper()
 	for i, most := range limits {
-		if rows[i].number("tm") > most {
+		if rows[i].Number("tm") > most {
 			t.Errorf("want tm at most %v in %v", most, rows[i])
 		}
 	}
@@ -31,7 +29,7 @@ func TestAllTrajectoriesKeepsThoseThatEnded(t *testing.T) {
 	_, dir := summarise(t, "leaderboard", "runs=2", "scenario.steps=40", "clutter.rate=0.01", "sensor.noise_variance=0.01", "sweep.detection.pd=[0.999]", "metric.trajectories=all",
 		"target=[{state=[1005,1489,8,-10],death=20},{state=[-256,1011,20,3]}]")
 	for _, row := range parseCSV(read(dir, "curves.csv")) {
-		if row["step"] == "40" && row.number("tm") > 2.5 {
+		if row["step"] == "40" && row.Number("tm") > 2.5 {
 			t.Errorf("got %v", row)
 		}
 	}

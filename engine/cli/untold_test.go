@@ -1,4 +1,4 @@
-package cli
+package cli_test
 
 import (
 	"fmt"
@@ -6,17 +6,19 @@ import (
 	"path/filepath"
 	"regexp"
 	"testing"
+
+	"trajbench/engine/internal/clitest"
 )
 
 func TestModesBeatEverySingleModeAndFindTheTurns(t *testing.T) {
 	long(t)
-	rows, dir := summarise(t, "manoeuvres", "runs=12")
+	rows, dir := summarise(t, "manoeuvres", "runs=12", clitest.OnlySVG)
 	for _, single := range rows[2:] {
-		atMost(t, rows, single.number("tm"), single.number("tm"))
+		atMost(t, rows, single.Number("tm"), single.Number("tm"))
 	}
 	contains(t, read(dir, "modes.svg"), "true manoeuvre", "mode 3")
 	for _, row := range parseCSV(read(dir, "modes.csv")) {
-		if row["filter"] == "three modes" && row["target"] == "3" && row["mode"] == "3" && (row["step"] == "45" || row["step"] == "56") && math.Abs(row.number("probability")-row.number("manoeuvre")) > 0.2 {
+		if row["filter"] == "three modes" && row["target"] == "3" && row["mode"] == "3" && (row["step"] == "45" || row["step"] == "56") && math.Abs(row.Number("probability")-row.Number("manoeuvre")) > 0.2 {
 			t.Errorf("got %v", row)
 		}
 	}
@@ -27,15 +29,6 @@ func TestModesWorkWithEveryKindAndARadar(t *testing.T) {
 	rows, _ := summarise(t, "swerving", "runs=2", "scenario.steps=25", "tracking.assumed_motion.modes=[{model='cv'},{}]", "tracking.learn_clutter=true", "tracking.clutter_estimator=rate")
 	for _, row := range rows {
 		atMost(t, []record{row}, 85) // reporting nothing scores about 110
-	}
-	for set, want := range map[string]string{
-		"modes=[{accel_variance=-1}]":       "tracking.assumed_motion.modes[1].accel_variance",
-		"modes=[{},{accel_varience=1}]":     `did you mean "accel_variance"`,
-		"modes=[{model='ca'},{model='ct'}]": "modes[2]: has a state of 5 values",
-		"mode_change=0.1":                   "needs modes",
-	} {
-		_, stderr := expect(t, 2, "check", "scenario1", "-resolved", "-set", "tracking.assumed_motion."+set)
-		contains(t, stderr, want)
 	}
 }
 
@@ -79,14 +72,8 @@ func TestALongStreakOfDetectionsIsWarnedOfAndTheMendWorks(t *testing.T) {
 		out, stderr := expect(t, 0, "track", "-exp", "scenario1", "-scans", write(t, t.TempDir(), "scans.csv", scans),
 			"-set", "filter=[{name='A',"+c.filter+"}]")
 		rows := parseCSV(out)
-		if cut := rows[len(rows)-1].number("step") < float64(last); cut != c.cut || streakIn(stderr) != c.warning {
+		if cut := rows[len(rows)-1].Number("step") < float64(last); cut != c.cut || streakIn(stderr) != c.warning {
 			t.Errorf("%+v: the last row is %v, after\n%s", c, rows[len(rows)-1], stderr)
-		}
-	}
-	for pd, want := range map[string]string{"0.9": "", "0.98": warning, "1": ""} {
-		_, stderr := expect(t, 0, "check", "scenario1", "-resolved", "-set", "scenario.steps=2000", "-set", "target=[{state=[-1500,250,0,0]}]", "-set", "detection.pd="+pd)
-		if streakIn(stderr) != want {
-			t.Errorf("at pD %s: %s", pd, stderr)
 		}
 	}
 }

@@ -1,4 +1,4 @@
-package cli
+package cli_test
 
 import (
 	"fmt"
@@ -8,6 +8,9 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"trajbench/engine/cli"
+	"trajbench/engine/internal/clitest"
 )
 
 func TestTheVerdict(t *testing.T) {
@@ -18,7 +21,7 @@ func TestTheVerdict(t *testing.T) {
 		ranks = append(ranks, row["rank_low"]+row["rank_high"])
 	}
 	contains(t, strings.Join(ranks, " "), "44 23 23 11 55")
-	tm := fmt.Sprintf("{%.3f}", rows[1].number("tm"))
+	tm := fmt.Sprintf("{%.3f}", rows[1].Number("tm"))
 	contains(t, read(dir, "summary.tex"), `\textbf`+tm, `\underline`+tm)
 	if pairs := parseCSV(read(dir, "paired.csv")); pairs[0]["better"] != "A" || pairs[3]["better"] != "" {
 		t.Errorf("got %v", pairs)
@@ -27,7 +30,7 @@ func TestTheVerdict(t *testing.T) {
 	var byRun, byStep float64
 	for i, name := range []string{"runs.csv", "curves.csv"} {
 		for _, row := range parseCSV(read(dir, name)) {
-			if square := math.Pow(row.number("tm"), 2); row["filter"] == "P" && i == 0 {
+			if square := math.Pow(row.Number("tm"), 2); row["filter"] == "P" && i == 0 {
 				byRun += square / 20
 			} else if row["filter"] == "P" {
 				byStep += square / 100
@@ -39,23 +42,14 @@ func TestTheVerdict(t *testing.T) {
 	}
 }
 
-const precise = `
-extends = "scenario1"
-runs = 5000
-precision = 0.02
-filter = [{ name = "A", kind = "gm-tphd" }, { name = "B", kind = "tpmb" }, { name = "C", kind = "gnn", max_runs = 10 }]
-scenario = { steps = 15 }
-sweep = { "tracking.L" = [1, 5], "detection.pd" = [0.99] }
-`
-
 func TestPrecisionStopsAtOnePointHoweverItIsRun(t *testing.T) {
 	t.Parallel()
 	work := t.TempDir()
-	exp, whole := write(t, work, "e.toml", precise), filepath.Join(work, "whole")
+	exp, whole := write(t, work, "e.toml", clitest.Precise), filepath.Join(work, "whole")
 	succeed(t, "-exp", exp, "-out", whole, "-workers", "1")
 	rows := parseCSV(read(whole, "summary.csv"))
 	for i, row := range rows {
-		if wide := row.number("tm_high")/row.number("tm") > 1.02; row["filter"] != "C" && (wide || row["runs"] != rows[i/3*3]["runs"] || row.number("runs") > 2500) {
+		if wide := row.Number("tm_high")/row.Number("tm") > 1.02; row["filter"] != "C" && (wide || row["runs"] != rows[i/3*3]["runs"] || row.Number("runs") > 2500) {
 			t.Errorf("got %v", row)
 		}
 	}
@@ -78,7 +72,7 @@ func TestPrecisionStopsAtOnePointHoweverItIsRun(t *testing.T) {
 				}
 			}
 			var said strings.Builder
-			if Run(merge, io.Discard, &said) == 0 && round > 0 {
+			if cli.Run(merge, io.Discard, &said) == 0 && round > 0 {
 				break
 			}
 			if contains(t, said.String(), "more runs are needed"); round == 4 {
@@ -101,7 +95,7 @@ filter = [{ name = "A", kind = "bg-tpmb", tune = { "assumed_motion.accel_varianc
 	_, stderr := expect(t, 0, "tune", "-exp", exp, "-out", a, "-budget", "12", "-workers", "8")
 	contains(t, stderr, "at the edge")
 	outcome := parseCSV(read(a, "tuning.csv"))[0]
-	if rows, _ := summarise(t, filepath.Join(a, "tuned.toml")); rows[0].number("tm") > 2.06 || rows[0]["tm"] != outcome["tm_tuned"] {
+	if rows, _ := summarise(t, filepath.Join(a, "tuned.toml")); rows[0].Number("tm") > 2.06 || rows[0]["tm"] != outcome["tm_tuned"] {
 		t.Errorf("got %v after %v", rows[0], outcome)
 	}
 	if parseCSV(read(a, "candidates.csv"))[0]["tm"] == outcome["tm_default"] {
@@ -134,17 +128,5 @@ func TestTuneRefusesWhatItCannotSearch(t *testing.T) {
 	} {
 		_, stderr := expect(t, 2, "tune", "-exp", "priors", "-out", t.TempDir(), "-set", "filter[1].tune="+table)
 		contains(t, stderr, want)
-	}
-}
-
-func TestTuneSearchesATrackersOptions(t *testing.T) {
-	need(t, "python3")
-	long(t)
-	dir := t.TempDir()
-	succeed(t, "init", dir, "-tracker", "python")
-	succeed(t, "tune", "-exp", dir+"/experiment.toml", "-out", dir+"/out", "-runs", "4", "-budget", "4", "-set", "scenario.steps=25", "-set", "detection.pd=0.7",
-		"-set", "filter[3].options.patience=1", "-set", "filter[3].tune={'options.patience'={low=1,high=4}}")
-	if outcome := parseCSV(read(dir, "out/tuning.csv"))[0]; outcome.number("difference") >= 0 || len(outcome["settings"]) != len("options.patience = 3") {
-		t.Errorf("got %v", outcome)
 	}
 }

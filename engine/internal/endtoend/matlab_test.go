@@ -1,4 +1,4 @@
-package cli
+package endtoend
 
 import (
 	"fmt"
@@ -14,7 +14,7 @@ func TestMATLABFunctionsUnderOctave(t *testing.T) {
 	need(t, "sh")
 	need(t, "octave-cli")
 	t.Parallel()
-	dir, library := t.TempDir(), must(filepath.Abs("../../matlab"))
+	dir, library := t.TempDir(), must(filepath.Abs("../../../matlab"))
 	write(t, dir, "echo_scan.m", "function [t, ids, states] = echo_scan(t, Z)\nchatter = 1\nids = 1:columns(Z); states = Z;\nend\n")
 	write(t, dir, "input.m", "function line = input(varargin)\nerror('input is not allowed here');\nend\n")
 	rows, out := summarise(t, write(t, dir, "e.toml", fmt.Sprintf(`runs = 2
@@ -23,7 +23,7 @@ filter = [{ name = "=a,\"b\"", kind = "external", command = ["octave-cli", "--qu
 sweep = { "detection.pd" = [0, 1] }
 clutter = { rate = 0 }
 scenario = { steps = 9 }`, library)))
-	if rows[1].number("tm") > 3 || rows[1]["unsmoothed"] != "1" {
+	if rows[1].Number("tm") > 3 || rows[1]["unsmoothed"] != "1" {
 		t.Errorf("got %v", rows)
 	}
 	if err := os.Symlink(must(os.Executable()), filepath.Join(dir, "trajbench")); err != nil {
@@ -42,7 +42,7 @@ try, trajbench_score([1 1 0 0], [], 'c', -1); catch e, disp(e.message); end`, ou
 func TestOctaveTakesProtocolTwoAndHidesNoError(t *testing.T) {
 	need(t, "octave-cli")
 	t.Parallel()
-	dir, library := t.TempDir(), must(filepath.Abs("../../matlab"))
+	dir, library := t.TempDir(), must(filepath.Abs("../../../matlab"))
 	write(t, dir, "mean_of.m", "function [t, ids, states, P] = mean_of(t, m)\nif t, error('my own fault'); end\nids = 1; states = (m.scans{1}.Z + m.scans{2}.Z) / 2; P = eye(2) / 2;\nend\n")
 	exp := write(t, dir, "e.toml", fmt.Sprintf(`runs = 20
 target = [{ state = [0, 900, 5, 0] }]
@@ -52,7 +52,7 @@ detection.pd = 1
 clutter.rate = 0
 scenario.steps = 20
 metric.measures = ["nees"]`, library))
-	if rows, _ := summarise(t, exp); math.Abs(rows[0].number("nees")-1) > 0.2 {
+	if rows, _ := summarise(t, exp); math.Abs(rows[0].Number("nees")-1) > 0.2 {
 		t.Errorf("got %v", rows)
 	}
 	_, stderr := expect(t, 1, "-exp", exp, "-out", dir+"/failed", "-set", "filter[1].options.fail=true")
@@ -63,10 +63,10 @@ func TestTheTwoExampleTrackersAgreeOnSeveralSensors(t *testing.T) {
 	need(t, "octave-cli")
 	need(t, "python3")
 	t.Parallel()
-	rows, _ := summarise(t, "../../docs/examples/sensors.toml", "runs=1", "scenario.steps=25", `filter=[
-{ name = "p", kind = "external", protocol = 2, command = ["python3", "../../docs/examples/python/tracker.py"] },
-{ name = "o", kind = "external", protocol = 2, command = ["octave-cli", "--norc", "--no-history", "../../docs/examples/octave/tracker.m"] }]`)
-	if a, b := rows[0].number("localization"), rows[1].number("localization"); a == 0 || math.Abs(a/b-1) > 1e-3 {
+	rows, _ := summarise(t, "../../../docs/examples/sensors.toml", "runs=1", "scenario.steps=25", `filter=[
+{ name = "p", kind = "external", protocol = 2, command = ["python3", "../../../docs/examples/python/tracker.py"] },
+{ name = "o", kind = "external", protocol = 2, command = ["octave-cli", "--norc", "--no-history", "../../../docs/examples/octave/tracker.m"] }]`)
+	if a, b := rows[0].Number("localization"), rows[1].Number("localization"); a == 0 || math.Abs(a/b-1) > 1e-3 {
 		t.Errorf("got %v", rows)
 	}
 }

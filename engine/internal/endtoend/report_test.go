@@ -1,4 +1,4 @@
-package cli
+package endtoend
 
 import (
 	"encoding/xml"
@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"trajbench/engine/internal/clitest"
 )
 
 const awkward = `
@@ -102,4 +104,36 @@ func TestSweptOptionsKeepTheirOwnFigures(t *testing.T) {
 	if figures := must(filepath.Glob(filepath.Join(work, "out", "tm-vs-*.svg"))); len(figures) != 2 || strings.ContainsAny(stdout+stderr, "\x1b\u009b") {
 		t.Errorf("the figures are %v, and it printed %q", figures, stdout+stderr)
 	}
+}
+
+func TestAUsersTrackerStandsOutAmongManyInOnePanel(t *testing.T) {
+	need(t, "python3")
+	t.Parallel()
+	_, dir := summarise(t, "meeting", "runs=2", clitest.OnlySVG, `add_filter={ name = "mine", kind = "external", command = ["python3", "../../../docs/examples/python/tracker.py"] }`)
+	svg := read(dir, "tm.svg")
+	contains(t, svg, ">mine<", ">TPMBM<", ">JIPDA<", ">other filters<")
+	if strings.Count(svg, ">Time (s)<") != 1 || strings.Count(svg, "fill-opacity") != 5 {
+		t.Error("there is not one panel with five bands")
+	}
+	succeed(t, "check", "meeting", "-resolved", "-set", clitest.AwkwardFilters) // The inherited report.focus names filters that are gone.
+}
+
+func TestTablesAndFiguresFitAColumnOfIEEEtran(t *testing.T) {
+	need(t, "pdflatex")
+	t.Parallel()
+	_, dir := summarise(t, "scenario1", "runs=4", "scenario.steps=20", clitest.AwkwardFilters, "metric.measures=['all']", "sweep.detection.pd=[0.7, 0.9]")
+	succeed(t, "compare", dir, "-out", dir+"/c")
+	succeed(t, "plot", dir, "-width", "3.48in", "-out", dir+"/figure.tex")
+	body := ""
+	for _, path := range append(must(filepath.Glob(dir+"/*.tex")), dir+"/c/compare.tex") {
+		body += `\noindent\input{` + path + "}\\clearpage\n"
+	}
+	write(t, dir, "paper.ltx", `\documentclass{IEEEtran}\usepackage{booktabs,graphicx,pgf}\begin{document}\ref{tab:comparison-compare}`+body+`\end{document}`)
+	cmd := exec.Command("pdflatex", "-interaction=nonstopmode", "-halt-on-error", "paper.ltx")
+	cmd.Dir = dir
+	if log := output(t, cmd); strings.Contains(log, `Overfull \hbox`) {
+		t.Error(log)
+	}
+	contains(t, read(dir, "c/compare.tex"), `\begin{table}`, `\label{tab:comparison-compare}`, `$\delta$-GLMB`, `a\_b \& c`)
+	contains(t, read(dir, "figure.tex"), `$\delta$-GLMB`, `a\_b \& c`)
 }

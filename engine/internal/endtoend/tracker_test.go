@@ -1,4 +1,4 @@
-package cli
+package endtoend
 
 import (
 	"bufio"
@@ -96,7 +96,7 @@ func TestATrackerLivesLongAndIsWatched(t *testing.T) {
 	args := []string{"-exp", exp, "-out", filepath.Join(dir, "out"), "-workers", "2"}
 	write(t, dir, "weights.txt", "1")
 	succeed(t, args...)
-	if got := parseCSV(read(dir, "out", "summary.csv"))[0].number("tm"); math.Abs(got-math.Sqrt(50)) > 1e-6 {
+	if got := parseCSV(read(dir, "out", "summary.csv"))[0].Number("tm"); math.Abs(got-math.Sqrt(50)) > 1e-6 {
 		t.Errorf("missing one target throughout scores %v", got)
 	}
 	if started := strings.Count(read(dir, "pids"), "\n"); started > 2 {
@@ -127,7 +127,7 @@ func TestExampleTrackersAgree(t *testing.T) {
 			}
 			rows, out := summarise(t, filepath.Join(dir, "experiment.toml"), sets...)
 			contains(t, read(out, "verdict.md"), language+" ", "unsmoothed")
-			scores = append(scores, rows[2].number("tm"))
+			scores = append(scores, rows[2].Number("tm"))
 		}
 		if math.Abs(scores[0]/scores[1]-1) > 1e-6 || scores[0] > c.most {
 			t.Errorf("with %s they score %v", c.flag, scores)

@@ -1,21 +1,11 @@
-package cli
+package endtoend
 
 import (
 	"fmt"
-	"os/exec"
 	"runtime"
 	"strings"
 	"testing"
 )
-
-// limited runs trajbench under a ulimit, and returns what it prints and its status.
-func limited(limit string, args ...string) (string, int) {
-	inner := program(args...)
-	cmd := exec.Command("sh", append([]string{"-c", "ulimit " + limit + ` && exec "$@"`, "sh"}, inner.Args...)...)
-	cmd.Env = inner.Env
-	out, _ := cmd.CombinedOutput()
-	return string(out), cmd.ProcessState.ExitCode()
-}
 
 func lines(n int, line func(i int) string) string {
 	var b strings.Builder
@@ -60,4 +50,10 @@ func TestLargeInputRunsOrIsRefusedIn2GB(t *testing.T) {
 			t.Errorf("%s: status %d, want %d and %q:\n%.600s", c.args, status, c.status, c.says, out)
 		}
 	}
+}
+
+func TestAnEstimateOfTimeGivesUp(t *testing.T) {
+	t.Parallel()
+	out := must(program("check", "scenario1", "-set", "scenario.steps=100000", "-set", "filter=[{name='slow',kind='gm-tcphd',dense=true}]").Output())
+	contains(t, string(out), "at least", "a run of slow did not end")
 }

@@ -1,4 +1,4 @@
-package cli
+package endtoend
 
 import (
 	"context"
@@ -63,12 +63,12 @@ func TestViewInABrowser(t *testing.T) {
 	succeed(t, "-exp", write(t, dir, "e.toml", lost), "-out", out)
 	var worst record
 	for _, row := range parseCSV(read(out, "runs.csv")) {
-		if row["filter"] == "<i>A" && row["tracking.L"] == "5" && (worst == nil || row.number("tm") > worst.number("tm")) {
+		if row["filter"] == "<i>A" && row["tracking.L"] == "5" && (worst == nil || row.Number("tm") > worst.Number("tm")) {
 			worst = row
 		}
 	}
 	_, stderr := expect(t, 0, "view", out, "-filter", "<i>A", "-filter", "O", "-run", "worst", "-set", "tracking.L=5", "-out", html)
-	contains(t, stderr, fmt.Sprintf("scores %.4g in run %s", worst.number("tm"), worst["run"]))
+	contains(t, stderr, fmt.Sprintf("scores %.4g in run %s", worst.Number("tm"), worst["run"]))
 	for flag, want := range map[string]string{"-run=3": "from 0 to 2", "-set=tracking.L=2": "lacks that value", "-set=seed=1": "not swept", "-out=a.csv": ".html"} {
 		_, stderr := expect(t, 2, "view", out, "-filter", "O", "-out", html, flag)
 		contains(t, stderr, want)

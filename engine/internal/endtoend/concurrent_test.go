@@ -1,4 +1,4 @@
-package cli
+package endtoend
 
 import (
 	"bytes"
@@ -13,9 +13,9 @@ import (
 	"sync"
 	"testing"
 	"time"
-)
 
-const tiny = "extends = 'scenario1'\nruns = 24\nscenario.steps = 30\nfilter = [{ name = 'A', kind = 'gm-tphd' }]\n"
+	"trajbench/engine/internal/clitest"
+)
 
 // withLocks returns trajbench under a file system whose flock does as the fault says.
 func withLocks(fault string, args ...string) *exec.Cmd {
@@ -31,7 +31,7 @@ func withLocks(fault string, args ...string) *exec.Cmd {
 // Processes start, extend, merge, report and die in a seeded order on one folder.
 func TestABusyFolder(t *testing.T) {
 	long(t)
-	exp, sizes := write(t, t.TempDir(), "tiny.toml", tiny), []int{40, 333, 900}
+	exp, sizes := write(t, t.TempDir(), "tiny.toml", clitest.Tiny), []int{40, 333, 900}
 	printed, saved := map[string]bool{}, map[string]bool{}
 	var whole string
 	for _, runs := range sizes {
@@ -94,7 +94,7 @@ func TestABusyFolder(t *testing.T) {
 
 func TestOfExperimentsStartedTogetherOneWins(t *testing.T) {
 	t.Parallel()
-	exp, dir := write(t, t.TempDir(), "tiny.toml", tiny), filepath.Join(t.TempDir(), "out")
+	exp, dir := write(t, t.TempDir(), "tiny.toml", clitest.Tiny), filepath.Join(t.TempDir(), "out")
 	var started []*exec.Cmd
 	for seed := range 4 {
 		started = append(started, program("-exp", exp, "-out", dir, "-seed", strconv.Itoa(seed)))
@@ -114,37 +114,10 @@ func TestOfExperimentsStartedTogetherOneWins(t *testing.T) {
 	contains(t, succeed(t, "-exp", exp, "-out", dir, "-seed", winners[0], "-dry-run"), "; 0 to compute")
 }
 
-func TestALateShardChangesNothing(t *testing.T) {
-	t.Parallel()
-	exp, dir := write(t, t.TempDir(), "tiny.toml", tiny), t.TempDir()
-	succeed(t, "-exp", exp, "-out", dir, "-runs", "48")
-	before := read(dir, "manifest.json") + read(dir, "summary.csv")
-	succeed(t, "-exp", exp, "-out", dir, "-shard", "0/2")
-	succeed(t, "-exp", exp, "-out", dir, "-shard", "0/2", "-runs", "96", "-task")
-	_, stderr := expect(t, 2, "-exp", exp, "-out", dir, "-shard", "0/2", "-seed", "5", "-task")
-	contains(t, stderr, "now belongs to a different experiment", "seed was 1")
-	if succeed(t, "merge", "-out", dir); read(dir, "manifest.json")+read(dir, "summary.csv") != before {
-		t.Error("the manifest or the table has changed")
-	}
-}
-
-func TestAnEditedManifestIsNoticed(t *testing.T) {
-	t.Parallel()
-	dir := copyOf(t, release1+"/stored")
-	write(t, dir, "manifest.json", strings.Replace(read(dir, "manifest.json"), `"seed": 11`, `"seed": 12`, 1))
-	_, stderr := expect(t, 2, "report", dir)
-	contains(t, stderr, "damaged")
-
-	_, dir = summarise(t, write(t, t.TempDir(), "tiny.toml", tiny))
-	write(t, dir, "manifest.json", strings.Replace(read(dir, "manifest.json"), `"runs": 24`, `"runs": 25`, 1))
-	_, stderr = expect(t, 0, "report", dir)
-	contains(t, stderr+read(dir, "report.html"), "damaged", "Runs: 24")
-}
-
 func TestManyShardsMergeWithFewFiles(t *testing.T) {
 	need(t, "sh")
 	t.Parallel()
-	exp, dir := write(t, t.TempDir(), "tiny.toml", tiny), t.TempDir()
+	exp, dir := write(t, t.TempDir(), "tiny.toml", clitest.Tiny), t.TempDir()
 	for i := range 70 {
 		succeed(t, "-exp", exp, "-out", dir, "-runs", "1800", "-set", "scenario.steps=1", "-shard", fmt.Sprint(i, "/70"))
 	}
@@ -169,4 +142,18 @@ func TestAShardMayHaveAnotherInterpreter(t *testing.T) {
 	contains(t, elsewhere("-shard", "0/2"), "not the build", "is done")
 	contains(t, succeed(t, append(args, "-runs", "5", "-dry-run")...), "2 to compute, 3 stored")
 	contains(t, elsewhere(), "different experiment", bin+"/sh is newly used")
+}
+
+func TestTwoProcessesOnOneShardGiveTheSameBytes(t *testing.T) {
+	t.Parallel()
+	exp, want := reference(t)
+	dir := t.TempDir()
+	other := program("-exp", exp, "-out", dir, "-shard", "0/1")
+	startAndWatch(t, other, dir)
+	succeed(t, "-exp", exp, "-out", dir, "-shard", "0/1")
+	if err := other.Wait(); err != nil {
+		t.Error(err)
+	}
+	succeed(t, "report", dir)
+	sameTables(t, want, dir)
 }
