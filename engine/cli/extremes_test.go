@@ -11,6 +11,7 @@ import (
 )
 
 func TestExtremesStayFinite(t *testing.T) {
+	t.Parallel()
 	notFinite := regexp.MustCompile(`NaN|Inf`)
 	for name, sets := range map[string][]string{
 		"empty scans":    {"clutter.rate=0", "detection.pd=0"},

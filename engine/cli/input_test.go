@@ -48,6 +48,7 @@ func TestBadCommandLines(t *testing.T) {
 }
 
 func TestHelpListAndCheck(t *testing.T) {
+	t.Parallel()
 	overview := succeed(t, "help")
 	contains(t, succeed(t, "help", "run"), "Examples:", "Run an experiment")
 	_, others, _ := strings.Cut(overview, "Other commands")

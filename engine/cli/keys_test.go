@@ -37,6 +37,7 @@ func parseReplies(t *testing.T, text string) (replies []reply) {
 }
 
 func TestTrackMatchesAnswerKeys(t *testing.T) {
+	t.Parallel()
 	keys := must(filepath.Glob("../testdata/keys/*/*.jsonl"))
 	keys = slices.Concat(keys, must(filepath.Glob("../testdata/exact/*/*.jsonl")), must(filepath.Glob("../testdata/fusion/*/*.jsonl")))
 	if len(keys) != 52 {
@@ -78,6 +79,7 @@ func TestTrackMatchesAnswerKeys(t *testing.T) {
 }
 
 func TestScoreMatchesAnswerKeys(t *testing.T) {
+	t.Parallel()
 	const keys = "../../tm/testdata/keys/"
 	for _, want := range parseCSV(read(keys, "expected.csv")) {
 		dir := keys + want["case"]

@@ -66,6 +66,7 @@ func TestDoubtfulFilesAreNamed(t *testing.T) {
 const shipExperiment = `birth = [{ weight = 0.05, mean = [900, 600, 0, 0], std = [60, 60, 10, 10] }]
 filter = [{ name = "F", kind = "tpmb", tune = { "assumed_motion.accel_variance" = { low = 0.01, high = 1000, log = true } } }]
 motion = { model = "cv-continuous", accel_variance = 300 }
+report.formats = []
 metric = { c = 50, rank_by = "position_rmse" }
 sensor = [
   { name = "radar", measures = ["range", "bearing", "range_rate"], std = [3, 0.004, 0.3], coverage = [[0, 3000], [-3.2, 3], [-40, 40]], clutter = { rate = 0.1 } },

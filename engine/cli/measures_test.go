@@ -10,9 +10,12 @@ import (
 	"testing"
 
 	"trajbench/engine/cli"
+
+	"trajbench/engine/internal/clitest"
 )
 
 func TestScoreMatchesTrackEval(t *testing.T) {
+	t.Parallel()
 	const keys = "../../tm/testdata/measures/"
 	for _, want := range parseCSV(read(keys, "expected.csv")) {
 		args := []string{"-truth", keys + want["case"] + "/truth.csv", "-estimate", keys + want["case"] + "/estimate.csv", "-c", want["c"]}
@@ -43,9 +46,10 @@ func TestAMeasureThatCannotBeHadIsEmptyWithANote(t *testing.T) {
 
 // With L = 1 a trajectory is the filter's present states, so score sees what the experiment saw.
 func TestAnExperimentsMeasuresAreThoseOfScore(t *testing.T) {
+	t.Parallel()
 	dir := t.TempDir()
 	exp := write(t, dir, "e.toml", "extends='scenario1'\nruns=1\nfilter=[{name='F',kind='oracle',L=1}]\nscenario={steps=30,truth='random'}\nmetric.measures=['all']")
-	succeed(t, "-exp", exp, "-out", dir+"/out")
+	succeed(t, "-exp", exp, "-out", dir+"/out", "-set", clitest.NoFigures)
 	succeed(t, "simulate", "-exp", exp, "-out", dir)
 	tracks := write(t, dir, "tracks.csv", succeed(t, "track", "-exp", exp, "-run", "0", "-covariance"))
 	got, want := measuresOf(t, "-truth", dir+"/truth.csv", "-estimate", tracks, "-measures", "radar,video,gospa_localization,position_std"), parseCSV(read(dir, "out/summary.csv"))[0]
@@ -61,9 +65,11 @@ func TestAnyMeasureRanksAndCanBeAddedLater(t *testing.T) {
 	dir, whole := t.TempDir(), t.TempDir()
 	args := []string{"-exp", "scenario1", "-runs", "24", "-set", "detection.pd=0.7", "-set", "scenario.steps=40", "-set", "report.snapshots=[]",
 		"-set", "filter=[{name='wary',kind='gnn',confirm_score=25},{name='eager',kind='gnn',confirm_score=0}]"}
+	args = append(args, "-set", clitest.NoFigures)
 	succeed(t, append(args, "-out", dir)...)
 	args = append(args, "-set", "metric.measures=['radar','hota']", "-set", "metric.rank_by='completeness'")
-	contains(t, succeed(t, append(args, "-out", dir)...), "Higher is better for completeness")
+	printed := succeed(t, append(args, "-out", dir, "-set", clitest.OnlySVG)...)
+	contains(t, printed, "Higher is better for completeness")
 	for _, shard := range []string{"0/2", "1/2"} {
 		succeed(t, append(args, "-out", whole, "-shard", shard)...)
 	}
@@ -73,11 +79,12 @@ func TestAnyMeasureRanksAndCanBeAddedLater(t *testing.T) {
 	if rows[1]["rank_high"] != "1" || !(rows[1].Number("completeness_low") > rows[0].Number("completeness_high")) || parseCSV(read(dir, "paired.csv"))[0]["better"] != "eager" {
 		t.Errorf("the more complete filter does not win: %v", rows)
 	}
-	must(os.Stat(filepath.Join(dir, "nees.png")))
+	must(os.Stat(filepath.Join(dir, "nees.svg")))
 }
 
 // The measures have no limit of their own, so the metric's must stop them from starting.
 func TestScoreRefusesACrowdBeforeItFindsTheMeasures(t *testing.T) {
+	t.Parallel()
 	rows := []byte("step,track,x,y\n")
 	for track := range 1500 {
 		rows = fmt.Appendf(rows, "1,%d,%d.25,%d.5\n", track, track%3, track%5)

@@ -5,6 +5,8 @@ import (
 	"math"
 	"strings"
 	"testing"
+
+	"trajbench/engine/internal/clitest"
 )
 
 func TestAnEffectIsThePairedDifferenceOfTwoFilters(t *testing.T) {
@@ -31,7 +33,7 @@ func TestASweepSaysWhoWinsWhere(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
 	printed := succeed(t, "-exp", "scenario1", "-runs", "20", "-out", dir, "-set", "scenario.steps=30", "-set", "filter=[{name='sure',kind='tpmb',assumed_pd=1},{name='wary',kind='tpmb',assumed_pd=0.5,L=1}]",
-		"-set", "sweep.detection.pd=[0.5,1]", "-set", "sweep.clutter.rate=[1,2,3]")
+		"-set", "sweep.detection.pd=[0.5,1]", "-set", "sweep.clutter.rate=[1,2,3]", "-set", clitest.OnlySVG)
 	for _, text := range []string{printed, read(dir, "report.html")} {
 		contains(t, text, "sure beats every rival by TM at 3 of 6 points, all with pD = 1.", "wary beats every rival by TM at 3 of 6 points, all with pD = 0.5.")
 	}

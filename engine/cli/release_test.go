@@ -6,10 +6,13 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"trajbench/engine/internal/experiment"
+
+	"trajbench/engine/internal/clitest"
 )
 
 // These tests hold every commit to what the releases wrote.
@@ -18,6 +21,19 @@ const (
 	release2 = "../testdata/release-2"
 	release3 = "../testdata/release-3"
 )
+
+// hasFiles checks that dir has each file that a release's list names, but for those with the given extensions.
+func hasFiles(t *testing.T, dir, list string, except ...string) {
+	t.Helper()
+	for name := range strings.FieldsSeq(read(list)) {
+		if name == "resolved.toml" || slices.Contains(except, filepath.Ext(name)) {
+			continue
+		}
+		if _, err := os.Stat(filepath.Join(dir, name)); err != nil {
+			t.Error(err)
+		}
+	}
+}
 
 func TestReleasedResultsOpenWhole(t *testing.T) {
 	t.Parallel()
@@ -34,22 +50,19 @@ func TestReleasedResultsOpenWhole(t *testing.T) {
 		succeed(t, "report", dir)
 		keepsTables(t, dir, c.tables, 0, "")
 		contains(t, read(dir, "trajectories.svg"), "measurements")
+		hasFiles(t, dir, c.files)
 		// Only the cells that a correction concerns are computed again.
 		again := write(t, t.TempDir(), "again.toml", manifest.Resolved)
 		contains(t, succeed(t, "-exp", again, "-out", dir, "-dry-run"), c.left)
 		succeed(t, "-exp", again, "-out", dir, "-shard", "1/2")
-		succeed(t, "-exp", again, "-out", dir)
+		succeed(t, "-exp", again, "-out", dir, "-set", clitest.OnlySVG)
 		contains(t, read(dir, "trajectories.svg"), "measurements")
 		if c.left == "; 0 to compute" {
 			keepsTables(t, dir, c.tables, 0, "")
 		}
 		succeed(t, "report", filepath.Join(dir, "earlier-1"))
 		keepsTables(t, filepath.Join(dir, "earlier-1"), c.tables, 0, "")
-		for name := range strings.FieldsSeq(read(c.files)) {
-			if _, err := os.Stat(filepath.Join(dir, name)); err != nil && name != "resolved.toml" {
-				t.Error(err)
-			}
-		}
+		hasFiles(t, dir, c.files, ".png", ".pdf")
 	}
 }
 
@@ -89,11 +102,7 @@ func TestFormatTwoOpensAndResumes(t *testing.T) {
 		succeed(t, "report", dir)
 		keepsTables(t, dir, c.tables, 0, "")
 		contains(t, read(dir, "trajectories.svg"), "measurements")
-		for name := range strings.FieldsSeq(read(c.files)) {
-			if _, err := os.Stat(filepath.Join(dir, name)); err != nil && name != "resolved.toml" {
-				t.Error(err)
-			}
-		}
+		hasFiles(t, dir, c.files)
 		var manifest struct{ Resolved string }
 		must(0, json.Unmarshal([]byte(read(dir, "manifest.json")), &manifest))
 		contains(t, succeed(t, "-exp", write(t, t.TempDir(), "again.toml", manifest.Resolved), "-out", dir, "-dry-run"), "; 0 to compute")

@@ -1,6 +1,10 @@
 package cli_test
 
-import "testing"
+import (
+	"testing"
+
+	"trajbench/engine/internal/clitest"
+)
 
 const rivals = "filter=[{name='TPMBM',kind='tpmbm'},{name='BG',kind='bg-tpmbm'},{name='GLMB',kind='glmb'},{name='LMB',kind='lmb'},{name='JIPDA',kind='jipda'},{name='GNN',kind='gnn'}]"
 
@@ -16,7 +20,8 @@ func atMost(t *testing.T, rows []record, limits ...float64) {
 func TestRivalsDoNotDependOnWorkersOrFailInACrowd(t *testing.T) {
 	t.Parallel()
 	args := []string{"-exp", "scenario1", "-runs", "5", "-set", rivals, "-set", "metric={trajectories='all',ospa2_window=3}", "-set", "scenario={steps=6,truth='population',survival=0.9}",
-		"-set", "target=[]", "-set", "birth=[{weight=[{from=1,weight=15},{from=2,weight=1}],mean=[0,900,0,0],std=[4,4,1,1]}]", "-out"}
+		"-set", "target=[]", "-set", "birth=[{weight=[{from=1,weight=15},{from=2,weight=1}],mean=[0,900,0,0],std=[4,4,1,1]}]",
+		"-set", clitest.NoFigures, "-out"}
 	a, b := t.TempDir(), t.TempDir()
 	succeed(t, append(args, a, "-workers", "1")...)
 	succeed(t, append(args, b, "-workers", "2")...)

@@ -130,7 +130,7 @@ func TestAShardMayHaveAnotherInterpreter(t *testing.T) {
 	need(t, "sh")
 	t.Parallel()
 	work, bin := copyOf(t, release1), t.TempDir()
-	args := []string{"-exp", filepath.Join(work, "external.toml"), "-out", filepath.Join(work, "out")}
+	args := []string{"-exp", filepath.Join(work, "external.toml"), "-out", filepath.Join(work, "out"), "-set", clitest.NoFigures}
 	must(0, os.Chmod(write(t, bin, "sh", "#!/bin/sh\nexec /bin/sh \"$@\"\n"), 0o700))
 	elsewhere := func(more ...string) string {
 		cmd := program(append(args, more...)...)

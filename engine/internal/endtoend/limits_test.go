@@ -33,7 +33,7 @@ func TestLargeInputRunsOrIsRefusedIn2GB(t *testing.T) {
 		status int
 		says   string
 	}{
-		{"-exp scenario1 -runs 1 -set clutter.rate=100000 -set scenario.steps=2 -out " + dir + "/a", 0, "GM-TCPHD"},
+		{"-exp scenario1 -runs 1 -set report.formats=[] -set clutter.rate=100000 -set scenario.steps=2 -out " + dir + "/a", 0, "GM-TCPHD"},
 		{"check scenario1 -set clutter.rate=100000 -set scenario.steps=2 -set tracking.max_cardinality=10000", 2, "ulimit allows"},
 		{"-exp scenario1 -set clutter.rate=400 -set scenario.steps=50000 -workers 64 -out " + dir + "/b", 2, "give -workers"},
 		{"score -truth " + pile + " -estimate " + pile, 2, "lower c"},

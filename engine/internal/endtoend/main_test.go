@@ -1,7 +1,10 @@
 package endtoend
 
 import (
+	"flag"
 	"os"
+	"runtime"
+	"strconv"
 	"testing"
 
 	"trajbench/engine/cli"
@@ -18,5 +21,7 @@ func TestMain(m *testing.M) {
 	if os.Getenv(asProgram) != "" {
 		cli.Main()
 	}
+	// Many of these tests only wait, for a timeout or a queue. The flag -parallel still overrides this.
+	must(0, flag.Set("test.parallel", strconv.Itoa(2+runtime.GOMAXPROCS(0))))
 	os.Exit(m.Run())
 }

@@ -41,7 +41,8 @@ func TestPluginFromAnotherModule(t *testing.T) {
 	shell(t, dir, "go build -o mine .")
 	contains(t, shell(t, dir, "./mine list"), "my-nearest", "bg-tpmb")
 	contains(t, shell(t, dir, "./mine track -exp experiment.toml -filter mine -run 0"), "\n100,")
-	const run = "./mine -exp experiment.toml -runs 8 "
+	const flags = "-exp experiment.toml -runs 8 -set 'report.formats=[]' "
+	const run = "./mine " + flags
 	shell(t, dir, run+"-out whole; "+run+"-out parts -shard 0/2; "+run+"-out parts -shard 1/2")
 	succeed(t, "merge", "-out", filepath.Join(dir, "parts")) // which needs none of its code
 	sameTables(t, filepath.Join(dir, "whole"), filepath.Join(dir, "parts"))
@@ -50,7 +51,7 @@ func TestPluginFromAnotherModule(t *testing.T) {
 		t.Errorf("it scores %v", rows)
 	}
 	if testCluster() {
-		shell(t, dir, "./mine slurm -exp experiment.toml -runs 8 -shards 2 -out cluster -wait")
+		shell(t, dir, "./mine slurm "+flags+"-shards 2 -out cluster -wait")
 		sameTables(t, filepath.Join(dir, "whole"), filepath.Join(dir, "cluster"))
 	}
 

@@ -6,6 +6,10 @@ import (
 	"reflect"
 	"strings"
 	"testing"
+
+	"trajbench/engine/internal/clitest"
+
+	"trajbench/internal/escape"
 )
 
 // These tests hold every commit to what the releases wrote, as those of the same file in engine/cli do.
@@ -19,7 +23,7 @@ func TestReleasedPlugin(t *testing.T) {
 	need(t, "sh")
 	long(t)
 	dir := ownModule(t, release2+"/plugin")
-	shell(t, dir, "go run . -exp experiment.toml -out out")
+	shell(t, dir, "go run . -exp experiment.toml -out out -set "+escape.Shell(clitest.NoFigures))
 	keepsTables(t, filepath.Join(dir, "out"), release2+"/expected/plugin", 1e-6, "")
 }
 
@@ -47,7 +51,8 @@ func TestReleasedProtocol(t *testing.T) {
 	t.Parallel()
 	for _, release := range []string{release1, release2, release3} {
 		dir := copyOf(t, release)
-		succeed(t, "-exp", filepath.Join(dir, "external.toml"), "-out", filepath.Join(dir, "out"), "-workers", "1")
+		succeed(t, "-exp", filepath.Join(dir, "external.toml"), "-out", filepath.Join(dir, "out"), "-workers", "1",
+			"-set", clitest.NoFigures)
 		keepsTables(t, filepath.Join(dir, "out"), filepath.Join(release, "expected/external"), 1e-6, "")
 		told := strings.Split(read(dir, "told.log"), "\n")
 		for i, line := range strings.Split(strings.TrimSpace(read(release, "expected/told.jsonl")), "\n") {

@@ -30,14 +30,16 @@ sweep."tracking.L" = [1, 2, 5]
 `
 
 func TestNamesStayText(t *testing.T) {
+	t.Parallel()
 	root := t.TempDir()
-	t.Chdir(root)
-	succeed(t, "-exp", write(t, t.TempDir(), "awkward.toml", awkward))
-	made := must(filepath.Glob("*/*/report.html"))
-	if len(made) != 1 || len(must(os.ReadDir("."))) != 1 {
+	run := program("-exp", write(t, t.TempDir(), "awkward.toml", awkward))
+	run.Dir = root
+	output(t, run)
+	made := must(filepath.Glob(filepath.Join(root, "*/*/report.html")))
+	if len(made) != 1 || len(must(os.ReadDir(root))) != 1 {
 		t.Fatalf("the report is at %v, or something lies outside results", made)
 	}
-	dir := filepath.Join(root, filepath.Dir(made[0]))
+	dir := filepath.Dir(made[0])
 	contains(t, read(dir, "summary.csv"), "\n<b>_50%&,", "\n'=1+1,", "\n../x,")
 	contains(t, read(dir, "summary.md"), `&lt;b&gt;\_50%&amp;`)
 
@@ -100,7 +102,7 @@ func TestSweptOptionsKeepTheirOwnFigures(t *testing.T) {
 	t.Parallel()
 	work := copyOf(t, release1)
 	exp := write(t, work, "swept.toml", read(work, "external.toml")+"[sweep]\n'filter[1].options.a b' = [1, 2]\n'filter[1].options.a_b' = [1, 2]\n\"filter[1].options.\\u001b[2J\" = ['\u009b', 'b']")
-	stdout, stderr := expect(t, 0, "-exp", exp, "-runs", "1", "-out", filepath.Join(work, "out"))
+	stdout, stderr := expect(t, 0, "-exp", exp, "-runs", "1", "-out", filepath.Join(work, "out"), "-set", clitest.OnlySVG)
 	if figures := must(filepath.Glob(filepath.Join(work, "out", "tm-vs-*.svg"))); len(figures) != 2 || strings.ContainsAny(stdout+stderr, "\x1b\u009b") {
 		t.Errorf("the figures are %v, and it printed %q", figures, stdout+stderr)
 	}

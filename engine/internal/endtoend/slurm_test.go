@@ -133,6 +133,7 @@ func TestSlurmTakesManyScatteredShards(t *testing.T) {
 
 func TestSlurmGoesOnUntilThePrecision(t *testing.T) {
 	needCluster(t)
+	t.Parallel()
 	work := t.TempDir()
 	exp := write(t, work, "e.toml", clitest.Precise)
 	succeed(t, "-exp", exp, "-out", work+"/here")

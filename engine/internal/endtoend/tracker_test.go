@@ -59,6 +59,7 @@ func withFake(t *testing.T, mode, more string) (exp, dir string) {
 	return write(t, dir, "fake.toml", fmt.Sprintf(`extends = "scenario1"
 runs = 20
 scenario.steps = 5
+report.formats = []
 filter = [{ name = "mine", kind = "external", command = [%q, "fake-tracker", %q] %s }]`, must(os.Executable()), mode, more)), dir
 }
 
@@ -77,6 +78,7 @@ func noChildIsLeft(t *testing.T, dir string) {
 }
 
 func TestAFailingTrackerIsExplained(t *testing.T) {
+	t.Parallel()
 	for mode, cause := range map[string]string{"crash": "exit status 7", "hang": "timed out", "rubbish": "ans = 3", "nan": "NaN"} {
 		t.Run(mode, func(t *testing.T) {
 			exp, dir := withFake(t, mode, ", timeout = 5")

@@ -50,7 +50,7 @@ target = [{ state = [0, 900, 5, 0], pd = [{ from = 1, pd = 1 }, { from = 11, pd 
 birth = [{ weight = 0.5, broad = true, speed_std = 5 }]
 filter = [{ name = "<i>A", kind = "tpmb" }, { name = "O", kind = "oracle" }]
 scenario = { steps = 30 }
-report = { snapshots = [30] }
+report = { snapshots = [30], formats = ["svg"] }
 clutter = { rate = 0.01 }
 motion = { accel_variance = 0.0001 }
 sweep = { "tracking.L" = [1, 5] }
