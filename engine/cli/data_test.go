@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+
+	"trajbench/engine/internal/clitest"
 )
 
 func TestSimulateTrackAndScore(t *testing.T) {
@@ -60,12 +62,19 @@ func TestMismatchedDimensions(t *testing.T) {
 	contains(t, stderr, "b.csv: line 1: has 3 dimensions", "a.csv has 2", "-estimate-columns z=")
 }
 
-// The MOT15 files are not ours to ship. The expected score is by the metric's authors' code.
-func TestPedestrians(t *testing.T) {
-	const dir = "../../../shared/data/mot15/TUD-Campus/"
+// realData returns a folder of recordings, ending in a slash. They are not ours to ship, so they lie beside the checkout.
+func realData(t *testing.T, name string) string {
+	t.Helper()
+	dir := "../../../shared/data/" + name + "/"
 	if _, err := os.Stat(dir); err != nil {
-		t.Skip(err)
+		clitest.Missing(t, err)
 	}
+	return dir
+}
+
+// The expected score is by the metric's authors' code.
+func TestPedestrians(t *testing.T) {
+	dir := realData(t, "mot15/TUD-Campus")
 	score := func(estimate string) scores {
 		return scoreJSON(t, append(strings.Fields("-c 50 -gamma 50 -truth "+dir+"gt.txt -estimate"), estimate)...)
 	}

@@ -5,7 +5,6 @@ import (
 	"compress/gzip"
 	"fmt"
 	"math"
-	"os"
 	"strings"
 	"testing"
 
@@ -90,12 +89,8 @@ func TestTrackWritesBackLatitudesAndTimes(t *testing.T) {
 	}
 }
 
-// The recordings are not ours to ship.
 func TestTraffic(t *testing.T) {
-	const dir = "../../../shared/data/traffic/"
-	if _, err := os.Stat(dir); err != nil {
-		t.Skip(err)
-	}
+	dir := realData(t, "traffic")
 	long(t)
 	for file, says := range map[string][]string{
 		"opensky.csv": {"of 84 tracks in steps 1 to 121", "icao24", "geoaltitude"},

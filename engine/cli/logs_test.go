@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"os"
 	"regexp"
 	"slices"
 	"strings"
@@ -190,14 +189,11 @@ sensor = { measures = ["range", "bearing"], std = [20, 0.003], coverage = [[1000
 func TestTheFerrysFusedFilterBeatsItsRadar(t *testing.T) {
 	t.Parallel()
 	for _, scenario := range []string{"scenario2", "scenario16"} {
-		dir := "../../../shared/data/ferry/" + scenario
-		if _, err := os.Stat(dir); err != nil {
-			t.Skip("the recordings are not ours, so they are not in the repository")
-		}
+		dir := realData(t, "ferry/"+scenario)
 		var gospa []float64
 		for _, filter := range []string{"fused", "radar"} {
-			tracks := write(t, t.TempDir(), "tracks.csv", succeed(t, "track", "-exp", "ferry", "-filter", filter, "-scans", dir+"/scans.csv"))
-			gospa = append(gospa, *measuresOf(t, "-truth", dir+"/truth.csv", "-estimate", tracks, "-own-times", "-c", "30", "-measures", "gospa")["gospa"])
+			tracks := write(t, t.TempDir(), "tracks.csv", succeed(t, "track", "-exp", "ferry", "-filter", filter, "-scans", dir+"scans.csv"))
+			gospa = append(gospa, *measuresOf(t, "-truth", dir+"truth.csv", "-estimate", tracks, "-own-times", "-c", "30", "-measures", "gospa")["gospa"])
 		}
 		if !(gospa[0] < gospa[1]) {
 			t.Errorf("%s: fused and radar score %v", scenario, gospa)

@@ -18,19 +18,20 @@ func TestScoreMatchesTrackEval(t *testing.T) {
 	t.Parallel()
 	const keys = "../../tm/testdata/measures/"
 	for _, want := range parseCSV(read(keys, "expected.csv")) {
-		args := []string{"-truth", keys + want["case"] + "/truth.csv", "-estimate", keys + want["case"] + "/estimate.csv", "-c", want["c"]}
-		if dir := "../../../shared/data/mot15/" + want["case"]; want["c"] == "" {
-			if _, err := os.Stat(dir); err != nil {
-				continue // These boxes are not ours, so they are not in the repository.
+		t.Run(want["case"], func(t *testing.T) {
+			dir := keys + want["case"]
+			args := []string{"-truth", dir + "/truth.csv", "-estimate", dir + "/estimate.csv", "-c", want["c"]}
+			if want["c"] == "" {
+				dir = realData(t, "mot15/"+want["case"])
+				args = []string{"-truth", dir + "gt.txt", "-estimate", dir + "test.txt"}
 			}
-			args = []string{"-truth", dir + "/gt.txt", "-estimate", dir + "/test.txt"}
-		}
-		got := measuresOf(t, append(args, "-measures", "all")...)
-		for name := range want {
-			if name != "case" && name != "c" && math.Abs(*got[name]-want.Number(name)) > 1e-8 {
-				t.Errorf("%s: %s is %v, want %v", want["case"], name, *got[name], want[name])
+			got := measuresOf(t, append(args, "-measures", "all")...)
+			for name := range want {
+				if name != "case" && name != "c" && math.Abs(*got[name]-want.Number(name)) > 1e-8 {
+					t.Errorf("%s is %v, want %v", name, *got[name], want[name])
+				}
 			}
-		}
+		})
 	}
 }
 
