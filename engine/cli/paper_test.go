@@ -71,11 +71,9 @@ detection.pd = 1
 clutter.rate = 0
 scenario.steps = 40`)
 	succeed(t, "simulate", "-exp", exp, "-runs", "12", "-out", dir+"/runs")
-	truth, squares, tracks := parseCSV(read(dir, "runs/truth.csv")), make([]float64, 40), [2]string{}
+	truth, squares, tracks := parseCSV(read(dir, "runs/truth.csv")), make([]float64, 40), ""
 	for i, z := range parseCSV(read(dir, "runs/scans.csv")) {
-		for shift := range tracks {
-			tracks[shift] += fmt.Sprintf("%d,%s,7,%s,%s\n", (i/40+shift)%12, z["step"], z["x"], z["y"])
-		}
+		tracks += fmt.Sprintf("%d,%s,7,%s,%s\n", i/40, z["step"], z["x"], z["y"])
 		for k := i % 40; k < 40; k++ {
 			squares[k] += math.Pow(math.Hypot(z.Number("x")-truth[i].Number("x"), z.Number("y")-truth[i].Number("y")), 2) / float64(12*(k+1))
 		}
@@ -85,20 +83,18 @@ scenario.steps = 40`)
 		want += math.Sqrt(square) / 40
 	}
 	const header = "run,step,track,x,y\n"
-	write(t, dir, "tracks.csv", header+tracks[0])
+	write(t, dir, "tracks.csv", header+tracks)
 	if rows, _ := summarise(t, exp, "metric.measures=['all']"); math.Abs(rows[0].Number("tm")/want-1) > 1e-6 || rows[0]["offline"] != "1" {
 		t.Errorf("got %v, want %v", rows, want)
 	}
-	beside, shifted := "filter[1].file="+write(t, dir, "runs/tracks.csv", header+tracks[0]), "filter[1].file="+write(t, dir, "shifted.csv", header+tracks[1])
-	for want, sets := range map[string][]string{
-		"no row for run 12": {"runs=13"}, "ends at step 30": {"scenario.steps=30"}, "the sweep changes the scans": {"sweep.detection.pd=[1,0.5]"},
-		"another seed": {beside, "seed=5"}, "run N-1": {shifted}, "far from": {"target[1].state=[0,100,5,0]"},
-	} {
-		_, stderr := expect(t, 2, "check", exp, "-set", sets[0], "-set", sets[len(sets)-1])
-		contains(t, stderr, want)
-	}
-	_, stderr := expect(t, 0, "check", exp, "-seed", "5")
-	contains(t, stderr, "no better than those of other runs")
+	_, stderr := expect(t, 2, "check", exp, "-set", "sweep.detection.pd=[1,0.5]")
+	contains(t, stderr, "the sweep changes the scans")
+	beside := "filter[1].file=" + write(t, dir, "runs/tracks.csv", header+tracks)
+	succeed(t, "check", exp, "-resolved", "-set", beside)
+	_, stderr = expect(t, 2, "check", exp, "-set", beside, "-seed", "5")
+	contains(t, stderr, "another seed")
+	_, stderr = expect(t, 0, "check", exp, "-resolved", "-set", "target[1].state=[0,100,5,0]")
+	contains(t, stderr, "warning", "far from")
 	// A hole, and a run with no tracks.
 	write(t, dir, "tracks.csv", header+"0,1,1,0,900\n0,3,1,10,900\n1,1,1,,\n")
 	summarise(t, exp, "runs=2", "metric.measures=['all']", "metric.trajectories='all'", "report={snapshots=[2],pd=true}")

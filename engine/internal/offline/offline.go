@@ -41,7 +41,7 @@ type checker struct {
 	stamps map[string]string // by file
 }
 
-// Check returns an error if a filter's output is clearly not of the experiment's scans.
+// Check returns an error if a filter's output is clearly not of the experiment's scans, and warns if it may not be.
 func Check(e *experiment.Experiment, warn input.Warn) error {
 	if !e.First.HasOffline() {
 		return nil
@@ -83,7 +83,9 @@ func (c *checker) check(s *world.Setup, filter int) error {
 	case e.shift != 0:
 		return tree.Errorf(key, "run N of %s fits the scans of run N%+d far better than its own: number the runs from 0, as scans.csv does", file, e.shift)
 	case e.foreign:
-		return tree.Errorf(key, "the tracks of %s are far from this experiment's targets and measurements: check the seed, the scenario, the columns and the units with which they were made", file)
+		// A poor tracker gives the same evidence, and it must still be scored.
+		c.warn("the tracks of %s are far from this experiment's targets and measurements: "+
+			"check the seed, the scenario, the columns and the units with which they were made", file)
 	case e.doubtful:
 		c.warn("the tracks of %s follow their own runs' measurements no better than those of other runs: check that they were made with this seed and scenario", file)
 	}
