@@ -13,25 +13,94 @@ import (
 	"trajbench/engine/internal/schema"
 )
 
-func TestEveryKeyIsDocumented(t *testing.T) {
-	docs := read("../../docs/experiments.md") + read("../../docs/filters.md") + read("../../docs/trackers.md")
-	var visit func(reflect.Type)
-	visit = func(of reflect.Type) {
-		for of.Kind() == reflect.Pointer || of.Kind() == reflect.Slice {
-			of = of.Elem()
+var (
+	codeSpan = regexp.MustCompile("`([^`]+)`")
+	keyWord  = regexp.MustCompile(`\w+`)
+)
+
+// keyRows returns the cells of each row in a page's tables of keys.
+func keyRows(page string) (rows [][]string) {
+	inTable := false
+	for line := range strings.Lines(read("../../docs", page)) {
+		if inTable = inTable && strings.HasPrefix(line, "|"); inTable {
+			rows = append(rows, strings.Split(line, "|")[1:])
 		}
-		if of.Kind() != reflect.Struct {
-			return
-		}
-		for field := range of.Fields() {
-			key, _, _ := strings.Cut(field.Tag.Get("toml"), ",")
-			if key != "" && key != "-" && !regexp.MustCompile("[`.]"+key+"[`.[]").MatchString(docs) {
-				t.Errorf("%s.%s is not in the docs", of.Name(), key)
+		inTable = inTable || strings.HasPrefix(line, "| key |")
+	}
+	return rows
+}
+
+// keysOfRow returns the full names that a row describes. `.b` is in the table of the key before it.
+// Any other name in the row's text is a key of a table that the row describes.
+func keysOfRow(prefix string, cells []string) []string {
+	var keys, inner []string
+	table := ""
+	for i, cell := range cells {
+		for _, span := range codeSpan.FindAllStringSubmatch(cell, -1) {
+			name := strings.ReplaceAll(span[1], "[]", "")
+			switch {
+			case strings.HasPrefix(name, "."):
+				keys = append(keys, table+name[1:])
+			case i == 0:
+				key := prefix + name
+				keys = append(keys, key)
+				table = key[:strings.LastIndex(key, ".")+1]
+			default:
+				inner = append(inner, keyWord.FindAllString(name, -1)...)
 			}
-			visit(field.Type)
 		}
 	}
-	visit(reflect.TypeFor[schema.Config]())
+	for _, key := range slices.Clone(keys) {
+		for _, name := range inner {
+			keys = append(keys, key+"."+name)
+		}
+	}
+	return keys
+}
+
+// fullNames notes the names of each key below a type. A key has several if its struct is used in several tables.
+func fullNames(of reflect.Type, prefix string, names map[string][]string) {
+	for of.Kind() == reflect.Pointer || of.Kind() == reflect.Slice {
+		of = of.Elem()
+	}
+	if of.Kind() != reflect.Struct {
+		return
+	}
+	for field := range of.Fields() {
+		key, _, _ := strings.Cut(field.Tag.Get("toml"), ",")
+		switch {
+		case field.Anonymous:
+			fullNames(field.Type, prefix, names)
+		case key != "" && key != "-":
+			id := of.String() + "." + field.Name
+			names[id] = append(names[id], prefix+key)
+			fullNames(field.Type, prefix+key+".", names)
+		}
+	}
+}
+
+func TestEveryKeyIsDocumented(t *testing.T) {
+	var documented []string
+	for page, prefix := range map[string]string{"experiments.md": "", "filters.md": "tracking.", "trackers.md": "filter."} {
+		for _, row := range keyRows(page) {
+			documented = append(documented, keysOfRow(prefix, row)...)
+		}
+	}
+	// An offline tracker's one key has a section in place of a row.
+	if _, section, _ := strings.Cut(read("../../docs/trackers.md"), "## Offline trackers"); strings.Contains(section, "`file`") {
+		documented = append(documented, "filter.file")
+	}
+	names := map[string][]string{}
+	fullNames(reflect.TypeFor[schema.Config](), "", names)
+	for _, keys := range names {
+		isDocumented := func(entry string) bool {
+			table, _, _ := strings.Cut(entry, ".")
+			return slices.Contains(keys, entry) || slices.Contains(keys, table)
+		}
+		if !slices.ContainsFunc(documented, isDocumented) {
+			t.Errorf("no table of keys in the docs has %s", strings.Join(keys, " or "))
+		}
+	}
 }
 
 // anchors returns the names by which links reach a page's headings.
