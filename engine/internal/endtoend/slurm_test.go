@@ -74,9 +74,12 @@ func TestSlurmNeverShowsAnotherExperimentsTable(t *testing.T) {
 	}
 	old := submittedJob.FindAllStringSubmatch(output(t, submit("-set", "detection.pd=0.5", "--", "--hold")), -1)
 	refusal, _ := submit("-wait").CombinedOutput()
-	contains(t, string(refusal), "different experiment", "scancel "+old[0][1]+" "+old[1][1])
+	held := []string{old[0][1], old[1][1]}
+	slices.Sort(held) // as text, so that 10 comes before 9
+	cancel := "scancel " + strings.Join(held, " ")
+	contains(t, string(refusal), "different experiment", cancel)
 	want := t.TempDir()
-	contains(t, output(t, submit("-wait", "-replace")), "scancel "+old[0][1], succeed(t, "-exp", exp, "-out", want))
+	contains(t, output(t, submit("-wait", "-replace")), cancel, succeed(t, "-exp", exp, "-out", want))
 	output(t, exec.Command("scontrol", "release", old[0][1]+","+old[1][1]))
 	drain(t, old[1][1])
 	contains(t, read(dir, "slurm", "shard-0-job-"+old[0][1]+".log"), "now belongs to a different experiment")
