@@ -92,3 +92,24 @@ func TestAPopulationAtUnevenTimesFollowsTheClock(t *testing.T) {
 	}
 	near(t, "the number alive", alive/4000, math.Pow(0.8, 3.5)+0.5*0.8*0.8*0.8+3, 0.1)
 }
+
+func TestAMovingSensorMeasuresFromWhereItIs(t *testing.T) {
+	// It is at x = 0, 70 and 140. The target is at (100, 40), and the bias takes the last bearing across the seam.
+	s := simulator(t, "scenario1", "target=[{state=[100,40,0,0]}]", "scenario.steps=3", "detection.pd=1", "clutter.rate=0",
+		"sensor=[{measures=['range','bearing'],std=[1e-9,1e-9],coverage=[[0,900],['-180 deg','180 deg']],velocity=[70,0],bias=[0,1]}]")
+	z := gather(s, 0, 1)
+	prints(t, "the ranges", z[0], "[108 50 56.6]")
+	prints(t, "the bearings", z[1], "[1.38 1.93 -2.93]")
+}
+
+func TestADetectionTakesAnyPlaceInItsScan(t *testing.T) {
+	run := simulator(t, "scenario1", "target=[{state=[0,500,0,0]},{state=[9,500,0,0]}]", "scenario.steps=1000",
+		"detection.pd=1", "clutter.rate=0").Run(0)
+	first := 0.0
+	for _, step := range run.Steps {
+		if step.Origins[0][0] == 0 {
+			first++
+		}
+	}
+	near(t, "the scans that start with the first target", first, 500, 50)
+}
