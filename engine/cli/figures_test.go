@@ -82,28 +82,38 @@ func noTextOverlaps(t *testing.T, path, svg string) {
 func TestNoLabelOverprintsAnotherInAnyShippedExperiment(t *testing.T) {
 	long(t)
 	for _, name := range experiment.Shipped() {
-		dir := t.TempDir()
-		args := []string{"-exp", name, "-runs", "2", "-set", "precision=0", "-shard", "0/1", "-out", dir} // A shard draws nothing.
-		if name == "runtime" || name == "sweep" || name == "thousand" {                                   // Their full runs are slow.
-			args = append(args, "-set", "scenario.steps=4")
-		}
-		succeed(t, args...)
-		f := must(folder.Open(dir, input.Quiet))
-		r := results.New(f.Experiment)
-		must(0, errors.Join(r.Read(t.Context(), f.Store, 1, nil), f.Store.Close()))
-		for i := range r.Summaries {
-			r.Summaries[i].FilterMS.Value = 0.05 + float64(i*i%23)/100 // Measured times would make the test differ from run to run.
-		}
-		all, _ := figures.All(r)
-		for _, figure := range all {
-			for _, size := range [][2]float64{{0, 0}, {252, 8}} {
-				var svg strings.Builder
-				figure.Width, figure.FontSize = size[0], size[1]
-				must(0, figure.Write(&svg, "svg"))
-				noTextOverlaps(t, fmt.Sprint(name, " ", figure.Name, size), svg.String())
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			for _, figure := range figuresOfShipped(t, name) {
+				for _, size := range [][2]float64{{0, 0}, {252, 8}} {
+					var svg strings.Builder
+					figure.Width, figure.FontSize = size[0], size[1]
+					must(0, figure.Write(&svg, "svg"))
+					noTextOverlaps(t, fmt.Sprint(figure.Name, size), svg.String())
+				}
 			}
-		}
+		})
 	}
+}
+
+// figuresOfShipped makes two runs of a shipped experiment, and returns its figures undrawn.
+func figuresOfShipped(t *testing.T, name string) []*figures.Figure {
+	t.Helper()
+	dir := t.TempDir()
+	args := []string{"-exp", name, "-runs", "2", "-set", "precision=0", "-out", dir}
+	if name == "runtime" || name == "sweep" || name == "thousand" { // Their full runs are slow.
+		args = append(args, "-set", "scenario.steps=4")
+	}
+	succeed(t, append(args, "-shard", "0/1")...) // A shard draws nothing.
+	f := must(folder.Open(dir, input.Quiet))
+	r := results.New(f.Experiment)
+	must(0, errors.Join(r.Read(t.Context(), f.Store, 1, nil), f.Store.Close()))
+	for i := range r.Summaries {
+		// Measured times would make the test differ from run to run.
+		r.Summaries[i].FilterMS.Value = 0.05 + float64(i*i%23)/100
+	}
+	all, _ := figures.All(r)
+	return all
 }
 
 func TestPlotGivesTheSizeTheRangeAndTheLabels(t *testing.T) {

@@ -4,6 +4,7 @@ package clitest
 
 import (
 	"bytes"
+	"runtime/debug"
 	"testing"
 
 	"trajbench/engine/cli"
@@ -45,3 +46,7 @@ func Summarise(t *testing.T, name string, sets ...string) (rows []Record, dir st
 	Succeed(t, args...)
 	return ParseCSV(Read(dir, "summary.csv")), dir
 }
+
+// CollectLess lets the heap of a test process grow further between collections. The commands keep little
+// alive and make much garbage, so at the default the collector takes a large part of the tests' time.
+func CollectLess() { debug.SetGCPercent(400) }

@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"trajbench/engine/cli"
+
+	"trajbench/engine/internal/clitest"
 )
 
 // asProgram makes the test binary act as trajbench.
@@ -21,6 +23,7 @@ func TestMain(m *testing.M) {
 	if os.Getenv(asProgram) != "" {
 		cli.Main()
 	}
+	clitest.CollectLess()
 	// Many of these tests only wait, for a timeout or a queue. The flag -parallel still overrides this.
 	must(0, flag.Set("test.parallel", strconv.Itoa(2+runtime.GOMAXPROCS(0))))
 	os.Exit(m.Run())

@@ -10,6 +10,9 @@ import (
 	"trajbench/internal/escape"
 )
 
+// quickLink leaves out the debugging information, which takes much of the linker's time.
+const quickLink = "-ldflags=-s"
+
 // commandsOf returns the shell blocks of a page.
 func commandsOf(page string) (script string) {
 	for _, block := range regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllStringSubmatch(read("../../../docs", page), -1) {
@@ -31,14 +34,15 @@ func ownModule(t *testing.T, example string) string {
 func TestLibraryFromAnotherModule(t *testing.T) {
 	need(t, "sh")
 	long(t)
-	contains(t, shell(t, ownModule(t, "../../../docs/examples/library"), "go run ."), "trajectory from step 1 to 50", "distance")
+	contains(t, shell(t, ownModule(t, "../../../docs/examples/library"), "go run "+quickLink+" ."), "trajectory from step 1 to 50", "distance")
 }
 
 func TestPluginFromAnotherModule(t *testing.T) {
 	need(t, "sh")
 	long(t)
 	dir := ownModule(t, "../../../docs/examples/plugin")
-	shell(t, dir, "go build -o mine .")
+	const build = "go build " + quickLink + " -o mine ."
+	shell(t, dir, build)
 	contains(t, shell(t, dir, "./mine list"), "my-nearest", "bg-tpmb")
 	contains(t, shell(t, dir, "./mine track -exp experiment.toml -filter mine -run 0"), "\n100,")
 	const flags = "-exp experiment.toml -runs 8 -set 'report.formats=[]' "
@@ -56,7 +60,7 @@ func TestPluginFromAnotherModule(t *testing.T) {
 	}
 
 	write(t, dir, "nearest.go", strings.Replace(read(dir, "nearest.go"), "d <= least", "d < least", 1))
-	shell(t, dir, "go build -o mine .")
+	shell(t, dir, build)
 	cmd := exec.Command("sh", "-c", run+"-out whole")
 	cmd.Dir = dir
 	out, _ := cmd.CombinedOutput()

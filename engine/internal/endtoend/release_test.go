@@ -23,7 +23,7 @@ func TestReleasedPlugin(t *testing.T) {
 	need(t, "sh")
 	long(t)
 	dir := ownModule(t, release2+"/plugin")
-	shell(t, dir, "go run . -exp experiment.toml -out out -set "+escape.Shell(clitest.NoFigures))
+	shell(t, dir, "go run "+quickLink+" . -exp experiment.toml -out out -set "+escape.Shell(clitest.NoFigures))
 	keepsTables(t, filepath.Join(dir, "out"), release2+"/expected/plugin", 1e-6, "")
 }
 

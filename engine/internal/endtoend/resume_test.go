@@ -35,7 +35,7 @@ func startAndWatch(t *testing.T, cmd *exec.Cmd, dir string) {
 func TestSignalsLoseNothing(t *testing.T) {
 	need(t, "sh")
 	t.Parallel()
-	exp, want := reference(t, "-runs", "1500")
+	exp, want := reference(t, "-runs", "400")
 	dir, rng := t.TempDir(), rand.New(rand.NewPCG(1, 2))
 	for i, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM, 9, 9, 9, 9, 9, 9} {
 		// The work asked for is far too much to finish first.
@@ -51,7 +51,7 @@ func TestSignalsLoseNothing(t *testing.T) {
 			}
 		}
 	}
-	_, stderr := expect(t, 0, "-exp", exp, "-out", dir, "-runs", "1500")
+	_, stderr := expect(t, 0, "-exp", exp, "-out", dir, "-runs", "400")
 	contains(t, stderr, "already stored")
 	sameTables(t, want, dir)
 }

@@ -1,0 +1,12 @@
+package cli_test
+
+import (
+	"testing"
+
+	"trajbench/engine/internal/clitest"
+)
+
+func TestMain(m *testing.M) {
+	clitest.CollectLess()
+	m.Run()
+}
