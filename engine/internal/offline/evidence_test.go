@@ -119,6 +119,32 @@ func TestWhatTheEvidenceSays(t *testing.T) {
 	}
 }
 
+// With noise far above c, a state that copies a measurement gains c, and any other gains 0.
+// If k of 300 states copy one, the score is √(299 k / (300 − k)).
+func TestTheBoundsAreTwoAndSixStandardErrors(t *testing.T) {
+	for _, c := range []struct {
+		shift, copies int
+		want          evidence
+	}{
+		{0, 3, evidence{foreign: true, doubtful: true}}, // 1.74
+		{0, 4, evidence{}},                         // 2.01
+		{1, 32, evidence{foreign: true}},           // 5.98
+		{1, 33, evidence{foreign: true, shift: 1}}, // 6.08
+	} {
+		setup, source := simulated(t, "sensor.noise_variance=1e6")
+		output := world.Output{}
+		for run := range 12 {
+			xy := offBy(1e5)(source, run)
+			copied := min(max(c.copies-25*run, 0), 25)
+			copy(xy[:2*copied], echo(c.shift)(source, run))
+			output[run] = []model.Trajectory{track(1, xy...)}
+		}
+		if got := weigh(setup, source, output); got != c.want {
+			t.Errorf("%+v: got %+v", c, got)
+		}
+	}
+}
+
 func TestScoreIsTheMeanOverItsStandardError(t *testing.T) {
 	// The mean is 3, the standard deviation 2, and so the standard error 1.
 	if got := score([]float64{2, 2, 2, 6}); math.Abs(got-3) > 1e-12 {
@@ -135,12 +161,15 @@ func TestEachStateFindsTheNearestPointOfItsStep(t *testing.T) {
 		6: {{4}},
 	}
 	asked := 0
-	tracks := []model.Trajectory{track(2, 0, 0, math.NaN(), math.NaN(), 0, 0, 1, 0, 0, 50, 0, 0), track(2, 6, 9)}
+	tracks := []model.Trajectory{
+		track(2, 0, 0, math.NaN(), math.NaN(), 0, 0, 1, 0, 0, 50, 0, 0),
+		track(4, 97, 0, 1, 3),
+	}
 	got := toNearest(tracks, 10, func(step int) [][]float64 {
 		asked++
 		return points[step]
 	})
-	if want := []float64{5, 10, 2, 4, 10, 1}; !slices.Equal(got, want) || asked != 5 {
+	if want := []float64{5, 10, 2, 4, 10, 3, 1}; !slices.Equal(got, want) || asked != 5 {
 		t.Errorf("got %v after asking for %d steps, want %v after 5", got, asked, want)
 	}
 }

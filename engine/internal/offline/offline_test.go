@@ -90,8 +90,10 @@ func TestTracksOfOtherScansAreRefused(t *testing.T) {
 }
 
 func TestALaterFilterHidesNoRefusal(t *testing.T) {
-	_, err := checkFile(t, writeTracks(t, echo(1), ""), "add_filter={name='last',kind='gnn'}")
-	if err == nil || !strings.Contains(err.Error(), "scenario1.toml") {
+	const filters = "filter=[{name='net',kind='recorded',file=%q},{name='last',kind='gnn'}]"
+	path := writeTracks(t, echo(1), "")
+	_, err := checkFile(t, path, fmt.Sprintf(filters, path))
+	if err == nil || !strings.Contains(err.Error(), "scenario1.toml: filter[1].file") {
 		t.Errorf("got %v, want a refusal that names the experiment", err)
 	}
 }
