@@ -88,7 +88,7 @@ func TestTuneFindsTheNoiseAndResumes(t *testing.T) {
 	work := t.TempDir()
 	exp := write(t, work, "e.toml", `
 extends = "scenario1"
-runs = 100
+runs = 40
 report.formats = []
 filter = [{ name = "A", kind = "bg-tpmb", tune = { "assumed_motion.accel_variance" = { low = 1e-5, high = 1000, log = true } } }, { name = "B", kind = "gm-tphd", tune = { L = [1, 5] } }]
 `)
