@@ -62,7 +62,8 @@ func TestMismatchedDimensions(t *testing.T) {
 	contains(t, stderr, "b.csv: line 1: has 3 dimensions", "a.csv has 2", "-estimate-columns z=")
 }
 
-// realData returns a folder of recordings, ending in a slash. They are not ours to ship, so they lie beside the checkout.
+// realData returns a folder of recordings, ending in a slash. They are not ours to ship,
+// so they lie beside the checkout.
 func realData(t *testing.T, name string) string {
 	t.Helper()
 	dir := "../../../shared/data/" + name + "/"

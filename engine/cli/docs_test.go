@@ -81,13 +81,15 @@ func fullNames(of reflect.Type, prefix string, names map[string][]string) {
 
 func TestEveryKeyIsDocumented(t *testing.T) {
 	var documented []string
-	for page, prefix := range map[string]string{"experiments.md": "", "filters.md": "tracking.", "trackers.md": "filter."} {
+	prefixes := map[string]string{"experiments.md": "", "filters.md": "tracking.", "trackers.md": "filter."}
+	for page, prefix := range prefixes {
 		for _, row := range keyRows(page) {
 			documented = append(documented, keysOfRow(prefix, row)...)
 		}
 	}
 	// An offline tracker's one key has a section in place of a row.
-	if _, section, _ := strings.Cut(read("../../docs/trackers.md"), "## Offline trackers"); strings.Contains(section, "`file`") {
+	_, section, _ := strings.Cut(read("../../docs/trackers.md"), "## Offline trackers")
+	if strings.Contains(section, "`file`") {
 		documented = append(documented, "filter.file")
 	}
 	names := map[string][]string{}

@@ -123,7 +123,8 @@ func TestABundleHoldsTheFilesThatAreUsedAndTheTables(t *testing.T) {
 		files   string
 	}{
 		{[]string{builtIn}, "files/truth.csv"},
-		{[]string{builtIn, own, script}, "files/code/ files/code/helper.py files/code/run files/code/t.py files/data/truth.csv"},
+		{[]string{builtIn, own, script},
+			"files/code/ files/code/helper.py files/code/run files/code/t.py files/data/truth.csv"},
 		{[]string{idle}, "files/empty/ files/work/data/truth.csv"},
 	} {
 		f, _ := finished(t, c.entries...)

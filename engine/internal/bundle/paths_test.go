@@ -8,7 +8,8 @@ import (
 func TestTheRootIsTheNearestCommonFolder(t *testing.T) {
 	var b Bundle
 	for _, step := range [][2]string{
-		{"/a/b/c", "/a/b/c"}, {"/a/b/c/d", "/a/b/c"}, {"/a/b/cd", "/a/b"}, {"/a/b", "/a/b"}, {"/a/x/y", "/a"}, {"/z", "/"},
+		{"/a/b/c", "/a/b/c"}, {"/a/b/c/d", "/a/b/c"}, {"/a/b/cd", "/a/b"}, {"/a/b", "/a/b"}, {"/a/x/y", "/a"},
+		{"/z", "/"},
 	} {
 		b.widenRoot(filepath.FromSlash(step[0]))
 		if filepath.ToSlash(b.root) != step[1] {

@@ -60,7 +60,8 @@ func TestASensorLooksByItsScheduleOrAtItsOwnTimes(t *testing.T) {
 		options datafile.Options
 		want    string
 	}{
-		{"step,sensor,x,y|1,b,1,2|2,a,3,4|2,a,5,6|4,a,7,8", datafile.Options{}, "0[] 1[1 2] | 0[3 4 5 6] | 0[] 1[] | 0[7 8] | "},
+		{"step,sensor,x,y|1,b,1,2|2,a,3,4|2,a,5,6|4,a,7,8", datafile.Options{},
+			"0[] 1[1 2] | 0[3 4 5 6] | 0[] 1[] | 0[7 8] | "},
 		{"time,sensor,x,y|0,a,1,2|0.5,b,3,4|2,a,5,6", ownTimes, "0[1 2] | 1[3 4] | 0[5 6] | "},
 	} {
 		run, _, err := recordedRun(t, c.rows, c.options, twoSensors)
@@ -91,10 +92,10 @@ func TestARowWhereTheSensorDoesNotLookIsRefused(t *testing.T) {
 	}
 }
 
-// plots returns n times that are so far apart, with one plot each, or two at the first few.
-func plots(n int, apart float64, doubled int) string {
+// plots returns ten times that are so far apart, with one plot each, or two at the first few.
+func plots(apart float64, doubled int) string {
 	rows := "time,x,y"
-	for i := range n {
+	for i := range 10 {
 		rows += fmt.Sprintf("|%v,1,2", float64(i)*apart)
 		if i < doubled {
 			rows += fmt.Sprintf("|%v,3,4", float64(i)*apart)
@@ -115,12 +116,12 @@ func TestDoubtfulLogsAreWarnedOf(t *testing.T) {
 		{"step,sensor,x,y|1,a,1,2|1,b,500,2", datafile.Options{}, twoSensors, "sensor[2].coverage"},
 		{"step,x,y|1,1,-500", datafile.Options{}, "seed=1", "scenario.region"},
 		{"step,x,y|1,1,2|2,1,2", datafile.Options{}, "clutter.rate=9", ""},
-		{plots(10, 0.5, 0), ownTimes, "seed=1", single},
-		{plots(10, 0.5, 1), ownTimes, "seed=1", single},
-		{plots(10, 0.5, 2), ownTimes, "seed=1", ""},
-		{plots(10, 0.6, 0), ownTimes, "clutter.rate=3", ""},
-		{plots(10, 0.6, 0), ownTimes, "clutter.rate=3.5", single},
-		{plots(10, 0.6, 0), ownTimes, "scenario.dt=2", single},
+		{plots(0.5, 0), ownTimes, "seed=1", single},
+		{plots(0.5, 1), ownTimes, "seed=1", single},
+		{plots(0.5, 2), ownTimes, "seed=1", ""},
+		{plots(0.6, 0), ownTimes, "clutter.rate=3", ""},
+		{plots(0.6, 0), ownTimes, "clutter.rate=3.5", single},
+		{plots(0.6, 0), ownTimes, "scenario.dt=2", single},
 	} {
 		_, warnings := looksOf(t, c.rows, c.options, c.set)
 		if !strings.Contains(warnings, c.want) || c.want == "" && warnings != "" {
@@ -136,23 +137,27 @@ func TestPosesAreInterpolatedAndCompletedByTheKeys(t *testing.T) {
 	}{
 		{
 			"positions", "step,range,bearing,own_east,own_north|2,9,0,10,5|4,9,0,30,5|5,9,0,70,8", ",heading=0.5",
-			[]string{"[0 5 10 0 0.5]", "[10 5 10 0 0.5]", "[20 5 10 0 0.5]", "[30 5 20 1 0.5]", "[70 8 40 3 0.5]", "[110 11 40 3 0.5]"},
+			[]string{"[0 5 10 0 0.5]", "[10 5 10 0 0.5]", "[20 5 10 0 0.5]", "[30 5 20 1 0.5]", "[70 8 40 3 0.5]",
+				"[110 11 40 3 0.5]"},
 		},
 		{
 			"one position", "step,range,bearing,own_east,own_north|2,9,0,10,5", "",
 			[]string{"[10 5 0 0 0]", "[10 5 0 0 0]"},
 		},
 		{
-			"velocities", "step,range,bearing,own_east,own_north,own_vx,own_vy|1,9,0,0,0,0,2|3,9,0,8,0,4,2", ",heading='course',velocity=[1,0]",
+			"velocities", "step,range,bearing,own_east,own_north,own_vx,own_vy|1,9,0,0,0,0,2|3,9,0,8,0,4,2",
+			",heading='course',velocity=[1,0]",
 			[]string{"[0 0 0 2 1.57]", "[4 0 2 2 0.785]", "[8 0 4 2 0.464]"},
 		},
 		{
-			"headings across the seam", "step,range,bearing,own_heading|1,9,0,3|3,9,0,-3", ",position=[7,8],velocity=[1,0]",
+			"headings across the seam", "step,range,bearing,own_heading|1,9,0,3|3,9,0,-3",
+			",position=[7,8],velocity=[1,0]",
 			[]string{"[7 8 1 0 3]", "[8 8 1 0 3.14]", "[9 8 1 0 3.28]"},
 		},
 	} {
 		options := datafile.Options{Bearings: "math", FirstStep: new(1), Units: map[string]string{"bearing": "rad"}}
-		looks, _ := looksOf(t, c.rows, options, "sensor=["+radar+c.keys+"}]", fmt.Sprint("scenario.steps=", len(c.want)))
+		looks, _ := looksOf(t, c.rows, options, "sensor=["+radar+c.keys+"}]",
+			fmt.Sprint("scenario.steps=", len(c.want)))
 		for k, want := range c.want {
 			p := looks[k].Pose
 			got := []float64{p.Position[0], p.Position[1], p.Velocity[0], p.Velocity[1], p.Heading}

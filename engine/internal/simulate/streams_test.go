@@ -41,7 +41,8 @@ func TestNoTwoStreamsOfAnySensorsStartAlike(t *testing.T) {
 
 func TestMoreClutterOrSensorsLeaveTheDetectionsAlone(t *testing.T) {
 	detections := func(sets ...string) (values []float64) {
-		base := []string{"target=[{state=[0,500,1,0]}]", "scenario.truth=random", "detection.pd=0.7", "sensor=[" + gauge + "]"}
+		base := []string{"target=[{state=[0,500,1,0]}]", "scenario.truth=random", "detection.pd=0.7",
+			"sensor=[" + gauge + "]"}
 		for _, step := range simulator(t, "scenario1", append(base, sets...)...).Run(2).Steps {
 			if at := slices.Index(step.Origins[0], 0); at >= 0 {
 				values = append(values, step.Looks[0].Scan.At(at)...)
@@ -85,7 +86,8 @@ func TestASeedKeepsItsDraws(t *testing.T) {
 		"population": {"[]", "[6.60 641.65 -9.73 0.67 -4.23 2.48 -11.32 647.77 -1.34 -28.02]"},
 	} {
 		run := simulator(t, "scenario1", "seed=7", "scenario={steps=3,truth='"+truth+"'}", "target="+c.targets,
-			"birth=[{weight=1,mean=[0,500,0,0],std=[9,9,1,1]}]", "clutter.rate=1", "sensor=["+gauge+","+second+"]").Run(3)
+			"birth=[{weight=1,mean=[0,500,0,0],std=[9,9,1,1]}]", "clutter.rate=1",
+			"sensor=["+gauge+","+second+"]").Run(3)
 		var xs []float64
 		for _, look := range run.Steps[2].Looks {
 			for i := range look.Scan.Len() {

@@ -34,7 +34,8 @@ func TestTheLinesOfSqueueGiveTheWaitingShards(t *testing.T) {
 func TestNotedJobsAreToldApartByClusterAndSubmission(t *testing.T) {
 	dir := t.TempDir()
 	for name, text := range map[string]string{
-		"jobs-abc-7.txt": "7\n", "jobs-abc-8.txt": "8;west\n", "jobs-old-3.txt": "3\n", "jobs-old-7.txt": "7\n", "array-abc.sh": "99",
+		"jobs-abc-7.txt": "7\n", "jobs-abc-8.txt": "8;west\n", "jobs-old-3.txt": "3\n", "jobs-old-7.txt": "7\n",
+		"array-abc.sh": "99",
 	} {
 		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600); err != nil {
 			t.Fatal(err)
