@@ -151,7 +151,16 @@ func (e *Experiment) Config(point int) (*schema.Config, error) {
 		}
 	}
 	c, err := schema.New(values.(tree.Table))
+	if err == nil {
+		c.Scenario.RegionGiven = e.gives("scenario", "region")
+	}
 	return c, e.blame(err, point)
+}
+
+// gives reports whether a file, a flag or the sweep sets a key, even if to its default.
+func (e *Experiment) gives(path ...string) bool {
+	return slices.ContainsFunc(e.Sweep, Axis{path: path}.sameKey) ||
+		slices.ContainsFunc(e.sources[1:], func(s source) bool { return tree.Reaches(s.values, path) })
 }
 
 // expand lists the cells, after checking that there are not too many.
