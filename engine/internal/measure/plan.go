@@ -131,3 +131,11 @@ func (p *Plan) Only(m *Measure) *Plan {
 func (p *Plan) Covariances() bool {
 	return slices.ContainsFunc(p.Requests, func(r Request) bool { return r.Covariances })
 }
+
+// SeriesCount returns how many values the measures record at each step.
+func (p *Plan) SeriesCount() (n int) {
+	for _, source := range p.sources() {
+		n += len(source.Series)
+	}
+	return n
+}

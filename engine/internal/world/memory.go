@@ -65,14 +65,15 @@ func (s *Setup) Memory(filter, cells int, truth Census) float64 {
 	f, states := &s.Filters[filter], truth.states
 	steps, n := float64(s.Scenario.Steps), float64(s.StateSize)
 	scan, looks := s.measurements(states)
-	series := 10.0
+	plan := s.Plan()
+	series := 5 + float64(plan.SeriesCount()) // with the counts and the clutter rate
 	if s.Report.PD {
 		series += 4 * float64((len(s.Targets)+1)*len(s.Stations))
 	}
 	// Each true state is held by the simulator, and by the few reported branches that follow it.
 	const branches = 3
 	state := word * (2*n + branches*4 + float64(cells)*(4+branches*(n+2)))
-	bytes := looks*word + float64(states)*state + float64(cells)*steps*(3*series+32)*word + 2000*scan
+	bytes := looks*word + float64(states)*state + float64(cells)*steps*(3*series+32*float64(len(plan.ByRun())))*word + 2000*scan
 	if f.Traits.HasComponents() {
 		perState, working := f.Traits.Memory(&s.Models[filter], &f.Settings, s.Scenario.Steps, scan, float64(states)/steps)
 		bytes += float64(truth.held)*perState + working
