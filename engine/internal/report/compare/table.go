@@ -47,23 +47,32 @@ func (c *Comparison) entry(s scenario, name string) (string, table.Mark) {
 	return table.PlusOrMinus(v.Value, v.Margin()), s.Standing(cell, c.by)
 }
 
+// phrase names the figures by what all experiments share. The function
+// gives a scenario's title, with its unit, or its average too, if those differ.
+func (c *Comparison) phrase() (string, func(scenario) string) {
+	first := c.studies[0]
+	shared := func(words func(*study) string) bool {
+		return !slices.ContainsFunc(c.studies, func(s *study) bool { return words(s) != words(first) })
+	}
+	switch {
+	case !shared(func(s *study) string { return s.Heading(c.by) + s.Span(c.by) }):
+		return c.by.Title + " under each experiment's own average", func(s scenario) string { return s.title() + ": " + s.Brief(c.by) }
+	case !shared(func(s *study) string { return s.UnitOf(c.by) }):
+		phrase := strings.Replace(first.Phrase(c.by), " ("+first.UnitOf(c.by)+")", "", 1)
+		return phrase, func(s scenario) string { return s.WithUnit(s.title(), c.by) }
+	}
+	return first.Phrase(c.by), scenario.title
+}
+
 // table has filters by scenarios. If the scenarios are many, and more than the filters, they are the rows.
 func (c *Comparison) table(all []standing) *table.Table {
 	const mostColumns = 12
 	t := &table.Table{Name: "compare", Source: csvFile, Labels: 1, Printed: true, Starred: true, Remarks: []string{method}}
-	phrase, unit := c.studies[0].Phrase(c.by), c.studies[0].UnitOf(c.by)
-	mixed := slices.ContainsFunc(c.studies, func(s *study) bool { return s.UnitOf(c.by) != unit })
-	if mixed {
-		phrase = strings.TrimSuffix(phrase, " ("+unit+")")
-	}
+	phrase, qualify := c.phrase()
 	t.Title = results.Capital(phrase) + ", ± the wider side of its 95% interval."
 	var titles, names, scores []string
 	for _, s := range c.scenarios {
-		title := s.title()
-		if mixed {
-			title = s.WithUnit(title, c.by)
-		}
-		titles = append(titles, title)
+		titles = append(titles, qualify(s))
 		if handicap := s.Handicap(); !strings.Contains(t.Title, handicap) {
 			t.Title += handicap
 		}
