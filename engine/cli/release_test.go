@@ -48,7 +48,7 @@ func TestReleasedResultsOpenWhole(t *testing.T) {
 			t.Fatal(err)
 		}
 		succeed(t, "report", dir)
-		keepsTables(t, dir, c.tables, 0, "")
+		keepsTables(t, dir, c.tables, 0)
 		contains(t, read(dir, "trajectories.svg"), "measurements")
 		hasFiles(t, dir, c.files)
 		// Only the cells that a correction concerns are computed again.
@@ -58,10 +58,10 @@ func TestReleasedResultsOpenWhole(t *testing.T) {
 		succeed(t, "-exp", again, "-out", dir, "-set", clitest.OnlySVG)
 		contains(t, read(dir, "trajectories.svg"), "measurements")
 		if c.left == "; 0 to compute" {
-			keepsTables(t, dir, c.tables, 0, "")
+			keepsTables(t, dir, c.tables, 0)
 		}
 		succeed(t, "report", filepath.Join(dir, "earlier-1"))
-		keepsTables(t, filepath.Join(dir, "earlier-1"), c.tables, 0, "")
+		keepsTables(t, filepath.Join(dir, "earlier-1"), c.tables, 0)
 		hasFiles(t, dir, c.files, ".png", ".pdf")
 	}
 }
@@ -87,7 +87,7 @@ func TestReleasedKeysGiveTheSameTables(t *testing.T) {
 	for release, names := range map[string][]string{release1: {"presets", "matrices", "recorded"}, release2: {"radar", "population"}, release3: {"sensors"}} {
 		for _, name := range names {
 			_, dir := summarise(t, filepath.Join(release, name+".toml"))
-			keepsTables(t, dir, filepath.Join(release, "expected", name), 1e-6, "runtime.csv")
+			keepsTables(t, dir, filepath.Join(release, "expected", name), 1e-6, "runtime.csv", "nees", "fragmentations", "spuriousness", "ambiguity")
 		}
 	}
 }
@@ -99,13 +99,19 @@ func TestFormatTwoOpensAndResumes(t *testing.T) {
 		{release3 + "/stored", release3 + "/expected/sensors", release3 + "/expected/files.txt"},
 	} {
 		dir := copyOf(t, c.stored)
-		succeed(t, "report", dir)
-		keepsTables(t, dir, c.tables, 0, "")
+		_, warnings := expect(t, 0, "report", dir)
+		contains(t, warnings, "NEES")
+		contains(t, read(dir, "report.html"), "These results lack a correction")
+		keepsTables(t, dir, c.tables, 0, "spuriousness", "ambiguity") // Those are corrected from the stored sums.
 		contains(t, read(dir, "trajectories.svg"), "measurements")
 		hasFiles(t, dir, c.files)
 		var manifest struct{ Resolved string }
 		must(0, json.Unmarshal([]byte(read(dir, "manifest.json")), &manifest))
-		contains(t, succeed(t, "-exp", write(t, t.TempDir(), "again.toml", manifest.Resolved), "-out", dir, "-dry-run"), "; 0 to compute")
+		again := write(t, t.TempDir(), "again.toml", manifest.Resolved)
+		// The stored runs serve every measure but those that were corrected, and any average.
+		contains(t, succeed(t, "-exp", again, "-out", dir, "-dry-run"), "to compute, 0 stored")
+		contains(t, succeed(t, "-exp", again, "-out", dir, "-dry-run", "-set", "metric.measures=['gospa']", "-set", "metric.rank_by=tm",
+			"-set", "metric.average=mean", "-set", "metric.steps=[2, 5]"), "; 0 to compute")
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -30,13 +31,13 @@ func releasedTable(file string) []Record {
 	return rows
 }
 
-// KeepsTables checks that dir has every value of each CSV file in expected, but for the file except.
+// KeepsTables checks that dir has every value of each CSV file in expected, but for the files and the measures in except.
 // It may have more columns.
-func KeepsTables(t *testing.T, dir, expected string, tolerance float64, except string) {
+func KeepsTables(t *testing.T, dir, expected string, tolerance float64, except ...string) {
 	t.Helper()
 	for _, entry := range Must(os.ReadDir(expected)) {
 		name := entry.Name()
-		if name == except {
+		if slices.Contains(except, name) {
 			continue
 		}
 		got, want := ParseCSV(Read(dir, name)), releasedTable(filepath.Join(expected, name))
@@ -45,7 +46,8 @@ func KeepsTables(t *testing.T, dir, expected string, tolerance float64, except s
 		}
 		for i, row := range want {
 			for column, text := range row {
-				if !agree(got[i][column], text, tolerance) {
+				measure := strings.TrimSuffix(strings.TrimSuffix(column, "_low"), "_high")
+				if !slices.Contains(except, measure) && !agree(got[i][column], text, tolerance) {
 					t.Fatalf("%s, row %d: %s is %q, want %q", name, i+1, column, got[i][column], text)
 				}
 			}

@@ -24,7 +24,7 @@ func TestReleasedPlugin(t *testing.T) {
 	long(t)
 	dir := ownModule(t, release2+"/plugin")
 	shell(t, dir, "go run "+quickLink+" . -exp experiment.toml -out out -set "+escape.Shell(clitest.NoFigures))
-	keepsTables(t, filepath.Join(dir, "out"), release2+"/expected/plugin", 1e-6, "")
+	keepsTables(t, filepath.Join(dir, "out"), release2+"/expected/plugin", 1e-6)
 }
 
 // includes reports whether got has all that want has. An object may have more fields.
@@ -53,7 +53,7 @@ func TestReleasedProtocol(t *testing.T) {
 		dir := copyOf(t, release)
 		succeed(t, "-exp", filepath.Join(dir, "external.toml"), "-out", filepath.Join(dir, "out"), "-workers", "1",
 			"-set", clitest.NoFigures)
-		keepsTables(t, filepath.Join(dir, "out"), filepath.Join(release, "expected/external"), 1e-6, "")
+		keepsTables(t, filepath.Join(dir, "out"), filepath.Join(release, "expected/external"), 1e-6)
 		told := strings.Split(read(dir, "told.log"), "\n")
 		for i, line := range strings.Split(strings.TrimSpace(read(release, "expected/told.jsonl")), "\n") {
 			var got, want any

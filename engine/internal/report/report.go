@@ -38,6 +38,9 @@ func draw(ctx context.Context, f *folder.Folder, dir string, workers int) (names
 	}
 	p := PageOf(f.Manifest, f.Experiment)
 	p.Verdict, p.LaTeXNames = r.Verdict(), r.LaTeXNames()
+	for _, name := range r.Outdated() {
+		p.Verdict = append(p.Verdict, "These results lack a correction: "+name+". Run the experiment again to have it.")
+	}
 	p.Tables, p.LeadingTables = tables.All(r)
 	p.Figures, p.LeadingFigures = figures.All(r)
 	drawn, printed, err := p.Write(ctx, dir, workers)
