@@ -87,11 +87,6 @@ func TestEveryKeyIsDocumented(t *testing.T) {
 			documented = append(documented, keysOfRow(prefix, row)...)
 		}
 	}
-	// An offline tracker's one key has a section in place of a row.
-	_, section, _ := strings.Cut(read("../../docs/trackers.md"), "## Offline trackers")
-	if strings.Contains(section, "`file`") {
-		documented = append(documented, "filter.file")
-	}
 	names := map[string][]string{}
 	fullNames(reflect.TypeFor[schema.Config](), "", names)
 	for _, keys := range names {
