@@ -144,8 +144,23 @@ func (r *reports) intervals() (usual, longest float64) {
 		gaps = append(gaps, (r.times[k]-r.times[k-1])/r.stride(k))
 	}
 	longest = reachOf(gaps)
+	if step := quantile(gaps, 0.25); isGrid(gaps, step) {
+		longest = 1.5 * step
+	}
 	gaps = slices.DeleteFunc(gaps, func(gap float64) bool { return gap > longest })
 	return stat.Mean(gaps, nil), longest
+}
+
+// isGrid reports whether nine in ten of the gaps are whole multiples of a step.
+func isGrid(gaps []float64, step float64) bool {
+	const slack = 0.1
+	off := 0
+	for _, gap := range gaps {
+		if steps := gap / step; steps < 0.5 || math.Abs(steps-math.Round(steps)) > slack {
+			off++
+		}
+	}
+	return 10*off <= len(gaps)
 }
 
 // reachOf returns the longest gap between times that is taken as an ordinary one.

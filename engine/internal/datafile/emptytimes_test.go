@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // scoredTimes reads a truth that has a row at each of some times, and an estimate.
@@ -70,12 +72,14 @@ func TestEmptyTimesAreScored(t *testing.T) {
 		"steps that track skips":     {every(0.75, 0, 9), own(3, 2.5, 4, 3.5, 7, 6.5, 8, 7.5, 9, 8.5), every(1, 0.5, 8.5), true},
 		"a late start, an early end": {every(0.75, 0, 30), anothers(every(1, 10.5, 19.5)), every(1, 0.5, 29.5), true},
 		"a long silence":             {every(0.75, 0, 30), anothers(every(1, 0.5, 9.5), every(1, 20.5, 29.5)), every(1, 0.5, 29.5), true},
+		"holes in a grid":            {every(0.25, 0, 12), anothers(every(1, 2.6, 5.6), every(1, 7.6, 9.6)), every(1, 0.6, 11.6), true},
+		"irregular times":            {every(0.25, 0, 5), anothers([]float64{0.3, 1, 1.4, 2.9, 3.4, 4.6}), []float64{0.3, 1, 1.4, 2.9, 3.4, 4.6}, false},
 		"a gap with no scan":         {every(0.75, 0, 9), own(1, 0.5, 2, 1.5, 3, 8.5), []float64{0.5, 1.5, 8.5}, false},
 		"blank rows":                 {every(1, 1, 9), anothers(every(1, 4, 6)) + "2,,,\n", []float64{2, 4, 5, 6}, false},
 		"no rows":                    {every(1, 1, 3), anothers(), every(1, 1, 3), false},
 	} {
 		got, warnings := scoredTimes(t, c.truth, c.estimate)
-		if !slices.Equal(got, c.want) || strings.Contains(warnings, "-all-steps") != c.inferred {
+		if !floats.EqualApprox(got, c.want, 1e-9) || strings.Contains(warnings, "-all-steps") != c.inferred {
 			t.Errorf("%s: the times are %v, want %v; the warnings are %q", name, got, c.want, warnings)
 		}
 	}
