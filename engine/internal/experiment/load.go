@@ -87,7 +87,46 @@ func assemble(name string, sets []string, warn input.Warn) (*Experiment, error) 
 		}
 	}
 	e.trimFocus()
-	return e, e.expand()
+	if err := e.expand(); err != nil {
+		return nil, err
+	}
+	e.checkPublished()
+	return e, nil
+}
+
+// lastToSet returns the index of the last source that sets a key.
+func (e *Experiment) lastToSet(path ...string) (index int) {
+	for i, s := range e.sources {
+		if tree.Reaches(s.values, path) {
+			index = i
+		}
+	}
+	return index
+}
+
+// checkPublished warns of published figures that no table will show, unless a later list of filters leaves them out.
+func (e *Experiment) checkPublished() {
+	p := e.First.Report.Published
+	if p == nil {
+		return
+	}
+	if m := p.Measure(); m != nil && !measure.Has(e.Measures, m) {
+		e.warn("report.published is left out, as its figures are of %s, and metric.tm is false", m.Name)
+	}
+	var names []string
+	for _, f := range e.First.Filters {
+		names = append(names, f.Name)
+	}
+	seen, isCurrent := map[string]bool{}, e.lastToSet("report", "published", "rows") >= e.lastToSet("filter")
+	for i, row := range p.Rows {
+		name, cell := row[0].(string), tree.Canonical(row[:len(row)-1])
+		if isCurrent && !slices.Contains(names, name) {
+			e.WarnOnce("report.published.rows[%d] is left out, as there is no filter %q: %s", i+1, input.Clip(name), input.Suggest(name, names))
+		} else if seen[cell] {
+			e.WarnOnce("report.published.rows[%d] is left out, as an earlier row is of the same cell: remove one", i+1)
+		}
+		seen[cell] = true
+	}
 }
 
 func combine(chain []source, warn input.Warn) *Experiment {
@@ -120,18 +159,10 @@ func (e *Experiment) sweepOver(a Axis) {
 
 // trimFocus drops from an inherited report.focus the filters that a later list leaves out.
 func (e *Experiment) trimFocus() {
-	last := func(path ...string) (index int) {
-		for i, s := range e.sources {
-			if tree.Reaches(s.values, path) {
-				index = i
-			}
-		}
-		return index
-	}
 	report, _ := e.values["report"].(tree.Table)
 	focus, isList := report["focus"].([]any)
 	entries, _ := e.values["filter"].([]any)
-	if !isList || last("report", "focus") >= last("filter") {
+	if !isList || e.lastToSet("report", "focus") >= e.lastToSet("filter") {
 		return
 	}
 	focus = slices.DeleteFunc(slices.Clone(focus), func(name any) bool {

@@ -78,3 +78,20 @@ func FuzzLoad(f *testing.F) {
 		}
 	})
 }
+
+func TestPublishedRowsThatNoTableShowsGiveAWarning(t *testing.T) {
+	const published = "report.published={source='s', quantity='tm', rows=[['GNN', 1], %s]}"
+	const filter = "filter=[{name='GNN', kind='gnn'}]"
+	for want, sets := range map[string][]string{
+		`did you mean "GNN"`: {filter, fmt.Sprintf(published, "['GNX', 2]")},
+		"of the same cell":   {filter, fmt.Sprintf(published, "['GNN', 2]")},
+		"metric.tm is false": {filter, fmt.Sprintf(published, ""), "metric.tm=false", "metric.rank_by=ospa"},
+		"":                   {fmt.Sprintf(published, "['GNX', 2]"), filter},
+	} {
+		got := ""
+		_, err := Load("scenario1", sets, func(format string, args ...any) { got += fmt.Sprintf(format, args...) })
+		if err != nil || !strings.Contains(got, want) || want == "" && got != "" {
+			t.Errorf("%v gives %v and the warnings %q", sets, err, got)
+		}
+	}
+}

@@ -85,6 +85,9 @@ func (e *Experiment) Rekey(inputs map[string]string, known int) (corrected [][]s
 // Resolved returns the whole experiment as one file that needs no other.
 func (e *Experiment) Resolved() string { return render(e.values, e.Sweep) }
 
+// harmless are keys that never make an experiment another one.
+var harmless = []string{"runs", "precision", "description", "metric.average", "metric.steps"}
+
 // Differences describes how the experiment differs from an earlier one, given
 // that one's resolved text and inputs.
 func (e *Experiment) Differences(resolved string, inputs map[string]string) (lines []string) {
@@ -97,7 +100,7 @@ func (e *Experiment) Differences(resolved string, inputs map[string]string) (lin
 	keys := maps.Clone(before)
 	maps.Copy(keys, after)
 	for _, key := range slices.Sorted(maps.Keys(keys)) {
-		if a, b := before[key], after[key]; a != b && key != "runs" && key != "precision" && key != "description" {
+		if a, b := before[key], after[key]; a != b && !slices.Contains(harmless, key) {
 			lines = append(lines, key+" was "+orUnset(a)+", and is now "+orUnset(b))
 		}
 	}

@@ -171,9 +171,6 @@ func (e *Experiment) expand() (err error) {
 	if err := e.First.CheckOutline(e.SweptKeys()); err != nil {
 		return e.blame(err, 0)
 	}
-	if m := e.First.Report.Published.Measure(); m != nil && !measure.Has(e.First.Plan().Requests, m) {
-		e.warn("report.published is left out, as its figures are of %s, and metric.tm is false", m.Name)
-	}
 	cells := float64(len(e.First.Filters))
 	for i, a := range e.Sweep {
 		cells *= float64(len(a.Values))
