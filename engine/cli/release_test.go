@@ -94,13 +94,13 @@ func TestReleasedKeysGiveTheSameTables(t *testing.T) {
 
 func TestFormatTwoOpensAndResumes(t *testing.T) {
 	t.Parallel()
-	for _, c := range []struct{ stored, tables, files string }{
-		{"../testdata/stored-v2", "../testdata/stored-v2/expected", os.DevNull},
-		{release3 + "/stored", release3 + "/expected/sensors", release3 + "/expected/files.txt"},
+	for _, c := range []struct{ stored, tables, files, warning string }{
+		{"../testdata/stored-v2", "../testdata/stored-v2/expected", os.DevNull, ""},
+		{release3 + "/stored", release3 + "/expected/sensors", release3 + "/expected/files.txt", "spuriousness, and now shows"},
 	} {
 		dir := copyOf(t, c.stored)
 		_, warnings := expect(t, 0, "report", dir)
-		contains(t, warnings, "NEES")
+		contains(t, warnings, "NEES, and shows the earlier values", c.warning)
 		contains(t, read(dir, "report.html"), "These results lack a correction")
 		keepsTables(t, dir, c.tables, 0, "spuriousness", "ambiguity") // Those are corrected from the stored sums.
 		contains(t, read(dir, "trajectories.svg"), "measurements")

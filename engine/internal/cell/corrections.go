@@ -13,11 +13,12 @@ import (
 //
 // If it changed a filter's runs, its name is part of the keys of the cells that it applies to.
 // If it changed one measure, it is a word that the records of that measure must hold.
-// Either way, earlier runs are not mixed with later ones.
+// Either way, earlier runs are not mixed with later ones. If it changed only
+// a measure's formula, the stored sums still serve, and the user is told.
 type correction struct {
-	name    string
-	applies func(s *world.Setup, filter int) bool
-	measure *measure.Measure
+	name             string
+	applies          func(s *world.Setup, filter int) bool
+	measure, formula *measure.Measure
 }
 
 // A new correction goes last.
@@ -35,6 +36,8 @@ var corrections = []correction{
 	}},
 	{name: "the pairs of NEES", measure: measure.NEES},
 	{name: "the fragmentations at a step with no estimate", measure: measure.Fragmentations},
+	{name: "the meaning of spuriousness", formula: measure.Spuriousness},
+	{name: "the meaning of ambiguity", formula: measure.Ambiguity},
 }
 
 func ofKinds(kinds ...string) func(*world.Setup, int) bool {
@@ -55,6 +58,16 @@ func KeysChangedSince(known int) bool {
 func MeasuresCorrectedSince(requests []measure.Request, known int) (names []string) {
 	for _, c := range since(known) {
 		if measure.Has(requests, c.measure) {
+			names = append(names, c.name)
+		}
+	}
+	return names
+}
+
+// FormulasCorrectedSince is MeasuresCorrectedSince for the corrections that need no run again.
+func FormulasCorrectedSince(requests []measure.Request, known int) (names []string) {
+	for _, c := range since(known) {
+		if measure.Has(requests, c.formula) {
 			names = append(names, c.name)
 		}
 	}

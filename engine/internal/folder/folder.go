@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"sync/atomic"
 
+	"trajbench/engine/internal/cell"
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/stats"
@@ -43,6 +44,9 @@ func Open(dir string, warn input.Warn) (*Folder, error) {
 	}
 	for _, name := range f.Experiment.Outdated() {
 		warn("%s was computed before a correction to %s, and shows the earlier values: run its experiment again", dir, name)
+	}
+	for _, name := range cell.FormulasCorrectedSince(f.Experiment.Measures, m.Corrections) {
+		warn("%s was computed before a correction to %s, and now shows the corrected values", dir, name)
 	}
 	f.Experiment.Inputs = m.Inputs
 	f.Store, err = openStore(dir, store.Shard{}, warn)

@@ -82,12 +82,12 @@ var (
 		Reads:   []string{"m.truths", "m.matches"},
 		Summary: "the share of true states that are matched",
 	}, (*tm.Counts).Completeness)
-	_ = ofCounts(Measure{
+	Spuriousness = ofCounts(Measure{
 		Name: "spuriousness", Label: "spuriousness", Limits: share, Absent: noEstimates,
 		Reads:   []string{"m.estimates", "m.near_estimates"},
 		Summary: "the share of estimated states that are neither matched nor within c of a true state",
 	}, (*tm.Counts).Spuriousness)
-	_ = ofCounts(Measure{
+	Ambiguity = ofCounts(Measure{
 		Name: "ambiguity", Label: "ambiguity", Better: NearOne, Limits: [2]float64{1, math.Inf(1)}, Absent: noMatches,
 		Reads:   []string{"m.matches", "m.near_estimates"},
 		Summary: "matched and duplicate estimates, for each matched true state",
