@@ -52,7 +52,7 @@ func TestScoreRefusesBadAverages(t *testing.T) {
 	file := write(t, t.TempDir(), "a.csv", "step,track,x,y\n1,1,0,0\n")
 	for flags, want := range map[string]string{
 		"-steps 3,2": "first step and the last", "-steps 4": "first step and the last", "-average median": "did you mean",
-		"-gospa -measures ospa2 -average rms": "remove one",
+		"-gospa -measures ospa2 -average rms": "remove one", "-steps 2,9": "has no state", "-average rms -measures hota": "applies to distances",
 	} {
 		_, message := expect(t, 2, append([]string{"score", "-truth", file, "-estimate", file}, strings.Fields(flags)...)...)
 		contains(t, message, want)

@@ -36,18 +36,22 @@ func (s *scorer) setSteps(text string) error {
 // asExperiment reports whether some flag asks for the files to be scored as a run of an experiment, from step 1.
 func (s *scorer) asExperiment() bool { return s.average != "" || !s.steps.IsAll() || s.window > 0 }
 
-func (s *scorer) checkAveraging() error {
-	if s.average != "" {
-		if err := checkChoice("-average", s.average, measure.AverageNames...); err != nil {
-			return err
-		}
+// settleAveraging checks those flags, and adds the measures that they imply.
+func (s *scorer) settleAveraging() error {
+	if err := checkChoice("-average", cmp.Or(s.average, measure.AverageNames[0]), measure.AverageNames...); err != nil {
+		return err
+	}
+	if s.measures == nil && (s.average != "" || !s.steps.IsAll()) {
+		s.measures = []string{measure.TM.Name, measure.GOSPA.Name, measure.OSPA.Name}
+	}
+	if s.window > 0 {
+		s.measures = append(s.measures, measure.OSPA2.Name)
 	}
 	switch {
-	case !s.asExperiment():
-	case s.measures == nil:
-		s.measures = []string{measure.TM.Name, measure.GOSPA.Name, measure.OSPA.Name}
-	case s.gospa && slices.Contains(s.expanded(), measure.OSPA2):
-		return input.Errorf("-gospa gives ospa2 for the whole files, and -measures gives it over the steps: remove one")
+	case s.average != "" && !slices.ContainsFunc(s.expanded(), (*measure.Measure).IsDistance):
+		return input.Errorf("-average applies to distances such as gospa, and -measures has none: remove it, or add one")
+	case s.asExperiment() && s.gospa && slices.Contains(s.expanded(), measure.OSPA2):
+		return input.Errorf("-gospa gives ospa2 for the whole files, and the other flags give it over the steps: remove one")
 	}
 	return nil
 }
@@ -70,6 +74,12 @@ func (s *scorer) measure(tables []*datafile.Table, truth, estimate []model.Traje
 		}
 	}
 	span := spanOf(truth, estimate)
+	if !s.steps.IsAll() && span.Last > 0 && (s.steps.First > span.Last || s.steps.Last < span.First) {
+		return nil, "", fmt.Errorf("-steps has no state in it: the files have steps %d to %d", span.First, span.Last)
+	}
+	if s.steps.Last > span.Last {
+		how = fmt.Sprintf(" The files have no state after step %d.", span.Last)
+	}
 	if s.asExperiment() {
 		span = measure.Steps{First: 1, Last: max(span.Last, s.steps.Last)}
 	}
@@ -94,7 +104,7 @@ func (s *scorer) measure(tables []*datafile.Table, truth, estimate []model.Traje
 		}
 		out = append(out, measured{m, value})
 	}
-	return out, describeAverage(plan, cmp.Or(s.steps, span)), nil
+	return out, strings.TrimSpace(describeAverage(plan, cmp.Or(s.steps, span)) + how), nil
 }
 
 // describeAverage names the measures that depend on the steps or on the average, and says which those are.

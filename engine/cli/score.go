@@ -72,7 +72,7 @@ func defineScore(c *console, flags *flag.FlagSet) action {
 	})
 	flags.StringVar(&s.average, "average", "", "the `NAME` of the average of a distance over the steps: mean-of-rms or mean, which agree for one run, or rms")
 	flags.Func("steps", "take the measures over the steps `FIRST,LAST`, counted from 1; by default from the first state to the last", s.setSteps)
-	number(flags, "ospa2-window", "take the measure ospa2 over a window of `N` steps, as an experiment does", 1, datafile.MaxSteps, func(n int) { s.window = n })
+	number(flags, "ospa2-window", "add the measure ospa2 over a window of `N` steps, as an experiment does", 1, datafile.MaxSteps, func(n int) { s.window = n })
 	return s.score
 }
 
@@ -86,7 +86,7 @@ func (s *scorer) score(_ context.Context, args []string) error {
 	if err := s.metric.Check(); err != nil {
 		return input.Errorf("-%w", err)
 	}
-	if err := s.checkAveraging(); err != nil {
+	if err := s.settleAveraging(); err != nil {
 		return err
 	}
 	s.options.Details = s.measures != nil
