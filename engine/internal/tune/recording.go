@@ -40,7 +40,11 @@ func (t *Tuner) HeldOut() string {
 	case 0:
 		return "scans that the search did not see"
 	case 1:
-		return "the last third of " + t.Recordings[0].Scans.Path + ", which the search did not see"
+		third := "the last third of "
+		if t.Experiment.First.Metric.Steps != nil {
+			third += "those steps of "
+		}
+		return third + t.Recordings[0].Scans.Path + ", which the search did not see"
 	}
 	return t.Recordings[len(t.Recordings)-1].Scans.Path + ", which the search did not see"
 }
