@@ -80,7 +80,7 @@ func (r *Results) winners() []string {
 	switch {
 	case r.Variants != nil:
 		return r.variantsVerdict()
-	case len(r.Rivals(0, r.RankBy)) < 2:
+	case !r.hasContest():
 		return nil
 	case r.Points() > 1:
 		return r.sweepVerdict()
@@ -91,6 +91,16 @@ func (r *Results) winners() []string {
 		tied = append(tied, r.MarkedName(cell))
 	}
 	return r.bestOf(r.MarkedName(o.Best), r.Summaries[o.Best].Ranked.Value, tied)
+}
+
+// hasContest reports whether at least two filters compete at some point.
+func (r *Results) hasContest() bool {
+	for point := range r.Points() {
+		if _, ok := r.OutcomeAt(point); ok {
+			return true
+		}
+	}
+	return false
 }
 
 func (r *Results) bestOf(name string, value float64, tied []string) []string {

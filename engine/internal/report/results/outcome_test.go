@@ -1,6 +1,7 @@
 package results_test
 
 import (
+	"strings"
 	"testing"
 
 	"trajbench/engine/internal/measure"
@@ -79,4 +80,13 @@ func TestVariantsAreRankedTogether(t *testing.T) {
 	rt.Prints(t, r.VariantName(1), "B")
 	rt.Lines(t, r.Verdict(),
 		"A (L = 2) is best by TM (m), at 1.000, but these runs cannot tell it apart from A (L = 3).", gloss)
+}
+
+func TestASweepHasAVerdictThoughItsFirstPointHasNoValue(t *testing.T) {
+	data := func(point, filter, _ int) rt.Run {
+		return rt.Run{"m.matches": {float64(point)}, "m.position2": {float64(point * (1 + filter))}}
+	}
+	r := rt.Results(t, data, rt.Filters("A", "B"), "metric.rank_by = 'position_rmse'", "sweep.clutter.rate = [9, 1]")
+	rt.Contains(t, strings.Join(r.Verdict(), " "),
+		"A beats every rival by position RMSE at 1 of 2 points, all with clutter rate = 1.")
 }
