@@ -126,9 +126,12 @@ func (r *Results) sweepVerdict() (sentences []string) {
 		}
 	}
 	if undecided > 0 {
-		first := records[0]
-		sentences = append(sentences, fmt.Sprintf("At %d of %d points no filter beats every rival by %s. %s shares the lead at %d of those.",
-			undecided, r.Points(), r.RankBy.Label, r.MarkedName(first.Filter), first.Ties))
+		sentence := fmt.Sprintf("At %d of %d points no filter beats every rival by %s.",
+			undecided, r.Points(), r.RankBy.Label)
+		if first := records[0]; first.Ties > 0 {
+			sentence += fmt.Sprintf(" %s shares the lead at %d of those.", r.MarkedName(first.Filter), first.Ties)
+		}
+		sentences = append(sentences, sentence)
 	}
 	return sentences
 }

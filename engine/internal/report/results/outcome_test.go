@@ -90,3 +90,9 @@ func TestASweepHasAVerdictThoughItsFirstPointHasNoValue(t *testing.T) {
 	rt.Contains(t, strings.Join(r.Verdict(), " "),
 		"A beats every rival by position RMSE at 1 of 2 points, all with clutter rate = 1.")
 }
+
+func TestAWinnerWithNoTiesIsNotSaidToShareTheLead(t *testing.T) {
+	data := rt.Levels([]float64{1, 2, 3}, []float64{3, 2, 2})
+	r := rt.Results(t, data, rt.Filters("A", "B", "C"), "sweep.clutter.rate = [1, 2]")
+	rt.Lines(t, r.Verdict()[1:], "At 1 of 2 points no filter beats every rival by TM.", gloss)
+}
