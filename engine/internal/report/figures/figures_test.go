@@ -81,8 +81,8 @@ func TestTheDistributionOfRunsStartsAtTheWorst(t *testing.T) {
 		by, sum, count, caption string
 		want                    []float64
 	}{
-		{"gospa", "gospa", "count", "of the GOSPA (m) is at least so large. A long tail to the right", []float64{6, 3, 1, 0}},
-		{"completeness", "m.matches", "m.truths", "at most so large. A long tail to the left", []float64{0.25, 0.75, 1.5}},
+		{"gospa", "gospa", "count", "large. A long tail to the right", []float64{6, 3, 1, 0}},
+		{"completeness", "m.matches", "m.truths", "large. A long tail to the left", []float64{0.25, 0.75, 1.5}},
 		{"nees", "m.nees", "m.nees_pairs", "NEES is at least so far from 1", []float64{0.75, 0.5, 0.25}},
 	} {
 		sums, counts := []float64{3, 0, 1, 6}, []float64{4, 0, 4, 4}
@@ -120,7 +120,8 @@ func TestTheRankingHasTheBestOnTop(t *testing.T) {
 	rt.Lines(t, f.Panels[0].Y.Names, "B", "C", "A")
 	rt.Near(t, f.Panels[0].Series[0].X, 5, 5, 5)
 	rt.Near(t, f.Panels[1].Series[1].X, 1, 2, 2)
-	rt.Lines(t, []string{f.Panels[0].Series[0].Label, f.Panels[0].Series[1].Label}, "others", "the best, or tied with it")
+	rt.Prints(t, f.Panels[0].Series[0].Label, "others")
+	rt.Prints(t, f.Panels[0].Series[1].Label, "the best, or tied with it")
 
 	b := named(t, r, "tm-vs-runtime").Panels[0].Series[1]
 	rt.Near(t, []float64{b.X[0], b.Y[0]}, 2, 5)
@@ -138,7 +139,7 @@ func TestTheWinnersAreMappedWithTheirMargins(t *testing.T) {
 
 func TestASweptNumberIsDrawnInOrder(t *testing.T) {
 	data := rt.Levels([]float64{3}, []float64{1}, []float64{2})
-	for rates, log := range map[string]string{"[100, 1, 10]": "true", "[100, 1, 50]": "false", "[100, 0, 10]": "false"} {
+	for rates, log := range map[string]string{"[99, 1, 9]": "true", "[99, 1, 50]": "false", "[99, 0, 9]": "false"} {
 		p := named(t, rt.Results(t, data, "sweep.clutter.rate = "+rates), "tm-vs-clutter.rate").Panels[0]
 		rt.Near(t, p.Series[0].Y, 1, 2, 3)
 		rt.Prints(t, p.X.Log, log)

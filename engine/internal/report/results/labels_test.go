@@ -15,7 +15,7 @@ func TestAPointIsDescribedInTheFieldsWords(t *testing.T) {
 		"metric.steps = [[1, 2], [2, 3]]":     "metric.steps = [2, 3]",
 		"'filter[2].assumed_pd' = [0.9, 0.5]": "assumed pD of B = 0.5",
 
-		"detection.pd = [0.9, [{ from = 1, pd = 0.9 }, { from = 2, pd = 0.5 }]]": "pD = 0.9 from step 1, 0.5 from step 2",
+		"detection.pd = [1, [{ from = 1, pd = 1 }, { from = 2, pd = 0.5 }]]": "pD = 1 from step 1, 0.5 from step 2",
 	} {
 		rt.Prints(t, unread(t, rt.Filters("A", "B"), "[sweep]", sweep).Describe(1, 0), want)
 	}

@@ -26,7 +26,8 @@ func TestLabelsAlignLeftAndFiguresRight(t *testing.T) {
 	m := marked()
 	equal(t, m.Text(), "T.\n  name     n\n  A        1\n  B (b)  100\nR.\n\n")
 	m.Starred = true
-	equal(t, m.Text(), "T. The best has a *, and its ties have a ~.\n  name      n\n  A        *1\n  B (b)  ~100\nR.\n\n")
+	const title = "T. The best has a *, and its ties have a ~."
+	equal(t, m.Text(), title+"\n  name      n\n  A        *1\n  B (b)  ~100\nR.\n\n")
 }
 
 func TestMarkdownHasMarksOnlyIfStarred(t *testing.T) {
@@ -41,7 +42,8 @@ func TestMarkdownHasMarksOnlyIfStarred(t *testing.T) {
 func TestLaTeXHasMarksAndOwnNames(t *testing.T) {
 	text := marked().LaTeX("my study", map[string]string{"A": "$a$", "B": "$b$"})
 	for _, part := range []string{
-		`\begin{table}`, `\label{tab:my-study-x}`, `{@{}lr@{}}`, `$a$     & \textbf{1} \\`, `$b$ (b) & \underline{100} \\`,
+		`\begin{table}`, `\label{tab:my-study-x}`, `{@{}lr@{}}`,
+		`$a$     & \textbf{1} \\`, `$b$ (b) & \underline{100} \\`,
 	} {
 		if !strings.Contains(text, part) {
 			t.Errorf("%s is not in %s", part, text)

@@ -58,7 +58,8 @@ func TestTheSummaryFollowsRankBy(t *testing.T) {
 	measures := named(t, r, "measures")
 	rt.Rows(t, measures, "filter|mean RMS TM (m)|mean RMS GOSPA (m)",
 		"A|*1.000 ± 0.000|7.000 ± 0.000", "B|2.000 ± 0.000|*5.000 ± 0.000")
-	rt.Lines(t, measures.Remarks, "The measures disagree about the winner: B is best by GOSPA, but is beaten by A by TM.")
+	rt.Lines(t, measures.Remarks,
+		"The measures disagree about the winner: B is best by GOSPA, but is beaten by A by TM.")
 }
 
 func TestTheMeasuresAreExplained(t *testing.T) {
