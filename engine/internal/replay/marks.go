@@ -28,8 +28,9 @@ func (r *Replay) mark(f *frame, step int, estimate []model.Trajectory) {
 
 // scored returns as much of each trajectory as the distance compares at a step, and the index of each.
 func (r *Replay) scored(set []model.Trajectory, step int, withEnded bool) (parts []model.Trajectory, indices []int) {
+	withEnded = withEnded && r.HasHistories()
 	for i, t := range set {
-		if t.Start > step || t.End() < step && !(withEnded && r.HasHistories()) {
+		if t.Start > step || t.End() < step && !withEnded {
 			continue
 		}
 		t.States.Data = t.States.Data[:(min(step, t.End())-t.Start+1)*t.States.Dim]
