@@ -6,6 +6,7 @@ import (
 
 	rt "trajbench/engine/internal/report/reporttest"
 	"trajbench/engine/internal/report/results"
+	"trajbench/engine/internal/store"
 	"trajbench/plots"
 )
 
@@ -180,4 +181,28 @@ func TestASceneSetsApartTheTargetsThatHaveEnded(t *testing.T) {
 	rt.Prints(t, drawn["targets that have ended"], "[[10 NaN] [20 NaN]]")
 	rt.Prints(t, drawn["true trajectories"], "[[30 31 NaN] [40 41 NaN]]")
 	rt.Prints(t, drawn["estimated trajectories"], "[[32 NaN] [42 NaN]]")
+}
+
+func TestTheModesAreDrawnBesideTheTrueManoeuvre(t *testing.T) {
+	run := rt.Run{"mode:1:1": {1, 0.5, 0.25}, "mode_n:1": {1}}
+	r := rt.Results(t, rt.Runs(run, run),
+		"target = [{ state = [0, 100, 10, 0], legs = [{ from = 2, turn_rate = 0.1 }] }]")
+	series := named(t, r, "modes").Panels[0].Series
+	rt.Near(t, series[0].Y, 1, 0.5, 0.25)
+	rt.Near(t, series[1].Y, 0, 0, 1) // The turn leads from step 2 to step 3.
+}
+
+func TestSnapshotsHaveARowForEachStep(t *testing.T) {
+	r := rt.Results(t, rt.Uneven("tm"), rt.Filters("A", "B"))
+	r.Settings.Snapshots = []int{3, 1}
+	for _, d := range r.Drawn {
+		d.Snapshots = []store.Snapshot{{Step: 1}, {Step: 3}}
+	}
+	f := named(t, r, "trajectories")
+	var titles []string
+	for _, p := range f.Panels {
+		titles = append(titles, p.Title)
+	}
+	rt.Lines(t, titles, "A; step 1", "B; step 1", "A; step 3", "B; step 3")
+	rt.Prints(t, f.Columns, "2")
 }

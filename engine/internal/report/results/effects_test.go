@@ -21,6 +21,11 @@ func TestAKeyOfOneFilterHasNoEffectOnAnother(t *testing.T) {
 	data := rt.Levels([]float64{3, 2}, []float64{1, 2})
 	r := rt.Results(t, data, rt.Filters("A", "B"), "sweep.'filter[1].L' = [1, 2]")
 	rt.Prints(t, r.Effects, "[{2 0 0 {-2 -2 -2}}]")
+
+	r = rt.Results(t, rt.Uneven("tm"), rt.Filters("A", "B"), "sweep.'filter[1].L' = [1, 2]",
+		"sweep.clutter.rate = [1, 2]")
+	// A has two effects of each key. B has one of the clutter rate, which is not repeated for each L.
+	rt.Prints(t, r.AllEffects, "5")
 }
 
 func TestSweptStepsHaveAnEffectOnTheSameRecords(t *testing.T) {
