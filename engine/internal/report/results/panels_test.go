@@ -68,3 +68,8 @@ func TestAModeIsAveragedOverTheRunsThatHaveAnEstimate(t *testing.T) {
 	rt.Prints(t, results.ModesOf(curves, 0, 0.1), "[[0.375 0.5 NaN]]")
 	rt.Prints(t, results.ModesOf(curves, 0, 0.9), "[[0.375 NaN NaN]]")
 }
+
+func TestAManoeuvreShowsAtTheStepAfterItsLegBegins(t *testing.T) {
+	const target = "target = [{ state = [0, 100, 10, 0], legs = [{ from = 2, turn_rate = 0.1 }] }]"
+	rt.Near(t, results.Manoeuvres(rt.Results(t, rt.Uneven("tm"), target).Drawn[0].Config, 0), 0, 0, 1)
+}
