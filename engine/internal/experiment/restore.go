@@ -11,6 +11,7 @@ import (
 
 	"trajbench/engine/internal/cell"
 	"trajbench/engine/internal/input"
+	"trajbench/engine/internal/measure"
 	"trajbench/engine/internal/tree"
 )
 
@@ -39,6 +40,11 @@ func Restore(name, text string, keys []cell.Key, passes []int, corrections int) 
 // Outdated names the corrections to its measures that the results of a restored experiment lack.
 func (e *Experiment) Outdated() []string {
 	return cell.MeasuresCorrectedSince(e.Measures, e.corrections)
+}
+
+// OutdatedIn is Outdated for one measure.
+func (e *Experiment) OutdatedIn(m *measure.Measure) []string {
+	return cell.MeasuresCorrectedSince([]measure.Request{{Measure: m}}, e.corrections)
 }
 
 // Afresh returns a restored experiment with the keys and the Inputs that its files have now.

@@ -93,6 +93,9 @@ func (c *Comparison) Choose(name string, warn input.Warn) (err error) {
 		if name == "" && s.RankBy != c.by {
 			return input.Errorf("%s ranks by %s, and %s by %s: choose one with -rank-by", c.studies[0].name, c.by.Name, s.name, s.RankBy.Name)
 		}
+		if c.by == measure.TM && !measure.Has(s.Measures, c.by) {
+			return input.Errorf("%s has no tm: set metric.tm = true there, and run that experiment again", s.name)
+		}
 		if !slices.ContainsFunc(s.Measures, func(m measure.Request) bool { return m.Measure == c.by && m.Interval }) {
 			return input.Errorf("%s has no %s with an interval: add it to metric.measures there, and run that experiment again", s.name, c.by.Name)
 		}
@@ -122,6 +125,9 @@ func (c *Comparison) Write(ctx context.Context, dir string, workers int) (printe
 	}
 	p.Tables, p.LeadingTables = []*table.Table{c.table(standings), standingTable(standings, len(c.scenarios))}, 1
 	p.Figures = []*figures.Figure{standingFigure(standings)}
+	phrase, _ := c.phrase()
+	p.Tables[1].Remarks = []string{"The filters are compared by " + phrase + "."}
+	p.Figures[0].Caption += " " + p.Tables[1].Remarks[0]
 	_, printed, err = p.Write(ctx, dir, workers)
 	return printed, err
 }

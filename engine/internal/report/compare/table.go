@@ -73,8 +73,15 @@ func (c *Comparison) table(all []standing) *table.Table {
 	var titles, names, scores []string
 	for _, s := range c.scenarios {
 		titles = append(titles, qualify(s))
-		if handicap := s.Handicap(); !strings.Contains(t.Title, handicap) {
-			t.Title += handicap
+		for sentence := range strings.SplitAfterSeq(s.Handicap(), ". ") {
+			if sentence = strings.TrimSpace(sentence); !strings.Contains(t.Title, sentence) {
+				t.Title += " " + sentence
+			}
+		}
+	}
+	for _, s := range c.studies {
+		for _, name := range s.OutdatedIn(c.by) {
+			t.Remarks = append(t.Remarks, "The figures of "+s.name+" lack a correction to "+name+".")
 		}
 	}
 	for _, s := range all {

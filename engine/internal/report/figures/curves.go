@@ -39,12 +39,9 @@ func (d *drawing) measure(m measure.Request, panels []results.Panel) {
 		caption += " Choose the filters that stand out with report.focus."
 	}
 	if m.Expected != nil {
-		caption += " A consistent filter lies in the grey band at 95% of the steps."
+		caption += " A consistent filter lies in the grey band at 95% of the steps. At each step it is the band of the filter with the fewest pairs."
 		for i, p := range panels {
-			cell := p.Lines[0].Cell
-			curve := d.Drawn[cell].Of(m.Measure)
-			ideal := results.Line{Cell: cell, Label: "a consistent filter", Style: plots.Faint}
-			whole[i].Series = append(whole[i].Series, d.overTime(ideal, slices.Repeat([]float64{1}, len(curve.Values)), curve.IdealLow, curve.IdealHigh))
+			whole[i].Series = append(whole[i].Series, d.idealBand(p, m.Measure))
 		}
 		SameScale(whole, 0)
 	}
@@ -54,6 +51,22 @@ func (d *drawing) measure(m measure.Request, panels []results.Panel) {
 		caption += fmt.Sprintf(" On the right, steps %d to %d are enlarged.", zoom[0], zoom[1])
 	}
 	d.add(m.Name, caption+d.sampled(panels), columns, whole)
+}
+
+// idealBand is the widest of the bands of a panel's cells, at each step.
+func (d *drawing) idealBand(p results.Panel, m *measure.Measure) plots.Series {
+	ideal := results.Line{Cell: p.Lines[0].Cell, Label: "a consistent filter", Style: plots.Faint}
+	first := d.Drawn[ideal.Cell].Of(m)
+	low, high := slices.Clone(first.IdealLow), slices.Clone(first.IdealHigh)
+	for _, l := range p.Lines[1:] {
+		curve := d.Drawn[l.Cell].Of(m)
+		for k := range min(len(high), len(curve.IdealHigh)) {
+			if curve.IdealHigh[k] > high[k] || math.IsNaN(high[k]) {
+				low[k], high[k] = curve.IdealLow[k], curve.IdealHigh[k]
+			}
+		}
+	}
+	return d.overTime(ideal, slices.Repeat([]float64{1}, len(low)), low, high)
 }
 
 func (d *drawing) besideEnlarged(whole []plots.Panel, panels []results.Panel, m *measure.Measure) (both []plots.Panel) {
@@ -90,6 +103,9 @@ func (d *drawing) partsOf(m *measure.Measure, name string) {
 	panels = results.Sample(panels, results.MostPanels/2)
 	out, columns := make([]plots.Panel, len(panels)*len(m.Parts)), len(m.Parts)
 	for j, part := range m.Parts {
+		if m != measure.TM {
+			part.Label = m.Label + " " + part.Label
+		}
 		curve := func(l results.Line, c *stats.Curves) plots.Series {
 			return d.overTime(l, c.Part(part.Squares), nil, nil)
 		}

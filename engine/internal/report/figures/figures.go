@@ -82,10 +82,15 @@ func curveAxis(d *results.Results, m *measure.Measure) plots.Axis {
 
 // RankAxis is that of the value by which filters are ranked.
 func RankAxis(d *results.Results) plots.Axis {
-	if m := d.RankBy; m.IsDistance() {
-		return errorAxis(d, d.Plan.Average.Adjective(), m.Label, m)
+	m := d.RankBy
+	axis := curveAxis(d, m)
+	if m.IsDistance() {
+		axis = errorAxis(d, d.Plan.Average.Adjective(), m.Label, m)
 	}
-	return curveAxis(d, d.RankBy)
+	if !m.Whole && !slices.Contains(d.SweptKeys(), "metric.steps") {
+		axis.Label += strings.Replace(d.Span(m), " over", ",", 1)
+	}
+	return axis
 }
 
 // overTime returns a series with a value at each step of a cell.

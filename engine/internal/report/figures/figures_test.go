@@ -67,7 +67,7 @@ func TestEachPartHasAPanel(t *testing.T) {
 	r := rt.Results(t, rt.Uneven("gospa_missed"), "metric = { rank_by = 'gospa', average = 'mean' }")
 	f := named(t, r, "gospa-parts")
 	rt.Prints(t, f.Caption, "The parts of the mean GOSPA. They sum to it if p = 1.")
-	rt.Prints(t, f.Panels[1].Y.Label, "Mean missed error (m)")
+	rt.Prints(t, f.Panels[1].Y.Label, "Mean GOSPA missed error (m)")
 	rt.Near(t, f.Panels[1].Series[0].Y, 24, 4, 12)
 	rt.Near(t, f.Panels[2].Series[0].Y, 0, 0, 0)
 	rt.Contains(t, named(t, r, "parts").Caption, "trajectory metric")
@@ -155,7 +155,7 @@ func TestEveryCaptionOfAValueNamesTheAverageAndTheSteps(t *testing.T) {
 		rt.Contains(t, named(t, r, name).Caption, "RMS OSPA (m) over steps 2 to 3")
 	}
 	rt.Contains(t, named(t, r, "runs").Caption, "RMS over steps 2 to 3 of the OSPA (m)")
-	rt.Prints(t, RankAxis(r).Label, "RMS OSPA error (m)")
+	rt.Prints(t, RankAxis(r).Label, "RMS OSPA error (m), steps 2 to 3")
 	_, leading := All(r)
 	rt.Prints(t, leading, "2")
 }

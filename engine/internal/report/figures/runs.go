@@ -15,8 +15,10 @@ func (d *drawing) distribution() {
 	x, caption := plots.Axis{Label: d.WithUnit(results.Capital(m.Label)+" of one run", m)}, "is at least so large"
 	tail := "right"
 	switch {
-	case m.IsDistance():
+	case m == measure.TM && d.Plan.Average == measure.MeanOfRMS:
 		x = d.lengthAxis("Error of one run")
+	case m.IsDistance():
+		x = d.lengthAxis(results.Capital(d.Plan.PerRun().Average.Adjective()) + " " + m.Label + " of one run")
 	case m.Better == measure.Higher:
 		caption, tail = "is at most so large", "left"
 	case m.Better == measure.NearOne:
