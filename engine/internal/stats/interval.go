@@ -4,6 +4,7 @@ package stats
 
 import (
 	"math"
+	"sync"
 
 	"gonum.org/v1/gonum/stat/distuv"
 )
@@ -38,7 +39,21 @@ func quantile(n int) float64 {
 	if n < 2 {
 		return math.NaN()
 	}
-	return distuv.StudentsT{Sigma: 1, Nu: float64(n - 1)}.Quantile(0.975)
+	return student(n, 0.975)
+}
+
+// quantiles keeps Student's, since finding one costs more than summing a small cell.
+var quantiles sync.Map
+
+// student returns Student's quantile of probability p for n runs.
+func student(n int, p float64) float64 {
+	key := [2]float64{float64(n), p}
+	t, ok := quantiles.Load(key)
+	if !ok {
+		t = distuv.StudentsT{Sigma: 1, Nu: float64(n - 1)}.Quantile(p)
+		quantiles.Store(key, t)
+	}
+	return t.(float64)
 }
 
 // margins returns how far the true mean may lie below and above the sample's.

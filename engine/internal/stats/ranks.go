@@ -1,10 +1,6 @@
 package stats
 
-import (
-	"math"
-
-	"gonum.org/v1/gonum/stat/distuv"
-)
+import "math"
 
 // contest compares two cells on one measure.
 type contest struct {
@@ -97,9 +93,9 @@ func (p *Point) rank(request int, contests []contest) {
 	}
 	for open, before := len(rivals)*(len(rivals)-1), 0; open != before; {
 		before = open
-		level := holmLevel{1 - 0.05/float64(before), map[int]float64{}}
+		confidence := 1 - 0.05/float64(before)
 		for i := range contests {
-			winner, loser, ok := contests[i].decide(&level)
+			winner, loser, ok := contests[i].decide(confidence)
 			w, l := &p.Summaries[winner].Values[request], &p.Summaries[loser].Values[request]
 			if ok && !w.Beats[loser] {
 				w.Beats[loser] = true
@@ -111,14 +107,8 @@ func (p *Point) rank(request int, contests []contest) {
 	}
 }
 
-// holmLevel is the confidence of one of Holm's steps, with Student's quantile for each number of runs.
-type holmLevel struct {
-	confidence float64
-	quantiles  map[int]float64
-}
-
 // decide reports whether one cell is clearly the better.
-func (c *contest) decide(level *holmLevel) (winner, loser int, ok bool) {
+func (c *contest) decide(confidence float64) (winner, loser int, ok bool) {
 	const rounding = 1e-6 // The stored errors have seven digits.
 	x, _ := c.x.Better.Loss(c.x.value)
 	y, _ := c.y.Better.Loss(c.y.value)
@@ -126,10 +116,7 @@ func (c *contest) decide(level *holmLevel) (winner, loser int, ok bool) {
 	if runs < 2 || !(math.Abs(x-y) > rounding*max(math.Abs(c.x.value), math.Abs(c.y.value))) {
 		return 0, 0, false
 	}
-	if level.quantiles[runs] == 0 {
-		level.quantiles[runs] = distuv.StudentsT{Sigma: 1, Nu: float64(runs - 1)}.Quantile(level.confidence)
-	}
-	below, above := c.margins(level.quantiles[runs])
+	below, above := c.margins(student(runs, confidence))
 	if x > y {
 		return c.b, c.a, x-y > below
 	}
