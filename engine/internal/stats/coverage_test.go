@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -32,11 +33,20 @@ func (p *population) Read(r *store.Record, cell cell.Cell, block int) error {
 	for _, run := range p.drawn[store.BlockStart(block):][:r.Runs] {
 		errors := p.errors[cell.Filter][run*p.steps:][:p.steps]
 		r.Errors.Values = append(r.Errors.Values, errors...)
+		sums := r.Sums.Values[:len(errors)]
 		for k, v := range errors {
-			r.Sums.Values[k] += float64(v)
+			sums[k] += float64(v)
 		}
 	}
 	return nil
+}
+
+// draw chooses the runs of an experiment, with replacement.
+func (p *population) draw(rng *rand.Rand, runs int) {
+	p.drawn = slices.Grow(p.drawn[:0], runs)[:runs]
+	for i := range p.drawn {
+		p.drawn[i] = rng.IntN(len(p.errors[1]) / p.steps)
+	}
 }
 
 func (p *population) summarise(t *testing.T) *Point {
@@ -48,9 +58,9 @@ func (p *population) summarise(t *testing.T) *Point {
 	return point
 }
 
-func simulate(t *testing.T, name string, sets ...string) *population {
+func simulate(t *testing.T, name string, runs int, sets ...string) *population {
 	t.Helper()
-	e, err := experiment.Load(name, append(sets, "runs=4000"), t.Logf)
+	e, err := experiment.Load(name, append(sets, fmt.Sprint("runs=", runs)), t.Logf)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -82,37 +92,40 @@ func TestCoverage(t *testing.T) {
 	if testing.Short() {
 		t.Skip("thousands of runs")
 	}
-	const experiments = 1500
+	experiments := sized(1500, 300)
 	for _, pd := range []string{"0.98", "0.73"} {
-		p, rng := simulate(t, "lowpd", "detection.pd="+pd, "tracking.beta_prior=[8,2]"), rand.New(rand.NewPCG(1, 2))
-		truth, size := p.summarise(t), len(p.drawn)
+		p := simulate(t, "lowpd", sized(4000, 100), "detection.pd="+pd, "tracking.beta_prior=[8,2]")
+		rng := rand.New(rand.NewPCG(1, 2))
+		truth := p.summarise(t)
 		equalFiltersAreSeldomToldApart(t, p, rng)
 		stoppingKeepsCoverage(t, p, truth, rng)
-		for _, runs := range []int{30, 100, 1500} {
+		for _, runs := range []int{30, 100, sized(1500, 300)} {
 			covered := map[string]float64{}
 			note := func(what string, low, value, high, weight float64) {
 				if covered[what] += 0; low <= value && value <= high {
-					covered[what] += 100 * weight / experiments
+					covered[what] += 100 * weight / float64(experiments)
 				}
 			}
 			for range experiments {
-				p.drawn = p.drawn[:runs]
-				for i := range p.drawn {
-					p.drawn[i] = rng.IntN(size)
-				}
+				p.draw(rng, runs)
 				got := p.summarise(t)
 				note("difference", got.Pairs[0].Difference.Low, truth.Pairs[0].Difference.Value, got.Pairs[0].Difference.High, 1)
 				for i, filter := range []string{"TPHD", "TCPHD"} {
 					note(filter, got.Summaries[i].Ranked.Low, truth.Summaries[i].Ranked.Value, got.Summaries[i].Ranked.High, 1)
+					what, band := filter+" band", got.Curves[i].Of(measure.TM)
 					for k, d := range truth.Curves[i].Of(measure.TM).Values {
-						note(filter+" band", got.Curves[i].Of(measure.TM).Low[k], d, got.Curves[i].Of(measure.TM).High[k], 1/float64(p.steps))
+						note(what, band.Low[k], d, band.High[k], 1/float64(p.steps))
 					}
 				}
 			}
 			for what, percent := range covered {
 				// With so few runs a band allows for losses that it has not seen, and may be too wide.
-				cautious := runs < 100 && strings.HasSuffix(what, "band")
-				if t.Logf("pD %s, %d runs: the %s interval covers %.1f%%", pd, runs, what, percent); percent < 92 || percent > 98 && !cautious {
+				most := 98.0
+				if runs < 100 && strings.HasSuffix(what, "band") {
+					most = 100
+				}
+				t.Logf("pD %s, %d runs: the %s interval covers %.1f%%", pd, runs, what, percent)
+				if !inBounds(min(percent, 100), 92, most, experiments) {
 					t.Error("that is outside 92% to 98%")
 				}
 			}
@@ -126,7 +139,7 @@ func TestCoverageOfHardPairs(t *testing.T) {
 	if testing.Short() {
 		t.Skip("thousands of runs")
 	}
-	const experiments = 2000
+	experiments := sized(2000, 300)
 	world := []string{
 		"target=[{state=[0,0,0,0]}]", "birth=[{weight=0.05,mean=[0,0,0,0],std=[5,5,2,2]}]", "scenario={steps=20,region=[[-100,100],[-100,100]],truth='random'}",
 		"motion.accel_variance=0.3", "sensor.noise_variance=4", "detection.pd=0.9", "clutter.rate=5",
@@ -141,20 +154,24 @@ func TestCoverageOfHardPairs(t *testing.T) {
 		{"a rare loss against the oracle", "kind='tpmb'", "kind='oracle'", 30},
 		{"a rare loss against the same filter", "kind='gnn',delete_score=-2", "kind='gnn'", 400},
 	} {
-		p, rng := simulate(t, "scenario1", append(world, "filter=[{name='A',"+c.a+"},{name='B',"+c.b+"}]")...), rand.New(rand.NewPCG(1, 2))
-		want, size := p.summarise(t).Pairs[0].Difference.Value, len(p.drawn)
+		filters := "filter=[{name='A'," + c.a + "},{name='B'," + c.b + "}]"
+		p := simulate(t, "scenario1", sized(4000, 1000), append(world, filters)...)
+		rng := rand.New(rand.NewPCG(1, 2))
+		want := p.summarise(t).Pairs[0].Difference.Value
 		for _, runs := range []int{30, 100, 400} {
 			covered := 0.0
 			for range experiments {
-				p.drawn = p.drawn[:runs]
-				for i := range p.drawn {
-					p.drawn[i] = rng.IntN(size)
-				}
+				p.draw(rng, runs)
 				if d := p.summarise(t).Pairs[0].Difference; d.Low <= want && want <= d.High {
-					covered += 100.0 / experiments
+					covered += 100 / float64(experiments)
 				}
 			}
-			if t.Logf("%s, %d runs: the difference of %.3f is covered in %.1f%%", c.name, runs, want, covered); covered < 93 && runs >= c.enough || covered > 99 {
+			least := 0.0
+			if runs >= c.enough {
+				least = 93
+			}
+			t.Logf("%s, %d runs: the difference of %.3f is covered in %.1f%%", c.name, runs, want, covered)
+			if !inBounds(covered, least, 99, experiments) {
 				t.Error("that is outside 93% to 99%")
 			}
 		}

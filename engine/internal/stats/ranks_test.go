@@ -18,7 +18,7 @@ func (d draws) Read(r *store.Record, cell cell.Cell, block int) error {
 
 func equalFiltersAreSeldomToldApart(t *testing.T, p *population, rng *rand.Rand) {
 	t.Helper()
-	const experiments = 600
+	experiments := sized(600, 100)
 	for _, size := range [][2]int{{2, 30}, {2, 200}, {15, 30}, {15, 100}} {
 		apart := 0
 		for range experiments {
@@ -26,9 +26,7 @@ func equalFiltersAreSeldomToldApart(t *testing.T, p *population, rng *rand.Rand)
 			var cells []cell.Cell
 			for i := range size[0] {
 				one := population{steps: p.steps, errors: p.errors}
-				for range size[1] {
-					one.drawn = append(one.drawn, rng.IntN(len(p.errors[1])/p.steps))
-				}
+				one.draw(rng, size[1])
 				from, cells = append(from, one), append(cells, cell.Cell{Point: i, Filter: 1, Runs: size[1]})
 			}
 			point, _ := Summarise(from, cells, plain)
@@ -36,7 +34,9 @@ func equalFiltersAreSeldomToldApart(t *testing.T, p *population, rng *rand.Rand)
 				apart++
 			}
 		}
-		if t.Logf("%d equal filters, %d runs: told apart %.1f%% of the time", size[0], size[1], 100*float64(apart)/experiments); apart > experiments/20 {
+		percent := 100 * float64(apart) / float64(experiments)
+		t.Logf("%d equal filters, %d runs: told apart %.1f%% of the time", size[0], size[1], percent)
+		if !inBounds(percent, 0, 5, experiments) {
 			t.Error("that is over 5%")
 		}
 	}
@@ -44,14 +44,13 @@ func equalFiltersAreSeldomToldApart(t *testing.T, p *population, rng *rand.Rand)
 
 func stoppingKeepsCoverage(t *testing.T, p *population, truth *Point, rng *rand.Rand) {
 	t.Helper()
-	const experiments, most = 500, 2000
+	const most = 2000
+	experiments := sized(500, 100)
 	for _, precision := range []float64{0.04, 0.02} {
 		covered, runs := 0.0, 0
 		for range experiments {
 			one := population{steps: p.steps, errors: p.errors}
-			for range most {
-				one.drawn = append(one.drawn, rng.IntN(len(p.errors[1])/p.steps))
-			}
+			one.draw(rng, most)
 			var progress Progress
 			if err := progress.Advance(&one, []cell.Cell{{Runs: most}, {Filter: 1, Runs: most}}, plain, precision); err != nil || !progress.Done {
 				t.Fatal(err, progress)
@@ -59,11 +58,12 @@ func stoppingKeepsCoverage(t *testing.T, p *population, truth *Point, rng *rand.
 			one.drawn, runs = one.drawn[:progress.Runs], runs+progress.Runs
 			for i, s := range one.summarise(t).Summaries {
 				if want := truth.Summaries[i].Ranked.Value; s.Ranked.Low <= want && want <= s.Ranked.High {
-					covered += 50.0 / experiments
+					covered += 50 / float64(experiments)
 				}
 			}
 		}
-		if t.Logf("precision %v: stops at %d runs on average, and covers %.1f%%", precision, runs/experiments, covered); covered < 92 || covered > 98 {
+		t.Logf("precision %v: stops at %d runs on average, and covers %.1f%%", precision, runs/experiments, covered)
+		if !inBounds(covered, 92, 98, experiments) {
 			t.Error("that is outside 92% to 98%")
 		}
 	}
