@@ -45,10 +45,15 @@ func summarise(t *testing.T, e *experiment.Experiment) (points []*stats.Point) {
 	return points
 }
 
+func pointsOf(t *testing.T, name string, sets ...string) []*stats.Point {
+	t.Helper()
+	return summarise(t, must(experiment.Load(name, sets, input.Quiet)))
+}
+
 // errorsOf returns the mean RMS trajectory metric of each cell.
 func errorsOf(t *testing.T, name string, sets ...string) (values []float64) {
 	t.Helper()
-	for _, p := range summarise(t, must(experiment.Load(name, sets, func(string, ...any) {}))) {
+	for _, p := range pointsOf(t, name, sets...) {
 		for _, s := range p.Summaries {
 			values = append(values, s.Ranked.Value)
 		}
@@ -71,8 +76,10 @@ func between(t *testing.T, what any, got, low, high float64) {
 }
 
 // The figures come from an independent implementation, and allow 3% for sampling.
+// A quick test allows 1% for the sampling of the figures, and its standard errors for its own.
 func TestAgainstAnIndependentImplementation(t *testing.T) {
 	long(t)
+	share := sized(0.03, 0.01)
 	for _, c := range []struct {
 		experiment string
 		sets       []string
@@ -81,12 +88,18 @@ func TestAgainstAnIndependentImplementation(t *testing.T) {
 		{"lowpd", nil, []float64{5.85, 2.91, 4.66, 2.89, 4.00, 2.87, 7.08, 4.43, 5.98, 4.38, 5.07, 4.39, 8.40, 5.40, 7.49, 5.37, 6.39, 5.45}},
 		{"window", []string{"sweep.tracking.L=[1,2,5,10]"}, []float64{4.72, 3.82, 4.14, 3.06, 4.00, 2.87, 3.98, 2.84}},
 		{"scenario1", []string{"sweep.detection.pd=[0.98,0.85,0.73]", entries("gm-tphd", "gm-tcphd", "oracle")}, []float64{3.10, 2.93, 2.10, 4.96, 4.48, 2.38, 5.72, 5.43, 2.76}},
-		{"turning", []string{"runs=150"}, []float64{72.4, 70.1, 83.3, 73.9, 73.1, 71.1, 84.3, 74.8}},
-		{"lowpd", []string{"runs=150", entries("bg-tpmb")}, []float64{2.56, 2.56, 2.49, 3.13, 3.13, 3.12, 3.77, 3.77, 3.79}},
+		{"turning", []string{sizedRuns(150, 12)}, []float64{72.4, 70.1, 83.3, 73.9, 73.1, 71.1, 84.3, 74.8}},
+		{
+			"lowpd", []string{sizedRuns(150, 12), entries("bg-tpmb")},
+			[]float64{2.56, 2.56, 2.49, 3.13, 3.13, 3.12, 3.77, 3.77, 3.79},
+		},
 	} {
-		got := errorsOf(t, c.experiment, append([]string{"runs=400"}, c.sets...)...)
+		var got []stats.Summary
+		for _, p := range pointsOf(t, c.experiment, append([]string{sizedRuns(400, 24)}, c.sets...)...) {
+			got = append(got, p.Summaries...)
+		}
 		for i, want := range c.want {
-			between(t, fmt.Sprint(c.experiment, c.sets, i), got[i], 0.97*want, 1.03*want)
+			roughly(t, fmt.Sprint(c.experiment, c.sets, i), got[i].Ranked.Interval, (1-share)*want, (1+share)*want)
 		}
 	}
 }
@@ -96,10 +109,12 @@ var rivals = []string{"tpmbm", "bg-tpmbm", "glmb", "lmb", "jipda", "gnn"}
 // No filter can beat the oracle, or do much better than TPMBM, which is nearly the exact posterior.
 func TestRivalsOnThePapersScenario(t *testing.T) {
 	long(t)
-	got := errorsOf(t, "scenario1", "runs=100", "detection.pd=0.85", entries(append(rivals, "oracle")...))
-	between(t, rivals[0], got[0], 1.15*got[len(rivals)], 3.15)
+	p := pointsOf(t, "scenario1", sizedRuns(100, 12), "detection.pd=0.85", entries(append(rivals, "oracle")...))[0]
+	roughly(t, rivals[0], p.Summaries[0].Ranked.Interval, 0, 3.15)
+	roughly(t, "the oracle over TPMBM", overFirst(p, len(rivals)), 0, 1/1.15)
 	for i, most := range []float64{3.25, 3.4, 3.5, 3.8, 4.48} {
-		between(t, rivals[i+1], got[i+1], 0.99*got[0], most)
+		roughly(t, rivals[i+1], p.Summaries[i+1].Ranked.Interval, 0, most)
+		roughly(t, rivals[i+1]+" over TPMBM", overFirst(p, i+1), 0.99, math.Inf(1))
 	}
 }
 
@@ -120,9 +135,12 @@ var population = []string{
 
 func TestLabelledFiltersStayNearTPMBMAtAnyBirthWeight(t *testing.T) {
 	long(t)
-	got := errorsOf(t, "scenario1", append(population, "runs=60", entries("tpmbm", "glmb", "lmb"), "sweep.birth[1].weight=[0.1,0.11,0.3,0.6,0.99,1]")...)
-	for i, v := range got {
-		between(t, i, v/got[i/3*3], 0.95, 1.08)
+	sets := slices.Concat(population, []string{
+		sizedRuns(60, 8), entries("tpmbm", "glmb", "lmb"), "sweep.birth[1].weight=[0.1,0.11,0.3,0.6,0.99,1]",
+	})
+	for i, p := range pointsOf(t, "scenario1", sets...) {
+		roughly(t, fmt.Sprint("GLMB at point ", i), overFirst(p, 1), 0.95, 1.08)
+		roughly(t, fmt.Sprint("LMB at point ", i), overFirst(p, 2), 0.95, 1.08)
 	}
 }
 
