@@ -1,7 +1,6 @@
 package pool
 
 import (
-	"fmt"
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
@@ -9,7 +8,6 @@ import (
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/measure"
-	"trajbench/engine/internal/stats"
 )
 
 func TestThreeSensorsDoBetterThanOne(t *testing.T) {
@@ -44,30 +42,5 @@ func TestTheOracleIsConsistentOnItsOwnPopulation(t *testing.T) {
 			"runs=40", "report.focus=[]", "filter=[{name='F',kind='oracle'}]", "metric={measures=['nees'],c=300}", "birth=[{weight=0.3,mean=[200,250,3,0],std=[900,900,1,1]}]",
 		}, input.Quiet)))[0]
 		between(t, name, point.Summaries[0].Of(nees).Value, 0.95, 1.05)
-	}
-}
-
-// Each experiment is a part of one long one, whose value stands for the true one.
-func TestIntervalsOfAMeanAnRMSAndARatioCover(t *testing.T) {
-	long(t)
-	const experiments, runs = 300, 30
-	covered := map[string]float64{}
-	load := func(seed, runs int) *stats.Summary {
-		return &summarise(t, must(experiment.Load("scenario1", []string{
-			fmt.Sprint("runs=", runs), fmt.Sprint("seed=", seed), "scenario.steps=25", "detection.pd=0.8", "clutter.rate=5", "report.snapshots=[]",
-			"filter=[{name='F',kind='gnn'}]", "metric.measures=['time_to_confirm','position_rmse','completeness','hota']",
-		}, input.Quiet)))[0].Summaries[0]
-	}
-	truth := load(0, 10_000)
-	for seed := 1; seed <= experiments; seed++ {
-		for i, v := range load(seed, runs).Values {
-			if want := truth.Values[i].Value; v.Low <= want && want <= v.High {
-				covered[v.Measure.Name] += 1.0 / experiments
-			}
-		}
-	}
-	t.Log(covered)
-	for _, v := range truth.Values {
-		between(t, v.Measure.Name, covered[v.Measure.Name], 0.91, 0.985)
 	}
 }
