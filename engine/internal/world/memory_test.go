@@ -20,13 +20,14 @@ func TestMemoryCountsEachPartOfARun(t *testing.T) {
 	const (
 		looks   = 1.5*(5+20)*2.5 + 16*10
 		states  = 5 * (8 + 12)
-		perCell = 5*(4+3*6) + 10*(3*10+32)
+		perCell = 5*(4+3*6) + 10*(3*15+32)
 		scan    = 2000 * 2
 	)
 	base := memory("", 1)
 	near(t, []float64{base, memory("", 3) - base}, 8*(looks+states+perCell)+scan, 8*2*perCell)
 	for text, more := range map[string]float64{
 		"sensor.every = 2":                    -8 * looks / 2,
+		"metric.gospa = true":                 8 * 10 * (3*10 + 32*2), // ten more series, two of them by run
 		"report.pd = true":                    8 * 10 * 3 * 4 * 2,
 		"report.pd = true; sensor = [{}, {}]": 8 * (looks + 10*3*4*4),
 		"metric.trajectories = 'all'":         8 * 5 * (8 + 16),
