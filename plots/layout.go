@@ -98,6 +98,7 @@ func (p *Panel) mostNames() int {
 
 func (l *layout) plot(p *Panel) *plot.Plot {
 	out := plot.New()
+	out.X.Tick.Label.Handler, out.Y.Tick.Label.Handler = measurer, measurer
 	out.BackgroundColor = nil
 	out.Title.TextStyle.Font, out.Title.Padding, out.Title.Text = sans(l.labelSize), 4, l.title(p)
 	if p.X.Names == nil {

@@ -3,6 +3,7 @@ package plots
 import (
 	"image/color"
 	"strings"
+	"sync"
 	"unicode"
 
 	"gonum.org/v1/plot"
@@ -16,7 +17,7 @@ func sans(size vg.Length) font.Font {
 }
 
 func textStyle(size vg.Length) text.Style {
-	return text.Style{Color: color.Black, Font: sans(size), Handler: plot.DefaultTextHandler}
+	return text.Style{Color: color.Black, Font: sans(size), Handler: measurer}
 }
 
 // shorten keeps a label on one line and of a length that a figure can hold.
@@ -68,4 +69,26 @@ func wrap(title string, size, width vg.Length) string {
 		lines = append(lines[:mostLines-1], within(lines[mostLines-1]+"…", size, width))
 	}
 	return strings.Join(lines, "\n")
+}
+
+// rememberer measures each text once. Laying out a figure asks for the size of every label many times.
+type rememberer struct {
+	text.Handler
+	boxes sync.Map
+}
+
+var measurer = &rememberer{Handler: plot.DefaultTextHandler}
+
+func (r *rememberer) Box(words string, face font.Font) (width, height, depth vg.Length) {
+	type key struct {
+		words string
+		face  font.Font
+	}
+	known, ok := r.boxes.Load(key{words, face})
+	if !ok {
+		width, height, depth = r.Handler.Box(words, face)
+		known, _ = r.boxes.LoadOrStore(key{words, face}, [3]vg.Length{width, height, depth})
+	}
+	box := known.([3]vg.Length)
+	return box[0], box[1], box[2]
 }
