@@ -55,8 +55,9 @@ func (p *Posterior) Update(scan []float64) {
 }
 
 // with returns the hypothesis with one more Bernoulli, which has the given evidence.
+// with writes over any track that an earlier call added to h, so a finished hypothesis must be copied.
 func (h Hypothesis) with(track Mixture, evidence float64) Hypothesis {
-	return Hypothesis{h.Weight * evidence, append(slices.Clip(h.Tracks), track.times(1/evidence))}
+	return Hypothesis{h.Weight * evidence, append(h.Tracks, track.times(1/evidence))}
 }
 
 // appendEvents gives each remaining track a free measurement or none. Every
@@ -64,13 +65,14 @@ func (h Hypothesis) with(track Mixture, evidence float64) Hypothesis {
 func (p *Posterior) appendEvents(out []Hypothesis, h Hypothesis, tracks []Mixture, scan []float64, taken []bool) []Hypothesis {
 	if len(tracks) == 0 {
 		for j, z := range scan {
-			if first := p.detected(p.undetected, z); taken[j] {
+			if taken[j] {
 				h = h.with(nil, 1)
 			} else {
+				first := p.detected(p.undetected, z)
 				h = h.with(first, p.clutter()+first.Mass())
 			}
 		}
-		return append(out, h)
+		return append(out, Hypothesis{h.Weight, slices.Clone(h.Tracks)})
 	}
 	out = p.appendEvents(out, h.with(p.missed(tracks[0]), 1-p.PD*tracks[0].Mass()), tracks[1:], scan, taken)
 	for j, z := range scan {
