@@ -10,9 +10,11 @@ import (
 	"strings"
 	"testing"
 
-	"trajbench/engine/internal/experiment"
-
 	"trajbench/engine/internal/clitest"
+	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/folder"
+	"trajbench/engine/internal/report/results"
+	"trajbench/engine/internal/report/tables"
 )
 
 // These tests hold every commit to what the releases wrote.
@@ -33,6 +35,16 @@ func hasFiles(t *testing.T, dir, list string, except ...string) {
 			t.Error(err)
 		}
 	}
+}
+
+// tablesOf opens a result folder, and returns a new one with its CSV files. That is report without its slow figures.
+func tablesOf(t *testing.T, dir string) string {
+	t.Helper()
+	f, out := must(folder.Open(dir, t.Logf)), t.TempDir()
+	must(0, f.CheckComplete())
+	must(tables.WriteCSV(t.Context(), results.New(f.Experiment), f.Store, out, 1))
+	must(0, f.Store.Close())
+	return out
 }
 
 func TestReleasedResultsOpenWhole(t *testing.T) {
@@ -60,8 +72,7 @@ func TestReleasedResultsOpenWhole(t *testing.T) {
 		if c.left == "; 0 to compute" {
 			keepsTables(t, dir, c.tables, 0)
 		}
-		succeed(t, "report", filepath.Join(dir, "earlier-1"))
-		keepsTables(t, filepath.Join(dir, "earlier-1"), c.tables, 0)
+		keepsTables(t, tablesOf(t, filepath.Join(dir, "earlier-1")), c.tables, 0)
 		hasFiles(t, dir, c.files, ".png", ".pdf")
 	}
 }

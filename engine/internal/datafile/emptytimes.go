@@ -52,7 +52,7 @@ func (t *aligned) withEmptyTimes(times, truth []float64) []float64 {
 			"To give the exact times, write a row with no position for each, as track -all-steps does",
 			t.Path, len(empty), len(times)+len(empty))
 	}
-	all := append(empty, times...)
+	all := slices.Concat(empty, times)
 	slices.Sort(all)
 	return slices.Compact(all)
 }
