@@ -1,6 +1,9 @@
 package datafile
 
-import "testing"
+import (
+	"strings"
+	"testing"
+)
 
 func TestClocks(t *testing.T) {
 	check(t, []example{
@@ -29,4 +32,15 @@ func TestClocks(t *testing.T) {
 		{"microseconds", truth("t_ms,usec,id,x\n1,500,a,5"), bySecond, want{says: "from 1.5;"}},
 		{"milliseconds", truth("sec,millis,id,x\n1700000000,250,a,5"), bySecond, want{says: "from 1700000000.25;"}},
 	})
+}
+
+func TestFirstStepOfOneFile(t *testing.T) {
+	files := pair(stepX+"0,a,5\n1,a,6", "step,track,x,frame\n1,1,7,10\n2,1,8,11")
+	files[0].FirstStep = new(0)
+	files[1].FirstStep = new(1)
+	check(t, []example{{"steps of our output", files, plain, want{holds: "1: 5 6 & 1: 7 8"}}})
+	var out strings.Builder
+	columns := Columns{Position: []int{0}, Source: mustLoad(t, plain, files)}
+	checkPrints(t, NewTrackWriter(&out, columns, 1).Flush(), "<nil>")
+	checkPrints(t, out.String(), stepX)
 }

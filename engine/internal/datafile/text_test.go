@@ -38,3 +38,13 @@ func TestTextAndRows(t *testing.T) {
 		{"XML", scans("<a>"), plain, want{fails: "XML|step,x,y"}},
 	})
 }
+
+func TestTitlesAreToldFromRowsWithNoHeader(t *testing.T) {
+	o := naming("step=1,track=2,x=3,y=4")
+	check(t, []example{
+		{"one number", truth("run,number,3\n1,a,5,6"), o, want{holds: "1: 5,6"}},
+		{"numbers elsewhere", truth("run,of,day,1,2\n1,a,5,6"), o, want{holds: "1: 5,6"}},
+		{"mostly words", truth("1,a,5,6,b,c,d"), o, want{holds: "1: 5,6"}},
+		{"bad position", truth("1,a,b,6"), o, want{fails: "line 1|not a number"}},
+	})
+}

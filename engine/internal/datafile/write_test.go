@@ -45,6 +45,8 @@ func TestTracksCarryTheClockOfTheirScans(t *testing.T) {
 	}{
 		{"k,x\n1,0", plain, "", ""},
 		{"k,x\n0,0", plain, ",frame", ",2"},
+		{"n,x\n1,0\n2,0", naming("step=n"), "", ""},
+		{"n,t,x\n1,10,0\n2,12,0", naming("step=n"), ",frame,time", ",3,14"},
 		{"t,x\n10,0", Options{StepLength: 2}, ",time", ",14"},
 		{"t_ms,x\n500,0", bySecond, ",time [ms]", ",2500"},
 		{"t,x\n10:00:00,0", bySecond, ",time", ",10:00:02"},
