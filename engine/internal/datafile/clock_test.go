@@ -17,7 +17,7 @@ func TestClocks(t *testing.T) {
 		{"one doubtful date", truth("date,t,id,x\n1/3/24,10:00:00,a,5"), bySecond, want{says: "from t;|from 10:00:00"}},
 		{"two doubtful dates", truth("date,t,id,x\n1/3/24,10:00:00,a,5\n2/3/24,10:00:00,a,5"), bySecond,
 			want{fails: "line 3|year first"}},
-		{"date beside seconds", truth("date,t,id,x\n2024-03-01,1,a,5\n2024-03-02,2,a,6"), bySecond,
+		{"date beside seconds", truth("date,t,id,x\n2024-03-01,1,a,5\n2024-03-02,2,a,6\n2024-03-02,3,a,7"), bySecond,
 			want{warns: "line 3|not joined"}},
 		{"dates alone", truth("date,id,x\n1 Mar 2024,a,5\n2-Mar-2024,a,6\n2024/03/03,a,7"), Options{StepLength: day},
 			want{holds: "1: 5 6 7"}},
