@@ -39,8 +39,8 @@ var emptyScans = []string{"scenario.steps=2", "detection.pd=0", "clutter.rate=0"
 
 // answer notes each message, and replies to the two scans. The second reply has some further fields.
 func answer(fields string) string {
-	return `hear() { line=; while [ -z "$line" ]; do read -r line || exit; done; echo "$line" >>heard; }; hear; hear; ` +
-		`echo '{"step":1,"tracks":{"id":1,"state":[1,2]}}'; hear; echo; ` +
+	return `hear() { line=; while [ -z "$line" ]; do read -r line || exit; done; echo "$line" >>heard; }; ` +
+		`hear; hear; echo '{"step":1,"tracks":{"id":1,"state":[1,2]}}'; hear; echo; ` +
 		`echo '{"step":2,"tracks":{"id":1,"state":[3,4]` + fields + `}}'; hear`
 }
 
@@ -80,5 +80,13 @@ func TestTheMessagesOfEachProtocol(t *testing.T) {
 				t.Errorf("with %q, the messages lack %s:\n%s", keys, want, heard)
 			}
 		}
+	}
+}
+
+func TestATrackerLeadsItsOwnProcessGroup(t *testing.T) {
+	// Signal 0 only asks whether the group exists.
+	got, _ := converse(t, "kill -0 -$$ || exit; "+answer(""), "", emptyScans...)
+	if !strings.Contains(got, "[1 2 3 4]") {
+		t.Error(got)
 	}
 }

@@ -41,7 +41,8 @@ func TestARegisteredKindsEstimateIsCheckedAtStepTwo(t *testing.T) {
 		{2, 2, []float64{nan, 1}, false, "not finite"},
 		{1, 2, []float64{1, 2e100, 3, 4}, false, "not finite"},
 	} {
-		filter := constant{estimate: []model.Trajectory{{Start: c.start, States: model.Points{Dim: c.dim, Data: c.states}}}}
+		states := model.Points{Dim: c.dim, Data: c.states}
+		filter := constant{estimate: []model.Trajectory{{Start: c.start, States: states}}}
 		g := &guarded{builtIn: &builtIn{Filter: filter}, sizes: [2]int{2, 4}, ended: c.ended}
 		g.step = 2
 		if _, err := g.Estimate(1, Want{}); !strings.Contains(fmt.Sprint(err), c.want) {
