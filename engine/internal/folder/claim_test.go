@@ -127,3 +127,28 @@ func TestTablesAreDeliveredOnlyToTheSameExperiment(t *testing.T) {
 		}
 	}
 }
+
+func TestACorrectionOutdatesOnlyTheCellsThatItConcerns(t *testing.T) {
+	e := load(t, "add_filter={name='B',kind='tpmb'}")
+	c := Claim{Dir: t.TempDir(), Shards: 2}
+	must(0, compute(t, e, c))
+	earlier := NewManifest(e, "", 2)
+	earlier.Corrections = 0
+	must(0, earlier.claim(c.Dir, 1))
+	said := ""
+	got := state(Prepare(e, Claim{Dir: c.Dir}, noteIn(&said)))
+	if !strings.Contains(got, "2 shards, 12 missing") || !strings.Contains(said, "belief propagation") {
+		t.Errorf("got %q, and the warnings %q", got, said)
+	}
+}
+
+func TestADamagedManifestIsRefusedUnlessItIsReplaced(t *testing.T) {
+	for replace, want := range map[bool]string{false: "add -replace", true: "claim 1,"} {
+		c := Claim{Dir: t.TempDir(), Replace: replace}
+		must(0, os.WriteFile(filepath.Join(c.Dir, manifestFile), []byte("{"), 0o600))
+		got := state(Prepare(load(t), c, input.Quiet))
+		if !strings.Contains(got, want) || replace != Exists(archive(c.Dir, 1)) {
+			t.Errorf("with Replace %v: %s", replace, got)
+		}
+	}
+}

@@ -77,3 +77,15 @@ func TestAShardThatHasDoneItsRoundGoesOnUnlessItIsQueued(t *testing.T) {
 		}
 	}
 }
+
+func TestTheNextRoundFollowsTheEstimatedNeed(t *testing.T) {
+	for _, c := range []struct{ shards, needed, aim int }{
+		{0, 40, 33}, {0, 150, 100}, {0, 900, 128}, {2, 10, 33}, {2, 900, 990},
+	} {
+		f := claimed(t, Claim{Dir: t.TempDir(), Shards: c.shards}, "runs=2000", "precision=0.01")
+		f.progress = []stats.Progress{{Runs: 32, Needed: c.needed}}
+		if done := must(f.Plan()); done || f.Experiment.TotalRuns() != stats.Look(c.aim) {
+			t.Errorf("%+v gives %d runs, done %v", c, f.Experiment.TotalRuns(), done)
+		}
+	}
+}
