@@ -139,3 +139,44 @@ func TestPathsFollowAMovedFolderOnlyToFilesThatExist(t *testing.T) {
 		expect(t, name, must(read(path, "", nil, input.Quiet)).values, filepath.Join(dir, name))
 	}
 }
+
+func TestSweptMetricsMustShareTheirAverageAndRanking(t *testing.T) {
+	for second, want := range map[string]string{
+		"average='mean'": "differ", "rank_by='gospa'": "differ", "gospa=true": "<nil>",
+	} {
+		_, err := small("sweep.metric=[{c=5,p=2,gamma=1},{c=5,p=2,gamma=1," + second + "}]")
+		expect(t, second, err, want)
+	}
+}
+
+func TestOnlyACommandThatRunsFiltersNeedsTheirOutputs(t *testing.T) {
+	sets := []string{fmt.Sprintf("filter=[{name='A',kind='recorded',file=%q}]", filepath.Join(t.TempDir(), "none.csv"))}
+	_, err := Load("scenario1", sets, input.Quiet)
+	expect(t, "Load", err, "none.csv")
+	_, err = LoadWorld("scenario1", sets, input.Quiet)
+	expect(t, "LoadWorld", err, "<nil>")
+}
+
+func TestTheMemoryIsThatOfTheLargestCell(t *testing.T) {
+	short, long := must(small("scenario.steps=10")), must(small("scenario.steps=100"))
+	both := must(small("sweep.scenario.steps=[100,10]"))
+	if both.Memory != long.Memory || both.Memory <= short.Memory {
+		t.Errorf("%v and %v give %v", short.Memory, long.Memory, both.Memory)
+	}
+}
+
+func TestAnInheritedFocusLosesTheFiltersThatAreLeftOut(t *testing.T) {
+	e := must(small("report.focus=['A','B']", "filter=[{name='B',kind='gnn'}]"))
+	expect(t, "the focus", e.Resolved(), `focus = ["B"]`)
+}
+
+func TestRewrittenTellsTheProgramFromOtherWords(t *testing.T) {
+	e := must(small())
+	must(0, e.set("add_filter={name='C',kind='external',command=['a','b'],watch=['c']}"))
+	text := must(e.Rewritten(
+		func(string) string { return "there" },
+		func(_, word string, first bool) string { return fmt.Sprint(word, " ", first) }))
+	for _, want := range []string{`["a true", "b false"]`, `["c false"]`, `dir = "there"`} {
+		expect(t, "Rewritten", text, want)
+	}
+}
