@@ -1,6 +1,9 @@
 package advice_test
 
 import (
+	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 )
@@ -40,6 +43,25 @@ func TestABirthIsWeighedAgainstPrune(t *testing.T) {
 			"scenario.region=[[-50,50],[-50,50]]", "clutter.rate=10", "tracking.prune="+prune)
 		if strings.Contains(said, "at most 0.064") != want {
 			t.Errorf("prune = %s warns %q", prune, said)
+		}
+	}
+}
+
+// A fatal streak is log(0.1/1e-7) / log 2 = 20 detections, and one miss must follow it.
+func TestARecordedTargetMustOutliveAFatalStreak(t *testing.T) {
+	for steps, want := range map[int]bool{20: false, 21: true} {
+		rows := "step,track,x,y\n"
+		for k := range steps {
+			rows += fmt.Sprintf("%d,1,0,0\n", k+1)
+		}
+		path := filepath.Join(t.TempDir(), "truth.csv")
+		if err := os.WriteFile(path, []byte(rows), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		said := warningsOf(t, "target=[]", "scenario.truth_file="+path, "detection.pd=0.95",
+			"filter=[{name='A',kind='bg-tpmb',beta_inflation=2,prune=1e-5,survival=0.99}]")
+		if strings.Contains(said, "20 times") != want {
+			t.Errorf("%d steps warn %q", steps, said)
 		}
 	}
 }
