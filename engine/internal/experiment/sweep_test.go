@@ -180,3 +180,9 @@ func TestRewrittenTellsTheProgramFromOtherWords(t *testing.T) {
 		expect(t, "Rewritten", text, want)
 	}
 }
+
+func TestAFilesAxesKeepTheirOrderInEverySpelling(t *testing.T) {
+	const text = "extends = 'scenario1'\n[sweep]\nseed = [1]\nmetric = { c = [5] }\n[sweep.clutter]\nrate = [5]"
+	e := must(Load(save(t, t.TempDir(), "e.toml", text), nil, input.Quiet))
+	expect(t, text, e.SweptKeys(), "[seed metric.c clutter.rate]")
+}
