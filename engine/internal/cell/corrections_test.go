@@ -31,6 +31,7 @@ func TestWhichCellsACorrectionConcerns(t *testing.T) {
 		{"gm-tphd", accelerating + "scenario.dt=2", broad, true},
 		{"gm-tphd", accelerating + "scenario.dt=1", broad, false},
 		{"gm-tphd", accelerating + "scenario.dt=2 motion.model=cv", broad, false},
+		{"gm-tphd", accelerating + "scenario.dt=2 motion.model=cv scenario.truth=population", broad, false},
 	} {
 		sets := strings.Fields(fmt.Sprintf("target=[] filter=[{name='A',kind=%q}] %s", c.kind, c.sets))
 		setup := must(must(experiment.Load("scenario1", sets, input.Quiet)).Setup(0))

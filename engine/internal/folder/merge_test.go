@@ -89,3 +89,13 @@ func TestTheNextRoundFollowsTheEstimatedNeed(t *testing.T) {
 		}
 	}
 }
+
+func TestAPointThatReachesItsPrecisionStopsAtTheFirstLook(t *testing.T) {
+	c := Claim{Dir: t.TempDir()}
+	first := stats.Look(1)
+	must(0, compute(t, load(t, fmt.Sprint("runs=", first)), c))
+	f := claimed(t, c, "runs=2000", "precision=0.9")
+	if done := must(f.Plan()); !done || f.Experiment.TotalRuns() != first {
+		t.Errorf("%d runs, done %v", f.Experiment.TotalRuns(), done)
+	}
+}
