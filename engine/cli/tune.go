@@ -169,11 +169,11 @@ func (t *tuner) readPair(setup *world.Setup, scans, truth string) (*tune.Recordi
 		if f.Traits.SeesTruth {
 			return nil, input.Errorf("%s: the oracle needs to know whose each measurement is, so it cannot be tuned on recordings: give it tune = {}", schema.FilterKey(filter, "tune"))
 		}
-		_, run, err := r.Prepare(setup, filter, warn)
+		fitted, _, err := r.Prepare(setup, filter, warn)
 		if err != nil {
 			return nil, err
 		}
-		if steps := tune.Counted(setup, run); steps.Last-steps.First < 2 {
+		if steps := r.Counted(fitted); steps.Last-steps.First < 2 {
 			return nil, input.Errorf("%s has too few steps to tune on: give a longer recording, or widen any metric.steps", scans)
 		}
 	}

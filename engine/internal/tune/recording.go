@@ -80,17 +80,18 @@ func (s *searcher) score(ctx context.Context, one *trial) error {
 			if err != nil {
 				return err
 			}
-			one.scores[i], err = r.score(ctx, fitted, one.filter, run, s.shareOf(one, Counted(fitted, run)))
+			one.scores[i], err = r.score(ctx, fitted, one.filter, run, s.shareOf(one, r.Counted(fitted)))
 			return err
 		})
 	}
 	return group.Wait()
 }
 
-// Counted returns the steps of a recording that metric.steps leaves.
-func Counted(setup *world.Setup, run *simulate.Run) measure.Steps {
-	steps := cmp.Or(setup.Plan().Steps, measure.Steps{First: 1, Last: len(run.Steps)})
-	steps.Last = min(steps.Last, len(run.Steps))
+// Counted returns the steps of the recording that metric.steps leaves. They end with its scans, even if the scenario goes on.
+func (r *Recording) Counted(setup *world.Setup) measure.Steps {
+	last, _ := r.Scans.LastStep(datafile.MaxSteps) // Prepare has checked it.
+	steps := cmp.Or(setup.Plan().Steps, measure.Steps{First: 1, Last: last})
+	steps.Last = min(steps.Last, last)
 	return steps
 }
 

@@ -48,7 +48,7 @@ func init() {
 
 func TestTheLastRecordingIsKeptFromTheSearch(t *testing.T) {
 	const filter = "filter=[{name='A',kind='still',tune={'options.x'=[1.0,2.0,5.0]}}]"
-	e := must(experiment.Load("scenario1", []string{filter, "scenario.steps=3", "metric.rank_by=ospa"}, input.Quiet))
+	e := must(experiment.Load("scenario1", []string{filter, "scenario.steps=100", "metric.rank_by=ospa"}, input.Quiet))
 	all := []*Recording{recording(e, "a.csv", 2), recording(e, "b.csv", 5), recording(e, "c.csv", 6)}
 	for _, c := range []struct {
 		recordings []*Recording
