@@ -2,6 +2,7 @@ package cell
 
 import (
 	"io"
+	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -18,13 +19,60 @@ type search struct {
 	roots []string // the folders in which a module is looked for
 }
 
-// filesUsed returns the files that a command names, and the scripts that those use in turn.
-func filesUsed(dir string, command []string) []string {
+// Mentions returns each text of a tracker's arguments and options that may be a path.
+func Mentions(f *schema.Filter) []string {
+	return slices.Concat(f.Command[1:], partsOf(f.Command), textsOf(f.Options))
+}
+
+// partsOf returns the values within words such as --weights=a.txt,b.txt, @args.txt and -wa.txt, or within a line for a shell.
+func partsOf(command []string) (parts []string) {
+	isSeparator := func(r rune) bool { return strings.ContainsRune("=,;:@<'\"() \t\n", r) }
+	for _, word := range command[1:] {
+		if _, value, ok := strings.Cut(word, "="); ok {
+			parts = append(parts, value)
+		}
+		if len(word) > 2 && word[0] == '-' && word[1] != '-' {
+			parts = append(parts, word[2:])
+		}
+		if word = redirection.ReplaceAllString(word, ""); strings.ContainsFunc(word, isSeparator) {
+			parts = append(parts, strings.FieldsFunc(word, isSeparator)...)
+		}
+	}
+	return parts
+}
+
+// redirection matches the file to which a shell writes.
+var redirection = regexp.MustCompile(`(>|\btee( -a)?)\s*\S+`)
+
+func textsOf(v any) (texts []string) {
+	switch v := v.(type) {
+	case string:
+		if v != "" {
+			return []string{v}
+		}
+	case []any:
+		for _, item := range v {
+			texts = append(texts, textsOf(item)...)
+		}
+	case map[string]any:
+		for _, key := range slices.Sorted(maps.Keys(v)) {
+			texts = append(texts, textsOf(v[key])...)
+		}
+	}
+	return texts
+}
+
+// isInput reports whether a path is a file that a tracker may read. It more likely writes a log.
+func isInput(path string) bool { return isFile(path) && filepath.Ext(path) != ".log" }
+
+// filesUsed returns the files that a tracker's command or options name, and the scripts that those use in turn.
+func filesUsed(f *schema.Filter) []string {
+	dir, command := f.Dir, f.Command
 	s := search{roots: []string{dir}}
 	for i, word := range command {
 		path := schema.Resolve(dir, word)
 		switch {
-		case isFile(path) && filepath.Ext(path) != ".log": // A tracker more likely writes a log than reads it.
+		case isInput(path):
 			s.addRoot(filepath.Dir(path))
 			s.add(path)
 		case i > 0 && command[i-1] == "-m":
@@ -35,6 +83,12 @@ func filesUsed(dir string, command []string) []string {
 			s.readNames(dir, ".m", word)
 		case i > 1 && command[0] == "go" && command[1] == "run":
 			s.addAll(path, ".go")
+		}
+	}
+	for _, text := range Mentions(f) {
+		if path := schema.Resolve(dir, text); isInput(path) {
+			s.addRoot(filepath.Dir(path))
+			s.add(path)
 		}
 	}
 	return s.found

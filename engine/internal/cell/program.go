@@ -49,6 +49,16 @@ func (p *Programs) SameFiles(other map[string]string) bool {
 	return true
 }
 
+// UsesFileIn reports whether one of the Inputs lies below a folder.
+func (p *Programs) UsesFileIn(dir string) bool {
+	for path := range p.Inputs {
+		if strings.HasPrefix(path, dir+string(filepath.Separator)) {
+			return true
+		}
+	}
+	return false
+}
+
 // Digest notes a file's content in Inputs.
 func (p *Programs) Digest(path string) (d string, err error) {
 	d = p.Inputs[path]
@@ -83,7 +93,7 @@ var ownDigest = sync.OnceValues(func() (string, error) {
 })
 
 // Fingerprint returns digests of an external tracker's files: its executable,
-// the files that its command names, the scripts that those use, and
+// the files that its command or its options name, the scripts that those use, and
 // whatever its watch patterns match. A registered kind's code is this program.
 func (p *Programs) Fingerprint(index int, f *schema.Filter) ([]string, error) {
 	if f.Traits.Registered() {
@@ -97,7 +107,7 @@ func (p *Programs) Fingerprint(index int, f *schema.Filter) ([]string, error) {
 	if !f.Traits.StartsProgram {
 		return nil, nil
 	}
-	key, _ := keyOf(f.Dir, f.Command, f.Watch)
+	key, _ := keyOf(f.Dir, f.Command, f.Watch, Mentions(f))
 	if digests, ok := p.known[key]; ok {
 		return digests, nil
 	}
@@ -108,7 +118,7 @@ func (p *Programs) Fingerprint(index int, f *schema.Filter) ([]string, error) {
 	if err != nil {
 		return nil, tree.Errorf(schema.FilterKey(index, "command"), "cannot start it: %v. Give a program on the PATH, or an executable's path from %s, with each argument as its own string", err, f.Dir)
 	}
-	paths := append([]string{program}, filesUsed(f.Dir, f.Command)...)
+	paths := append([]string{program}, filesUsed(f)...)
 	for _, pattern := range f.Watch {
 		matches, _ := filepath.Glob(schema.Resolve(globLiteral.Replace(f.Dir), pattern))
 		if !slices.ContainsFunc(matches, isFile) {

@@ -35,7 +35,7 @@ func (e *Experiment) Outline(point int) (*world.Setup, error) {
 // identify checks every point, and gives each cell its key and its pass.
 func (e *Experiment) identify(warn input.Warn) error {
 	adviser := advice.New(e.First, e.SweptKeys(), warn)
-	passes := newDealer(e)
+	passes, places := newDealer(e), places{}
 	for point := range e.Points() {
 		s, err := e.Setup(point)
 		if err != nil {
@@ -46,9 +46,13 @@ func (e *Experiment) identify(warn input.Warn) error {
 		for filter := range s.Filters {
 			index := point*len(s.Filters) + filter
 			shared, err := e.identifyCell(&e.Cells[index], s, keyer)
+			if err == nil {
+				err = places.check(&e.Cells[index], &s.Filters[filter])
+			}
 			if err != nil {
 				return e.blame(err, point)
 			}
+			e.warnOfFolders(filter, &s.Filters[filter])
 			sharers := passes.deal(index, shared, s.SharePasses)
 			e.Memory = max(e.Memory, s.Memory(filter, sharers, truth))
 		}
@@ -69,6 +73,9 @@ func (e *Experiment) identifyCell(c *cell.Cell, s *world.Setup, keyer *cell.Keye
 	if file := s.Filters[c.Filter].File; s.Outputs[c.Filter] != nil {
 		program = make([]string, 1)
 		program[0], err = e.Digest(file)
+		if unit := s.Report.LengthUnit; unit != "m" { // The file is converted to it. The default is left out, so that earlier keys hold.
+			program = append(program, unit)
+		}
 	}
 	if err == nil {
 		c.Key, pass, err = keyer.Keys(c.Filter, program)

@@ -253,7 +253,7 @@ func (e *Experiment) blame(err error, point int) error {
 // Source names the experiment's own file.
 func (e *Experiment) Source() string {
 	for _, s := range slices.Backward(e.sources) {
-		if !strings.HasPrefix(s.name, "-set ") {
+		if !s.isFlag() {
 			return s.name
 		}
 	}

@@ -111,8 +111,3 @@ func (e *Experiment) Rewritten(path func(string) string, word func(dir, word str
 	s.changePaths(func(old string, _ []any) string { return path(old) })
 	return render(s.values, s.sweep), nil
 }
-
-// FilterEntry returns a filter's entry as TOML.
-func (e *Experiment) FilterEntry(index int) string {
-	return tree.Format(e.values["filter"].([]any)[index])
-}
