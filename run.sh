@@ -26,6 +26,15 @@ while [ "$left" -gt 0 ]; do
 	esac
 done
 
+# The copies that the docs show come with the checkout. They are ours to replace, so each folder's ledger is told.
+if [ "$out" = "$root/results/paper" ] && [ -f "$root/.gitignore" ]; then
+	sed -n 's|^!/results/paper/\(..*\)|\1|p' "$root/.gitignore" | while read -r pattern; do
+		for file in "$out"/$pattern; do
+			[ ! -f "$file" ] || basename -- "$file" >>"$(dirname -- "$file")/.written"
+		done
+	done
+fi
+
 build=$(mktemp -d)
 trap 'rm -rf "$build"' EXIT
 trap 'exit 130' INT

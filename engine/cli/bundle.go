@@ -17,17 +17,20 @@ var bundleCommand = command{
 	define: func(c *console, flags *flag.FlagSet) action {
 		out := flags.String("out", "", "the `FILE` to write")
 		c.defineQuiet(flags)
-		return func(_ context.Context, args []string) error {
+		return func(ctx context.Context, args []string) error {
 			if len(args) != 1 || formatOf(*out) != "zip" {
 				return input.Errorf("bundle needs one result folder, and -out with a name that ends with .zip, as in: trajbench bundle results/lowpd -out lowpd.zip")
 			}
-			return c.withFolder(args[0], func(f *folder.Folder) error { return c.bundle(f, *out) })
+			return c.withFolder(args[0], func(f *folder.Folder) error { return c.bundle(ctx, f, *out) })
 		}
 	},
 }
 
-func (c *console) bundle(f *folder.Folder, out string) error {
-	b, err := bundle.New(f)
+func (c *console) bundle(ctx context.Context, f *folder.Folder, out string) error {
+	b, err := bundle.New(ctx, f)
+	if err == nil {
+		err = b.Try(ctx, c.warn)
+	}
 	if err == nil {
 		err = store.WriteFile(out, 0o666, b.Write)
 	}

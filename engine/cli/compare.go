@@ -9,6 +9,7 @@ import (
 
 	"trajbench/engine/internal/folder"
 	"trajbench/engine/internal/input"
+	"trajbench/engine/internal/outdir"
 	"trajbench/engine/internal/report"
 	"trajbench/engine/internal/report/compare"
 )
@@ -25,12 +26,20 @@ var compareCommand = command{
 	},
 }
 
+func compareFolder(out string) (outdir.Dir, error) {
+	if folder.Exists(out) {
+		return outdir.Dir{}, input.Errorf("-out %s holds an experiment's own results, whose report would be lost: choose another folder", out)
+	}
+	return compare.Folder(out)
+}
+
 func (c *console) compare(ctx context.Context, dirs []string, out, by string) error {
 	if len(dirs) == 0 || out == "" {
 		return input.Errorf("compare needs result folders and -out, as in: trajbench compare results/crossing results/meeting -out results/both")
 	}
-	if folder.Exists(out) {
-		return input.Errorf("-out %s holds an experiment's own results, whose report would be lost: choose another folder", out)
+	to, err := compareFolder(out)
+	if err != nil {
+		return err
 	}
 	var all compare.Comparison
 	for i, dir := range dirs {
@@ -47,7 +56,11 @@ func (c *console) compare(ctx context.Context, dirs []string, out, by string) er
 	if err := all.Choose(by, c.warn); err != nil {
 		return err
 	}
-	printed, err := all.Write(ctx, out, defaultWorkers())
+	var printed string
+	err = to.Deliver(func(dir string) (err error) {
+		printed, err = all.Write(ctx, dir, defaultWorkers())
+		return err
+	}, nil, c.warn)
 	if err == nil {
 		c.say("The table and the report are in %s. Open %s", out, filepath.Join(out, report.PageFile))
 		_, err = io.WriteString(c.out, printed)

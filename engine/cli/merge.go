@@ -7,6 +7,7 @@ import (
 
 	"trajbench/engine/internal/folder"
 	"trajbench/engine/internal/input"
+	"trajbench/engine/internal/report"
 )
 
 var mergeCommand = command{
@@ -26,7 +27,20 @@ merge -out results/sweep part-0 part-1 part-2`,
 	},
 }
 
+// checkMergedFolder refuses, before anything is copied, a folder in which the report would replace a file of the user's.
+func checkMergedFolder(dir string, others []string) error {
+	for _, other := range others {
+		if e, err := folder.ExperimentOf(other); err == nil {
+			return report.Check(dir, e)
+		}
+	}
+	return nil
+}
+
 func (c *console) mergeAndReport(ctx context.Context, dir string, others []string) error {
+	if err := checkMergedFolder(dir, others); err != nil {
+		return err
+	}
 	f, err := folder.Merge(dir, others, c.warn)
 	if err != nil {
 		return err

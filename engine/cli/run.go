@@ -19,6 +19,7 @@ import (
 	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/memory"
 	"trajbench/engine/internal/pool"
+	"trajbench/engine/internal/report"
 	"trajbench/engine/internal/store"
 	"trajbench/engine/internal/tracker"
 	"trajbench/internal/escape"
@@ -93,6 +94,7 @@ func (r *runner) run(ctx context.Context, args []string) (err error) {
 	if r.dryRun {
 		return explain(r.plan(ctx, f.Experiment, f.Store, r.shard, r.workers), f.Experiment, &r.experimentFlags)
 	}
+	r.sayWhatIsTrusted(f)
 	err = r.rounds(ctx, f)
 	switch {
 	case err != nil && r.shard.Count == 0:
@@ -110,9 +112,21 @@ func (r *runner) run(ctx context.Context, args []string) (err error) {
 	return err
 }
 
+// sayWhatIsTrusted names the trackers whose stored runs are reused, though we cannot see every file that they read.
+func (r *runner) sayWhatIsTrusted(f *folder.Folder) {
+	for i, filter := range f.Experiment.First.Filters {
+		if filter.Traits.StartsProgram && filter.Watch == nil && f.Store.Have(f.Experiment.Cells[i], 0) > 0 {
+			r.say("The stored runs of %q are reused, as its program and scripts are unchanged. List any other file that it reads in its watch.", filter.Name)
+		}
+	}
+}
+
 // claim opens an experiment's folder.
 func (o *folderFlags) claim(e *experiment.Experiment, x *experimentFlags, c folder.Claim, warn input.Warn) (*folder.Folder, error) {
 	c.Dir, c.Command, c.Replace, c.DryRun = o.dir(e), "trajbench "+escape.Shell(x.words()...), o.replace, o.dryRun
+	if err := report.Check(c.Dir, e); err != nil && !c.Task {
+		return nil, err
+	}
 	return folder.Prepare(e, c, warn)
 }
 

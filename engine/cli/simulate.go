@@ -16,6 +16,7 @@ import (
 	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/memory"
 	"trajbench/engine/internal/offline"
+	"trajbench/engine/internal/outdir"
 	"trajbench/engine/internal/simulate"
 	"trajbench/engine/internal/store"
 	"trajbench/engine/internal/world"
@@ -65,16 +66,25 @@ func (s *simulator) simulate(_ context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
+	out := s.folder()
+	if err := out.Check(truthFile, scansFile); err != nil {
+		return err
+	}
 	var truth, scans bytes.Buffer
 	if err := s.write(setup, source, &truth, &scans); err != nil {
 		return err
 	}
-	files := map[string][]byte{"truth.csv": truth.Bytes(), "scans.csv": scans.Bytes()}
 	which := fmt.Sprint("run ", max(s.index, 0))
 	if s.runs > 0 {
 		which = fmt.Sprint("runs 0 to ", s.runs-1)
 	}
-	if err := writeOwn(s.dir, files, offline.Stamp(source), s.replace); err != nil {
+	err = out.Deliver(func(dir string) error {
+		return errors.Join(store.WriteText(filepath.Join(dir, truthFile), truth.String()), store.WriteText(filepath.Join(dir, scansFile), scans.String()))
+	}, nil, s.warn)
+	if err == nil {
+		err = store.WriteText(filepath.Join(s.dir, offline.ListFile), offline.Stamp(source))
+	}
+	if err != nil {
 		return err
 	}
 	s.say("Wrote truth.csv and scans.csv of %s in %s", which, s.dir)
@@ -93,6 +103,9 @@ func (s *simulator) write(setup *world.Setup, source *simulate.Simulator, truth,
 	}
 	tracks := datafile.NewTrackWriter(truth, setup.Columns(&setup.Physics), size, first...)
 	looks := datafile.NewScanWriter(scans, setup.FileSensors(), setup.Axes, first...)
+	_, _ = tracks.Flush(), looks.Flush() // A buffer cannot fail.
+	headers := truth.Len() + scans.Len()
+	available, _ := memory.Limit()
 	for i := range max(s.runs, 1) {
 		run, prefix := source.Run(max(s.index, i)), ""
 		if s.runs > 0 {
@@ -104,34 +117,28 @@ func (s *simulator) write(setup *world.Setup, source *simulate.Simulator, truth,
 				looks.Write(prefix, k+1, &step.Looks[j])
 			}
 		}
-		if available, _ := memory.Limit(); s.runs > 1 && i == 0 && float64(s.runs*(truth.Len()+scans.Len())) > min(mostBytes, available/4) {
-			return input.Errorf("-runs %d would write about %s, which is too much to hold at once: ask for fewer runs", s.runs, memory.Format(float64(s.runs*(truth.Len()+scans.Len()))))
-		}
-	}
-	return errors.Join(tracks.Flush(), looks.Flush())
-}
-
-// writeOwn writes files, but not over ones that it did not write: a user's
-// recording may well be called truth.csv. It knows its own by their digests.
-func writeOwn(dir string, files map[string][]byte, stamp string, replace bool) error {
-	digest := func(data []byte) []byte { return fmt.Appendf(nil, "%x\n", sha256.Sum256(data)) }
-	list := filepath.Join(dir, offline.ListFile)
-	known, _ := os.ReadFile(list)
-	for name, data := range files {
-		path := filepath.Join(dir, name)
-		if old, err := os.ReadFile(path); err == nil && !replace && !bytes.Equal(old, data) && !bytes.Contains(known, digest(old)) {
-			return input.Errorf("%s exists, and simulate did not write it: choose another folder with -out, or add -replace to overwrite it", path)
-		}
-	}
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return input.Errorf("-out: %w: choose another folder", err)
-	}
-	known = []byte(stamp)
-	for name, data := range files {
-		if err := store.WriteText(filepath.Join(dir, name), string(data)); err != nil {
+		if err := errors.Join(tracks.Flush(), looks.Flush()); err != nil {
 			return err
 		}
-		known = append(known, digest(data)...)
+		// The first run may be a small one, so the estimate is made again after each.
+		size := float64(truth.Len()+scans.Len()-headers) / float64(i+1) * float64(s.runs)
+		if s.runs > 1 && size > min(mostBytes, available/4) {
+			return input.Errorf("-runs %d would write about %s, which is too much to hold at once: ask for fewer runs", s.runs, memory.Format(size))
+		}
 	}
-	return store.WriteText(list, string(known))
+	return nil
+}
+
+const truthFile, scansFile = "truth.csv", "scans.csv"
+
+// folder is strict, since a user's recording may well be called truth.csv.
+func (s *simulator) folder() outdir.Dir {
+	listed, _ := os.ReadFile(filepath.Join(s.dir, offline.ListFile)) // The first three releases put the files' digests there.
+	isListed := func(name string) bool {
+		data, _ := os.ReadFile(filepath.Join(s.dir, name))
+		return bytes.Contains(listed, fmt.Appendf(nil, "%x\n", sha256.Sum256(data)))
+	}
+	return outdir.Dir{
+		Path: s.dir, Command: "simulate", Earlier: isListed, Strict: true, Overwrite: s.replace, Mend: ", or add -replace to overwrite it",
+	}
 }

@@ -9,10 +9,12 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
+	"strings"
 
 	"trajbench/engine/internal/datafile"
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/input"
+	"trajbench/engine/internal/outdir"
 	"trajbench/engine/internal/report"
 	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/store"
@@ -65,7 +67,10 @@ func (t *tuner) tune(ctx context.Context, args []string) (err error) {
 		return err
 	}
 	t.dir = cmp.Or(t.dir, filepath.Join("results", escape.FileName(search.Experiment.First.Name)+"-tuning"))
-	if err := cmp.Or(search.Check(), t.checkFolder()); err != nil {
+	if err := search.Check(); err != nil {
+		return err
+	}
+	if err := t.checkFolder(search); err != nil {
 		return err
 	}
 	if search.Store, err = store.Open(filepath.Join(t.dir, "search"), store.Shard{}); err != nil {
@@ -79,10 +84,12 @@ func (t *tuner) tune(ctx context.Context, args []string) (err error) {
 	if err != nil {
 		return err
 	}
-	if err := store.WriteText(t.result(), tuned.Resolved()); err != nil {
-		return err
-	}
-	printed, err := search.Report(ctx, t.dir, "trajbench tune "+escape.Shell(append(t.words(), "-budget", strconv.Itoa(t.budget))...))
+	var printed string
+	command := "trajbench tune " + escape.Shell(append(t.words(), "-budget", strconv.Itoa(t.budget))...)
+	err = t.folder().Deliver(func(dir string) (err error) {
+		printed, err = search.Report(ctx, dir, command)
+		return cmp.Or(err, store.WriteText(filepath.Join(dir, tunedFile), tuned.Resolved()))
+	}, nil, t.warn)
 	if err != nil {
 		return err
 	}
@@ -96,10 +103,14 @@ func (t *tuner) tune(ctx context.Context, args []string) (err error) {
 	return err
 }
 
-func (t *tuner) result() string { return filepath.Join(t.dir, "tuned.toml") }
+const tunedFile = "tuned.toml"
 
-// checkFolder refuses to write over an experiment's results, or over the experiment itself.
-func (t *tuner) checkFolder() error {
+func (t *tuner) result() string { return filepath.Join(t.dir, tunedFile) }
+
+func (t *tuner) folder() outdir.Dir { return report.Folder(t.dir, "tune", "tuning") }
+
+// checkFolder refuses to write over an experiment's results, over the experiment itself, or over a file of the user's.
+func (t *tuner) checkFolder(search *tune.Tuner) error {
 	if _, err := os.Stat(filepath.Join(t.dir, "manifest.json")); err == nil {
 		return input.Errorf("%s holds an experiment's results, whose report tune would replace: choose another folder with -out", t.dir)
 	}
@@ -107,6 +118,9 @@ func (t *tuner) checkFolder() error {
 	result, errB := os.Stat(t.result())
 	if errA == nil && errB == nil && os.SameFile(source, result) {
 		return input.Errorf("tune would write over its own input, %s: choose another folder with -out", t.name)
+	}
+	if err := t.folder().Check(append(search.Names(), tunedFile)...); err != nil {
+		return err
 	}
 	if err := os.MkdirAll(t.dir, 0o777); err != nil {
 		return input.Errorf("%w: choose another folder with -out", err)
@@ -131,6 +145,9 @@ func (t *tuner) recordings(e *experiment.Experiment) (recordings []*tune.Recordi
 		return nil, nil
 	case e.Points() > 1:
 		return nil, input.Errorf("%s has a sweep, but recordings are tracked at one point: choose it with -set %s", e.Source(), e.Sets(0)[0])
+	}
+	if unused := e.GivenByFlags("runs", "seed", "precision", "target", "scenario.truth_file"); unused != nil {
+		t.warn("recordings take the place of simulated runs, so these have no effect on the search: %s", strings.Join(unused, ", "))
 	}
 	setup, err := e.Setup(0)
 	if err != nil {

@@ -3,6 +3,7 @@ package bundle
 
 import (
 	"archive/zip"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -18,6 +19,9 @@ import (
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/folder"
 	"trajbench/engine/internal/input"
+	"trajbench/engine/internal/report"
+	"trajbench/engine/internal/schema"
+	"trajbench/engine/internal/tree"
 )
 
 // Bundle is what goes in the file.
@@ -26,37 +30,52 @@ type Bundle struct {
 	Needs []string // what a reviewer must have besides trajbench
 
 	from       *folder.Folder
-	dirs       []string // in which trackers run
+	fresh      *experiment.Experiment // with its files as they are now
+	tables     map[string]string      // by name
+	dirs       []string               // in which trackers run
 	root, text string
 }
 
 // New gathers a complete folder's bundle. Its files must still be those that gave the results.
-func New(f *folder.Folder) (b *Bundle, err error) {
+func New(ctx context.Context, f *folder.Folder) (b *Bundle, err error) {
 	if err := f.CheckComplete(); err != nil {
 		return nil, err
-	}
-	if !slices.Contains(folder.Written(f.Dir), "summary.csv") {
-		return nil, input.Errorf("%s has no tables yet: make them with trajbench report", f.Dir)
 	}
 	e, err := f.Experiment.Afresh()
 	if err != nil {
 		return nil, err
 	}
-	b = &Bundle{from: f}
-	b.gather(e)
-	stored := slices.Collect(maps.Values(f.Manifest.Inputs))
+	if err := f.Repeats(e); err != nil {
+		return nil, err
+	}
+	b = &Bundle{from: f, fresh: e}
+	if err := b.gather(); err != nil {
+		return nil, err
+	}
+	if b.text, err = e.Rewritten(b.inside, b.word); err != nil {
+		return nil, err
+	}
 	for _, path := range b.Files {
-		if !slices.Contains(stored, e.Inputs[path]) {
-			return nil, input.Errorf("%s has changed since the results in %s were made: run the experiment again with -replace, or restore the file", path, f.Dir)
+		if strings.Contains(b.text, strings.Trim(tree.Format(path), `"`)) {
+			return nil, input.Errorf("the experiment names %s by a full path that another machine will lack: "+
+				"give it relative to the tracker's dir, and run the experiment again", path)
 		}
 	}
-	b.text, err = e.Rewritten(b.inside, b.word)
+	b.tables, err = report.Tables(ctx, f) // The folder's own may be older than its runs.
 	return b, err
 }
 
-func (b *Bundle) gather(e *experiment.Experiment) {
-	installed := map[string]bool{}
-	for _, f := range e.First.Filters {
+func (b *Bundle) gather() error {
+	e, installed := b.fresh, map[string]bool{}
+	var entries []schema.Filter // at every point, as a command or a folder may be swept
+	for point := range e.Points() {
+		config, err := e.Config(point)
+		if err != nil {
+			return err
+		}
+		entries = append(entries, config.Filters...)
+	}
+	for _, f := range entries {
 		if f.Traits.Registered() {
 			b.need(fmt.Sprintf("the build of trajbench that has the kind %q", f.Kind))
 		}
@@ -81,6 +100,7 @@ func (b *Bundle) gather(e *experiment.Experiment) {
 	for _, path := range b.Files {
 		b.widenRoot(filepath.Dir(path))
 	}
+	return nil
 }
 
 func (b *Bundle) need(what string) {
@@ -124,6 +144,9 @@ func (b *Bundle) word(dir, word string, first bool) string {
 	if first && isInstalled(word) {
 		return portable(word)
 	}
+	if flag, value, ok := strings.Cut(word, "="); ok && filepath.IsAbs(value) {
+		return flag + "=" + b.word(dir, value, false)
+	}
 	isBundled := func(path string) bool {
 		matches, _ := filepath.Match(word, path)
 		return matches || path == word
@@ -159,10 +182,8 @@ func (b *Bundle) Write(w io.Writer) error {
 	for _, path := range b.Files {
 		err = errors.Join(err, addFile(archive, b.inside(path), path))
 	}
-	for _, name := range folder.Written(b.from.Dir) {
-		if name == "summary.csv" || filepath.Ext(name) == ".md" {
-			err = errors.Join(err, addFile(archive, "expected/"+name, filepath.Join(b.from.Dir, name)))
-		}
+	for _, name := range slices.Sorted(maps.Keys(b.tables)) {
+		err = errors.Join(err, add(archive, "expected/"+name, 0o644, strings.NewReader(b.tables[name])))
 	}
 	return errors.Join(err, archive.Close())
 }

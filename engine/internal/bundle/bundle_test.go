@@ -91,23 +91,19 @@ func compute(t *testing.T, f *folder.Folder) {
 	clitest.Must(0, pool.Run(t.Context(), standIn, f.Store, store.Shard{}, 1, new(atomic.Int64)))
 }
 
-// finished is project with its runs, and with tables that hold their own names.
+// finished is project with its runs, and with a table that is out of date.
 func finished(t *testing.T, entries ...string) (f *folder.Folder, root string) {
 	t.Helper()
 	f, root = project(t, entries...)
 	compute(t, f)
-	written := []string{"summary.csv", "curves.csv", "verdict.md", "tm.png"}
-	for _, name := range append(written, "notes.md") {
-		clitest.Write(t, f.Dir, name, name)
-	}
-	clitest.Must(0, folder.NoteWritten(f.Dir, written))
+	clitest.Write(t, f.Dir, "summary.csv", "stale")
 	return f, root
 }
 
 func pack(t *testing.T, f *folder.Folder) *zip.Reader {
 	t.Helper()
 	var packed bytes.Buffer
-	if err := clitest.Must(bundle.New(f)).Write(&packed); err != nil {
+	if err := clitest.Must(bundle.New(t.Context(), f)).Write(&packed); err != nil {
 		t.Fatal(err)
 	}
 	return clitest.Must(zip.NewReader(bytes.NewReader(packed.Bytes()), int64(packed.Len())))
@@ -130,9 +126,11 @@ func TestABundleHoldsTheFilesThatAreUsedAndTheTables(t *testing.T) {
 		f, _ := finished(t, c.entries...)
 		var names []string
 		for _, file := range pack(t, f).File {
-			names = append(names, file.Name)
+			if !strings.HasPrefix(file.Name, "expected/") || strings.Contains(file.Name, "summary") {
+				names = append(names, file.Name)
+			}
 		}
-		want := "README.txt experiment.toml " + c.files + " expected/summary.csv expected/verdict.md"
+		want := "README.txt experiment.toml " + c.files + " expected/summary.csv expected/summary.md"
 		if got := strings.Join(names, " "); got != want {
 			t.Errorf("got  %s\nwant %s", got, want)
 		}
@@ -142,8 +140,8 @@ func TestABundleHoldsTheFilesThatAreUsedAndTheTables(t *testing.T) {
 func TestABundleKeepsContentsAndModesButNoPathOfThisMachine(t *testing.T) {
 	f, root := finished(t, own, script)
 	archive := pack(t, f)
-	for name, want := range map[string]string{"files/code/run": "the user's program", "expected/summary.csv": "summary.csv"} {
-		if got := textOf(archive, name); got != want {
+	for name, want := range map[string]string{"files/code/run": "the user's program", "expected/summary.csv": "filter,runs,tm,"} {
+		if got := textOf(archive, name); !strings.HasPrefix(got, want) {
 			t.Errorf("%s holds %q", name, got)
 		}
 	}
@@ -168,7 +166,7 @@ func TestTheReadmeNamesEachNeedOnce(t *testing.T) {
 		`the build of trajbench that has the kind "test-blind"`,
 		`the program python3, or the libraries that "script" uses`,
 	}
-	if b := clitest.Must(bundle.New(f)); !slices.Equal(b.Needs, needs) || len(b.Files) != 4 {
+	if b := clitest.Must(bundle.New(t.Context(), f)); !slices.Equal(b.Needs, needs) || len(b.Files) != 4 {
 		t.Errorf("the needs are %q, and the files %q", b.Needs, b.Files)
 	}
 	clitest.Contains(t, textOf(pack(t, f), "README.txt"), `the experiment "study"`, "trajbench -exp experiment.toml",
@@ -179,7 +177,7 @@ func TestTheReadmeNamesEachNeedOnce(t *testing.T) {
 func TestAFolderThatCannotBeRepeatedIsRefused(t *testing.T) {
 	refused := func(f *folder.Folder, want ...string) error {
 		t.Helper()
-		_, err := bundle.New(f)
+		_, err := bundle.New(t.Context(), f)
 		if err == nil {
 			t.Fatalf("no refusal, want %q", want)
 		}
@@ -188,15 +186,17 @@ func TestAFolderThatCannotBeRepeatedIsRefused(t *testing.T) {
 	}
 	f, _ := project(t, builtIn)
 	_ = refused(f, "2 runs are missing")
-	compute(t, f)
-	noTables := refused(f, f.Dir, "has no tables yet")
+	f, _ = finished(t, `{ name = "A", kind = "external", command = ["ROOT/bin/python3.12"], options.w = "ROOT/work/code/run" }`)
+	_ = refused(f, "code/run by a full path")
 
 	f, root := finished(t, script)
 	edited := clitest.Write(t, root, "work/code/helper.py", "# edited")
-	changed := refused(f, edited+" has changed since the results in "+f.Dir)
-	if !input.AtFault(noTables) || !input.AtFault(changed) {
+	changed := refused(f, edited+" has changed", f.Dir)
+	if !input.AtFault(changed) {
 		t.Error("a refusal does not blame the input")
 	}
+	clitest.Must(0, os.Remove(edited))
+	_ = refused(f, edited+" is gone")
 	clitest.Must(0, os.Remove(filepath.Join(root, "work/data/truth.csv")))
 	_ = refused(f, "truth.csv")
 }
@@ -209,11 +209,11 @@ func (fullDisk) Write([]byte) (int, error) { return 0, errFull }
 
 func TestWriteReportsWhatFails(t *testing.T) {
 	f, root := finished(t, builtIn)
-	b := clitest.Must(bundle.New(f))
+	b := clitest.Must(bundle.New(t.Context(), f))
 	if err := b.Write(fullDisk{}); !errors.Is(err, errFull) {
 		t.Errorf("a full disk gives %v", err)
 	}
-	for _, name := range []string{"work/data/truth.csv", "out/verdict.md"} {
+	for _, name := range []string{"work/data/truth.csv"} {
 		path := filepath.Join(root, name)
 		clitest.Must(0, os.Remove(path))
 		if err := b.Write(new(bytes.Buffer)); !errors.Is(err, fs.ErrNotExist) {

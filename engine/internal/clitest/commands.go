@@ -4,10 +4,15 @@ package clitest
 
 import (
 	"bytes"
+	"path/filepath"
 	"runtime/debug"
+	"slices"
+	"strings"
 	"testing"
 
 	"trajbench/engine/cli"
+	"trajbench/engine/internal/folder"
+	"trajbench/engine/internal/report"
 )
 
 // Drawing takes most of a small experiment's time, so a test asks only for the figure files that it reads.
@@ -44,7 +49,20 @@ func Summarise(t *testing.T, name string, sets ...string) (rows []Record, dir st
 		args = append(args, "-set", set)
 	}
 	Succeed(t, args...)
+	checkForeseen(t, dir)
 	return ParseCSV(Read(dir, "summary.csv")), dir
+}
+
+// checkForeseen requires every file of a report to be one that was looked for before the runs.
+func checkForeseen(t *testing.T, dir string) {
+	t.Helper()
+	patterns := report.Names(Must(folder.ExperimentOf(dir)))
+	for line := range strings.Lines(Read(dir, ".written")) {
+		name := strings.Fields(line)[0]
+		if !slices.ContainsFunc(patterns, func(pattern string) bool { return Must(filepath.Match(pattern, name)) }) {
+			t.Errorf("report.Names lacks %s", name)
+		}
+	}
 }
 
 // CollectLess lets the heap of a test process grow further between collections. The commands keep little

@@ -10,6 +10,7 @@ import (
 
 	"trajbench/engine/internal/cell"
 	"trajbench/engine/internal/input"
+	"trajbench/engine/internal/outdir"
 	"trajbench/engine/internal/store"
 )
 
@@ -23,8 +24,7 @@ func freeArchive(dir string) string {
 	}
 }
 
-// setAside claims the folder, moves its results into a new subfolder, and takes
-// back the cells that any such subfolder has.
+// setAside claims the folder, and moves its results into a new subfolder.
 func (f *Folder) setAside(old *Manifest, after int, reasons []string, warn input.Warn) (err error) {
 	to := freeArchive(f.Dir)
 	if err := os.Mkdir(to, 0o777); errors.Is(err, fs.ErrExist) {
@@ -33,7 +33,7 @@ func (f *Folder) setAside(old *Manifest, after int, reasons []string, warn input
 		return err
 	}
 	if old != nil {
-		err = old.write(to)
+		err = old.movedFrom(f.Dir, to).write(to)
 	} else if data, unreadable := os.ReadFile(filepath.Join(f.Dir, manifestFile)); unreadable == nil {
 		err = store.WriteText(filepath.Join(to, manifestFile), string(data))
 	}
@@ -43,10 +43,12 @@ func (f *Folder) setAside(old *Manifest, after int, reasons []string, warn input
 	if err != nil {
 		return errors.Join(err, os.RemoveAll(to))
 	}
-	for _, name := range append(Written(f.Dir), writtenFile, store.Folder) {
-		if err := os.Rename(filepath.Join(f.Dir, name), filepath.Join(to, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return err
-		}
+	if err := (outdir.Dir{Path: f.Dir}).MoveTo(to); err != nil {
+		return err
+	}
+	err = os.Rename(filepath.Join(f.Dir, store.Folder), filepath.Join(to, store.Folder))
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
 	}
 	warn("moved the earlier results to %s:\n  %s", to, strings.Join(reasons, "\n  "))
 	// What is taken back goes in a file that every shard reads.
@@ -55,6 +57,11 @@ func (f *Folder) setAside(old *Manifest, after int, reasons []string, warn input
 		return err
 	}
 	f.Store, fresh.Guard = fresh, f.guard
+	return f.takeBack()
+}
+
+// takeBack copies into the store the runs of the experiment's cells that any subfolder of earlier results has.
+func (f *Folder) takeBack() error {
 	entries, _ := os.ReadDir(f.Dir)
 	for _, entry := range entries {
 		dir := filepath.Join(f.Dir, entry.Name())
@@ -69,7 +76,7 @@ func (f *Folder) setAside(old *Manifest, after int, reasons []string, warn input
 		if err != nil {
 			continue // it only saves work
 		}
-		if u := upgradeOf(m); u != nil {
+		if u := upgradeOf(dir, m); u != nil {
 			earlier.Rename(u.cells)
 		}
 		if err := errors.Join(f.Store.Import(earlier, f.Manifest.Keys), earlier.Close()); err != nil {

@@ -54,8 +54,13 @@ func prepare(e *experiment.Experiment, c Claim, warn input.Warn) (*Folder, error
 	default:
 		return nil, input.Errorf("%w: choose another folder with -out", err)
 	}
-	entries, _ := os.ReadDir(filepath.Join(c.Dir, store.Folder))
-	if damaged && len(entries) == 0 && !c.Replace {
+	if old == nil {
+		if err := checkUnclaimed(c.Dir, after); err != nil {
+			return nil, err
+		}
+	}
+	isUsers := damaged && !hasRecords(c.Dir)
+	if isUsers && !c.Replace {
 		return nil, input.Errorf("%w: choose another folder with -out, or add -replace to set it aside", err)
 	}
 	if damaged {
@@ -66,13 +71,13 @@ func prepare(e *experiment.Experiment, c Claim, warn input.Warn) (*Folder, error
 			return nil, err
 		}
 	}
-	f := &Folder{Dir: c.Dir, Manifest: NewManifest(e, c.Command, c.Shards), Experiment: e}
+	f := &Folder{Dir: c.Dir, Manifest: NewManifest(e, c.Command, c.Shards), Experiment: e, warn: warn}
 	f.Manifest.Home, _ = filepath.Abs(c.Dir)
 	if f.Store, err = openStore(c.Dir, c.Shard, warn); err != nil {
 		return nil, err
 	}
 	f.Store.Guard = f.guard
-	earlier, owner := upgradeOf(old), old
+	earlier, owner := upgradeOf(c.Dir, old), old
 	if earlier != nil {
 		f.Store.Rename(earlier.cells)
 		owner = earlier.manifest
@@ -90,7 +95,7 @@ func prepare(e *experiment.Experiment, c Claim, warn input.Warn) (*Folder, error
 	case c.DryRun:
 		return f, nil
 	case c.Task:
-	case conflict || damaged && len(entries) == 0:
+	case conflict || isUsers:
 		err = f.setAside(old, after, differences(e, old), warn)
 	case earlier != nil:
 		if c.Shards == 0 {
@@ -98,7 +103,12 @@ func prepare(e *experiment.Experiment, c Claim, warn input.Warn) (*Folder, error
 		}
 		err = f.setAside(old, after, earlier.reasons(), warn)
 	default:
-		err = f.extend(old, c, after, warn)
+		if err = f.extend(old, c, after, warn); err == nil && c.Replace {
+			err = f.takeBack() // An earlier -replace may have failed before it could.
+		}
+		if err == nil && old != nil {
+			f.warnOfOtherFolders(old)
+		}
 	}
 	if err == nil && c.Shard.Count > 0 && f.Store.Shard() != c.Shard {
 		err = f.reopen(c.Shard, warn)
@@ -183,6 +193,26 @@ func differences(e *experiment.Experiment, old *Manifest) (lines []string) {
 		}
 	}
 	return lines
+}
+
+// warnOfOtherFolders says if a tracker's stored runs were made in another folder that still exists, with the same scripts.
+func (f *Folder) warnOfOtherFolders(old *Manifest) {
+	if !f.Experiment.First.StartsPrograms() || old.Checksum == f.Manifest.Checksum {
+		return
+	}
+	before, err := old.restore(f.Dir)
+	if err != nil {
+		return
+	}
+	dirs := before.UnwatchedDirs()
+	for key, dir := range f.Experiment.UnwatchedDirs() {
+		then, errThen := os.Stat(dirs[key])
+		now, errNow := os.Stat(dir)
+		if errThen == nil && errNow == nil && !os.SameFile(then, now) {
+			f.Experiment.WarnOnce("runs that a tracker made in %s are reused for the one in %s, whose command and scripts are the same: "+
+				"if it reads other files that differ, list them in its watch, and add -replace", dirs[key], dir)
+		}
+	}
 }
 
 // sweepUp removes the half-written files that a killed process left.

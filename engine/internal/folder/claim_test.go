@@ -2,6 +2,7 @@ package folder
 
 import (
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -119,10 +120,8 @@ func TestTablesAreDeliveredOnlyToTheSameExperiment(t *testing.T) {
 	} {
 		f := claimed(t, Claim{Dir: t.TempDir()})
 		claimed(t, Claim{Dir: f.Dir, Command: "other", Replace: true}, set)
-		delivered, err := f.Deliver(func(dir string) ([]string, error) {
-			return []string{"a.csv"}, os.WriteFile(filepath.Join(dir, "a.csv"), nil, 0o600)
-		})
-		if got := fmt.Sprint(delivered, Written(f.Dir), err); !strings.Contains(got, want) {
+		delivered, err := f.Deliver(func(dir string) error { return os.WriteFile(filepath.Join(dir, "a.csv"), nil, 0o600) })
+		if got := fmt.Sprint(delivered, must(fs.Glob(os.DirFS(f.Dir), "*.csv")), err); !strings.Contains(got, want) {
 			t.Errorf("after %s: got %s, want %s", set, got, want)
 		}
 	}

@@ -23,6 +23,7 @@ type Folder struct {
 	Experiment *experiment.Experiment
 	Store      *store.Store
 
+	warn     input.Warn
 	progress []stats.Progress // by point, under a precision
 	checked  atomic.Int64     // the last claim that was found to cover its cells
 }
@@ -38,8 +39,8 @@ func Open(dir string, warn input.Warn) (*Folder, error) {
 	case err != nil:
 		return nil, input.Errorf("%w", err)
 	}
-	f := &Folder{Dir: dir, Manifest: m}
-	if f.Experiment, err = experiment.Restore(filepath.Join(dir, manifestFile), m.Resolved, m.Keys, m.Passes, m.Corrections); err != nil {
+	f := &Folder{Dir: dir, Manifest: m, warn: warn}
+	if f.Experiment, err = m.restore(dir); err != nil {
 		return nil, err
 	}
 	for _, name := range f.Experiment.Outdated() {
@@ -54,6 +55,19 @@ func Open(dir string, warn input.Warn) (*Folder, error) {
 		f.Store.Guard = f.guard
 	}
 	return f, err
+}
+
+// ExperimentOf returns that of a folder, and does not read its store.
+func ExperimentOf(dir string) (*experiment.Experiment, error) {
+	m, err := current(dir, input.Quiet)
+	if err != nil {
+		return nil, err
+	}
+	return m.restore(dir)
+}
+
+func (m *Manifest) restore(dir string) (*experiment.Experiment, error) {
+	return experiment.Restore(filepath.Join(dir, manifestFile), m.Resolved, m.Keys, m.Passes, m.Corrections)
 }
 
 func openStore(dir string, shard store.Shard, warn input.Warn) (*store.Store, error) {

@@ -1,8 +1,6 @@
 package folder
 
 import (
-	"os"
-	"path/filepath"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -58,17 +56,6 @@ func TestAnotherExperimentIsRefused(t *testing.T) {
 	}
 	if err := compute(t, load(t, "sweep.seed=[1,2]"), c); err != nil {
 		t.Errorf("more cells give %v", err)
-	}
-}
-
-func TestOnlyOurOwnFilesAreRemoved(t *testing.T) {
-	dir := t.TempDir()
-	for _, name := range []string{"old.png", "theirs.png"} {
-		_ = os.WriteFile(filepath.Join(dir, name), nil, 0o600)
-	}
-	_, _ = NoteWritten(dir, []string{"old.png"}), NoteWritten(dir, nil)
-	if left, _ := filepath.Glob(filepath.Join(dir, "*.png")); len(left) != 1 || filepath.Base(left[0]) != "theirs.png" {
-		t.Errorf("%v are left", left)
 	}
 }
 

@@ -163,3 +163,14 @@ func (m *Manifest) write(dir string) error {
 	}
 	return store.WriteText(filepath.Join(dir, manifestFile), string(data)+"\n")
 }
+
+// movedFrom returns the manifest for another folder. Its Home is where that one would be, had nothing else moved.
+func (m *Manifest) movedFrom(from, to string) *Manifest {
+	moved := *m
+	from, _ = filepath.Abs(from)
+	to, _ = filepath.Abs(to)
+	if relative, err := filepath.Rel(from, to); err == nil && m.Home != "" {
+		moved.Home = filepath.Join(m.Home, relative)
+	}
+	return &moved
+}

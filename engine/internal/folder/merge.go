@@ -40,6 +40,11 @@ func merge(dir string, others []string, warn input.Warn) (*Folder, error) {
 	if input.AtFault(err) {
 		return nil, err
 	}
+	if reference == nil {
+		if err := checkUnclaimed(dir, after); err != nil {
+			return nil, err
+		}
+	}
 	var usable []string
 	for _, other := range others {
 		m, err := current(other, warn)
@@ -55,6 +60,7 @@ func merge(dir string, others []string, warn input.Warn) (*Folder, error) {
 			warn("the manifest of %s is missing or damaged: only its records of this experiment are used", other)
 			continue
 		}
+		m = m.movedFrom(other, dir)
 		if reference == nil {
 			reference, referenceDir = m, other
 		}
@@ -99,16 +105,32 @@ func foreign(dir string, m *Manifest, referenceDir string) error {
 		return err
 	}
 	defer func() { _ = reference.Store.Close() }()
-	redo := []string{"trajbench", "-exp", filepath.Join(referenceDir, ResolvedFile), "-out", dir, "-replace"}
+	if m.isEarlier() != reference.Manifest.isEarlier() {
+		if m.isEarlier() {
+			return earlierShard(dir, m)
+		}
+		return earlierShard(referenceDir, reference.Manifest)
+	}
+	return input.Errorf("%s is foreign: it holds a different experiment from %s. Going from the first to the second,\n  %s\nLeave it out, or redo it with:\n  %s",
+		dir, referenceDir, strings.Join(differences(reference.Experiment, m), "\n  "), redoCommand(referenceDir, dir, "-replace"))
+}
+
+func earlierShard(dir string, m *Manifest) error {
+	return input.Errorf("%s comes from an earlier trajbench, %s, whose version of some cells differs. "+
+		"Carry its runs over with this command, and merge again:\n  %s", dir, m.ProgramVersion, redoCommand(dir, dir))
+}
+
+// redoCommand runs one folder's experiment in another, as the shard that that one was.
+func redoCommand(source, dir string, flags ...string) string {
+	words := append([]string{"trajbench", "-exp", filepath.Join(source, ResolvedFile), "-out", dir}, flags...)
 	entries, _ := os.ReadDir(filepath.Join(dir, store.Folder))
 	if len(entries) > 0 {
 		var shard store.Shard
 		if n, _ := fmt.Sscanf(entries[0].Name(), "shard-%d-of-%d-", &shard.Index, &shard.Count); n == 2 {
-			redo = append(redo, "-shard", shard.String())
+			words = append(words, "-shard", shard.String())
 		}
 	}
-	return input.Errorf("%s is foreign: it holds a different experiment from %s. Going from the first to the second,\n  %s\nLeave it out, or redo it with:\n  %s",
-		dir, referenceDir, strings.Join(differences(reference.Experiment, m), "\n  "), escape.Shell(redo...))
+	return escape.Shell(words...)
 }
 
 // MissingShards returns which of count shards have runs that are not stored.

@@ -1,10 +1,13 @@
 package folder
 
 import (
+	"maps"
 	"slices"
+	"strings"
 
 	"trajbench/engine/internal/cell"
 	"trajbench/engine/internal/experiment"
+	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/store"
 )
 
@@ -21,11 +24,11 @@ func (m *Manifest) isEarlier() bool {
 }
 
 // upgradeOf returns nil if there is nothing to change.
-func upgradeOf(m *Manifest) *upgrade {
+func upgradeOf(dir string, m *Manifest) *upgrade {
 	if m == nil || !m.isEarlier() {
 		return nil
 	}
-	e, err := experiment.Restore(manifestFile, m.Resolved, m.Keys, m.Passes, m.Corrections)
+	e, err := m.restore(dir)
 	if err != nil {
 		return nil
 	}
@@ -49,6 +52,44 @@ func (u *upgrade) reasons() []string {
 	lines := []string{"they come from trajbench " + u.manifest.ProgramVersion + ", and their runs are carried over"}
 	for _, name := range u.corrected {
 		lines = append(lines, "some cells are computed again, after a correction to "+name)
+	}
+	return lines
+}
+
+// Repeats returns an error unless this program would give the stored runs, from an experiment with its files as they are now.
+func (f *Folder) Repeats(fresh *experiment.Experiment) error {
+	keys, corrected := f.Manifest.Keys, f.Experiment.Outdated()
+	if u := upgradeOf(f.Dir, f.Manifest); u != nil {
+		keys, corrected = u.manifest.Keys, append(corrected, u.corrected...)
+	}
+	if corrected != nil {
+		return input.Errorf("%s was computed before a correction to %s, so its tables would not repeat: run its experiment again", f.Dir, corrected[0])
+	}
+	if err := fresh.AdoptInterpreters(f.Manifest.Interpreters); err != nil {
+		return err
+	}
+	if slices.EqualFunc(keys, fresh.Cells, func(key cell.Key, c cell.Cell) bool { return key == c.Key }) {
+		return nil
+	}
+	return input.Errorf("the results in %s would not repeat:\n  %s\nRun the experiment again with -replace, or restore what has changed",
+		f.Dir, strings.Join(f.changes(fresh), "\n  "))
+}
+
+// changes compares the files by their contents, as they may have moved.
+func (f *Folder) changes(fresh *experiment.Experiment) (lines []string) {
+	before, now := slices.Collect(maps.Values(f.Manifest.Inputs)), slices.Collect(maps.Values(fresh.Inputs))
+	for _, path := range slices.Sorted(maps.Keys(fresh.Inputs)) {
+		if !slices.Contains(before, fresh.Inputs[path]) {
+			lines = append(lines, "the file "+path+" has changed since they were made")
+		}
+	}
+	for _, path := range slices.Sorted(maps.Keys(f.Manifest.Inputs)) {
+		if lines == nil && !slices.Contains(now, f.Manifest.Inputs[path]) {
+			lines = append(lines, "the file "+path+" is gone, or is no longer used")
+		}
+	}
+	if lines == nil {
+		return []string{"their cells are not those that the experiment has now"}
 	}
 	return lines
 }

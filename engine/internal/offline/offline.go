@@ -16,7 +16,7 @@ import (
 	"trajbench/engine/internal/world"
 )
 
-// ListFile is where the command simulate notes what it wrote in a folder.
+// ListFile is where the command simulate notes whose scans it wrote in a folder.
 const ListFile = ".simulated"
 
 const stampWord = "scans "

@@ -15,8 +15,9 @@ import (
 
 const (
 	// Folder is the store's place in a result folder.
-	Folder    = "store"
-	extension = ".tbs"
+	Folder = "store"
+	// Extension ends the name of each file of records.
+	Extension = ".tbs"
 )
 
 // Shard is one of Count parts of an experiment. The zero Shard is all of it.
@@ -73,7 +74,7 @@ func Open(dir string, shard Shard) (*Store, error) {
 	for _, entry := range entries {
 		name := entry.Name()
 		fellow := strings.Contains(name, fmt.Sprintf("-of-%d-", shard.Count)) && !strings.HasPrefix(name, shard.prefix())
-		if filepath.Ext(name) != extension || fellow {
+		if filepath.Ext(name) != Extension || fellow {
 			continue
 		}
 		// A file that has just gone was set aside, with the results that it belongs to.

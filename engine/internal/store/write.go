@@ -39,7 +39,7 @@ func (s *Store) create() (*os.File, error) {
 	if err := os.MkdirAll(s.dir, 0o777); err != nil {
 		return nil, s.saveError(err)
 	}
-	f, err := os.OpenFile(filepath.Join(s.dir, s.shard.prefix()+strings.ToLower(rand.Text()[:10])+extension), os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
+	f, err := os.OpenFile(filepath.Join(s.dir, s.shard.prefix()+strings.ToLower(rand.Text()[:10])+Extension), os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return nil, s.saveError(err)
 	}

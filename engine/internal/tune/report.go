@@ -18,6 +18,19 @@ import (
 	"trajbench/plots"
 )
 
+// Names returns those of the files that Report writes.
+func (t *Tuner) Names() []string {
+	var drawn []string
+	for _, s := range t.Searches {
+		drawn = append(drawn, s.figureName())
+	}
+	return append(report.PageNames([]string{"tuning"}, drawn, t.Experiment.First.Report.FigureFormats()), outcomesFile, candidatesFile)
+}
+
+const outcomesFile, candidatesFile = "tuning.csv", "candidates.csv"
+
+func (s *Search) figureName() string { return fmt.Sprint("settings-", s.Filter+1) }
+
 // Report writes the tables, figures and page of finished searches, and returns the text for a terminal.
 func (t *Tuner) Report(ctx context.Context, dir, command string) (printed string, err error) {
 	e := t.Experiment
@@ -43,7 +56,7 @@ func (t *Tuner) Report(ctx context.Context, dir, command string) (printed string
 		outcome.Add(name, strings.Join(shown, ", "), strconv.Itoa(s.Runs), table.Digits(s.Default, s.Default), table.Digits(s.Tuned, s.Default), table.Digits(s.Difference.Value, s.Default), table.Limits(s.Difference.Low, s.Difference.High, s.Default))
 		drawn = append(drawn, s.figure(r))
 	}
-	for name, text := range map[string][]byte{"tuning.csv": t.outcomesCSV(), "candidates.csv": t.candidatesCSV()} {
+	for name, text := range map[string][]byte{outcomesFile: t.outcomesCSV(), candidatesFile: t.candidatesCSV()} {
 		if err := store.WriteText(filepath.Join(dir, name), string(text)); err != nil {
 			return "", err
 		}
@@ -86,7 +99,7 @@ func (s *Search) figure(of *results.Results) *figures.Figure {
 		out = append(out, p)
 	}
 	return &figures.Figure{
-		Name: fmt.Sprint("settings-", s.Filter+1), Figure: plots.Figure{Columns: 2, Panels: figures.SameScale(out)},
+		Name: s.figureName(), Figure: plots.Figure{Columns: 2, Panels: figures.SameScale(out)},
 		Caption: "The " + of.Phrase(of.RankBy) + " of each candidate for " + name + " on the tuning scans, against each setting. The other settings vary too.",
 	}
 }

@@ -5,17 +5,18 @@ import (
 	"context"
 	"fmt"
 	"maps"
-	"os"
 	"path/filepath"
 	"slices"
 
 	"trajbench/engine/internal/folder"
 	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/measure"
+	"trajbench/engine/internal/outdir"
 	"trajbench/engine/internal/report"
 	"trajbench/engine/internal/report/figures"
 	"trajbench/engine/internal/report/results"
 	"trajbench/engine/internal/report/table"
+	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/store"
 )
 
@@ -38,6 +39,22 @@ func (s scenario) title() string {
 		return s.name + ", " + where
 	}
 	return s.name
+}
+
+// parameters gives those of the metric on which a measure depends.
+func (s *study) parameters(by *measure.Measure) string {
+	m := s.First.Metric.Parameters()
+	text := fmt.Sprintf("c = %v", m.C)
+	if by.IsDistance() {
+		text += fmt.Sprintf(", p = %v", m.P)
+	}
+	if by == measure.TM {
+		text += fmt.Sprintf(", γ = %v", m.Gamma)
+	}
+	if by.IsDistance() && m.Norm != 2 {
+		text += fmt.Sprintf(", norm %v", m.Norm)
+	}
+	return text
 }
 
 // cell returns that of the filter with a name, or −1.
@@ -99,6 +116,9 @@ func (c *Comparison) Choose(name string, warn input.Warn) (err error) {
 		if !slices.ContainsFunc(s.Measures, func(m measure.Request) bool { return m.Measure == c.by && m.Interval }) {
 			return input.Errorf("%s has no %s with an interval: add it to metric.measures there, and run that experiment again", s.name, c.by.Name)
 		}
+		if a, b := c.studies[0].parameters(c.by), s.parameters(c.by); a != b {
+			warn("%s has %s, and %s has %s, so their figures are not on one scale", c.studies[0].name, a, s.name, b)
+		}
 		for _, f := range s.First.Filters {
 			if kind, known := kinds[f.Name]; known && kind != f.Kind {
 				warn("%q is of the kind %s in %s, and %s in an earlier folder, but has one row: give them different names", f.Name, f.Kind, s.name, kind)
@@ -109,11 +129,15 @@ func (c *Comparison) Choose(name string, warn input.Warn) (err error) {
 	return nil
 }
 
+// Folder returns the folder for a comparison, unless a file of the user's is in the way.
+func Folder(dir string) (outdir.Dir, error) {
+	out := report.Folder(dir, "compare", "compare")
+	names := report.PageNames([]string{"compare", "standing"}, []string{"standing"}, new(schema.Report).FigureFormats())
+	return out, out.Check(append(names, csvFile)...)
+}
+
 // Write writes the files in a folder, and returns the text for a terminal.
 func (c *Comparison) Write(ctx context.Context, dir string, workers int) (printed string, err error) {
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return "", input.Errorf("-out: %w: choose another folder", err)
-	}
 	if err := store.WriteText(filepath.Join(dir, csvFile), string(c.csv())); err != nil {
 		return "", err
 	}

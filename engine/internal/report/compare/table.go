@@ -79,7 +79,11 @@ func (c *Comparison) table(all []standing) *table.Table {
 			}
 		}
 	}
+	mixed := slices.ContainsFunc(c.studies, func(s *study) bool { return s.parameters(c.by) != c.studies[0].parameters(c.by) })
 	for _, s := range c.studies {
+		if mixed {
+			t.Remarks = append(t.Remarks, "In "+s.name+", "+s.parameters(c.by)+".")
+		}
 		for _, name := range s.OutdatedIn(c.by) {
 			t.Remarks = append(t.Remarks, "The figures of "+s.name+" lack a correction to "+name+".")
 		}

@@ -7,9 +7,11 @@ import (
 	"slices"
 	"strings"
 
+	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/measure"
 	"trajbench/engine/internal/report/results"
 	"trajbench/engine/internal/stats"
+	"trajbench/internal/escape"
 	"trajbench/plots"
 )
 
@@ -40,6 +42,26 @@ func All(of *results.Results) (figures []*Figure, leading int) {
 		draw()
 	}
 	return d.out, leading
+}
+
+// Names lists every figure that an experiment may have, whatever its results. A * is any text.
+func Names(e *experiment.Experiment) []string {
+	names := strings.Fields("verdict runs parts count clutter-rate sensors modes")
+	for _, m := range e.Measures {
+		names = append(names, m.Name, m.Name+"-parts")
+	}
+	ranking := e.First.Plan().RankBy.Name
+	names = append(names, ranking+"-vs-runtime", "winners")
+	for _, key := range e.SweptKeys() {
+		names = append(names, ranking+"-vs-"+escape.FileName(key)+"*", "runtime-vs-"+escape.FileName(key)+"*")
+	}
+	if len(e.First.Report.Snapshots) > 0 {
+		names = append(names, "trajectories", "trajectories-side")
+	}
+	if e.First.Report.PD {
+		names = append(names, "pd", "pd-history", "pd-unmatched")
+	}
+	return names
 }
 
 func (d *drawing) add(name, caption string, columns int, panels []plots.Panel) {

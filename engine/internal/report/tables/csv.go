@@ -42,8 +42,7 @@ type sheets struct {
 
 // WriteCSV reads the results, and meanwhile writes the CSV files. It returns their names.
 func WriteCSV(ctx context.Context, of *results.Results, from *store.Store, dir string, workers int) (names []string, err error) {
-	s := sheets{maker: &maker{of}, from: from}
-	s.columns = measure.Union([]measure.Request{{Measure: measure.TM, Interval: true}}, of.Measures)
+	s := newSheets(of, from)
 	if err := s.findLearnt(); err != nil {
 		return nil, err
 	}
@@ -51,19 +50,34 @@ func WriteCSV(ctx context.Context, of *results.Results, from *store.Store, dir s
 	for _, one := range list {
 		names = append(names, one.name)
 	}
-	return names, writeTogether(dir, names, nil, func(files []io.Writer) error {
-		for i, w := range files {
-			_, _ = w.Write(s.header(list[i])) // The writer keeps its error.
-		}
-		return of.Read(ctx, from, workers, func(p *results.Point) func() error {
-			rows, err := s.rowsAt(p, list)
-			return func() error {
-				for i := 0; err == nil && i < len(files); i++ {
-					_, err = files[i].Write(rows[i])
-				}
-				return err
+	return names, writeTogether(dir, names, nil, func(files []io.Writer) error { return s.write(ctx, list, files, workers) })
+}
+
+// ReadSummary is WriteCSV for the summary alone, whose name and text it returns.
+func ReadSummary(ctx context.Context, of *results.Results, from *store.Store, workers int) (name, text string, err error) {
+	var b strings.Builder
+	s := newSheets(of, from)
+	err = s.write(ctx, []sheet{s.summarySheet()}, []io.Writer{&b}, workers)
+	return summaryCSV, b.String(), err
+}
+
+func newSheets(of *results.Results, from *store.Store) *sheets {
+	columns := measure.Union([]measure.Request{{Measure: measure.TM, Interval: true}}, of.Measures)
+	return &sheets{maker: &maker{of}, from: from, columns: columns}
+}
+
+func (s *sheets) write(ctx context.Context, list []sheet, files []io.Writer, workers int) error {
+	for i, w := range files {
+		_, _ = w.Write(s.header(list[i])) // The writer keeps its error.
+	}
+	return s.Read(ctx, s.from, workers, func(p *results.Point) func() error {
+		rows, err := s.rowsAt(p, list)
+		return func() error {
+			for i := 0; err == nil && i < len(files); i++ {
+				_, err = files[i].Write(rows[i])
 			}
-		})
+			return err
+		}
 	})
 }
 
