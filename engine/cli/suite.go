@@ -12,7 +12,9 @@ import (
 
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/input"
+	"trajbench/engine/internal/report"
 	"trajbench/engine/internal/schema"
+	"trajbench/engine/internal/tree"
 )
 
 var suiteCommand = command{
@@ -57,6 +59,9 @@ func (s *suite) run(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
+	if err := s.checkFolders(names); err != nil {
+		return err
+	}
 	var dirs []string
 	for _, name := range names {
 		dirs = append(dirs, filepath.Join(s.out, name))
@@ -67,6 +72,21 @@ func (s *suite) run(ctx context.Context, args []string) error {
 		}
 	}
 	return s.compare(ctx, dirs, s.out, "")
+}
+
+// checkFolders refuses, before the first run, any folder in which a file of the user's is in the way.
+func (s *suite) checkFolders(names []string) error {
+	for _, name := range names {
+		e, err := experiment.Load(name, s.sets, input.Quiet)
+		if err == nil {
+			err = report.Check(filepath.Join(s.out, name), e)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	_, err := compareFolder(s.out)
+	return err
 }
 
 // plan adds the user's filters to the flags, and returns the scenarios that all of them can enter.
@@ -106,18 +126,35 @@ func (s *suite) addOwn() error {
 	if err != nil {
 		return err
 	}
-	var added []string
+	var added, variants []string
 	for i, f := range own.First.Filters {
 		if f.Traits.Offline {
 			return input.Errorf("%s: %q is a file of tracks for one scenario: add it to each scenario by itself, and join the folders with trajbench compare", s.own, f.Name)
 		}
-		if !f.Traits.BuiltIn || !slices.ContainsFunc(usual.First.Filters, func(o schema.Filter) bool { return o.Name == f.Name }) {
+		at := slices.IndexFunc(usual.First.Filters, func(o schema.Filter) bool { return o.Name == f.Name })
+		if !f.Traits.BuiltIn || at < 0 {
 			added = append(added, "add_filter="+own.FilterEntry(i))
+		} else if isVariant(own.FilterEntry(i), usual, at) {
+			variants = append(variants, f.Name)
 		}
+	}
+	if variants != nil {
+		s.warn("the suite runs its own %s, without the kind and the settings in %s: to enter yours, give it another name",
+			strings.Join(variants, ", "), s.own)
+	}
+	if unused := own.GivenByUser("metric", "precision", "report", "runs", "seed", "sweep"); unused != nil {
+		s.warn("the suite takes only the filters and [tracking] from %s, and not its %s: give -set or -runs to change every scenario",
+			s.own, strings.Join(unused, ", "))
 	}
 	if added == nil {
 		return input.Errorf("%s has no filter that the suite lacks: add your tracker to its filter list, or remove -exp", s.own)
 	}
 	s.sets = append(added, s.sets...)
 	return nil
+}
+
+// isVariant reports whether a user's entry says more than the name and the kind of one of the suite's, and is not a copy of it.
+func isVariant(entry string, suite *experiment.Experiment, index int) bool {
+	f := &suite.First.Filters[index]
+	return entry != suite.FilterEntry(index) && entry != tree.Format(tree.Table{"name": f.Name, "kind": f.Kind})
 }
