@@ -68,3 +68,16 @@ func TestAllStepsMarksTheEmptyOnes(t *testing.T) {
 		t.Errorf("got\n%s", marked)
 	}
 }
+
+func TestComparedVelocitiesKeepTheirHeadings(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	exp := write(t, dir, "e.toml", lateTarget+"metric.components = [1, 2, 3, 4]")
+	succeed(t, "simulate", "-exp", exp, "-runs", "1", "-out", dir)
+	contains(t, read(dir, "truth.csv"), "run,step,track,x,y,vx,vy\n")
+	contains(t, succeed(t, "track", "-exp", exp, "-run", "0"), "step,track,x,y,vx,vy\n")
+	rows, _ := summarise(t, exp, "filter=[{name='A', kind='recorded', file='"+filepath.Join(dir, "truth.csv")+"'}]")
+	if got := rows[0].Number("tm"); got != 0 {
+		t.Errorf("the truth scores %v against itself", got)
+	}
+}

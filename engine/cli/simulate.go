@@ -101,7 +101,7 @@ func (s *simulator) write(setup *world.Setup, source *simulate.Simulator, truth,
 	if setup.Recording != nil {
 		size = len(setup.Metric.Components)
 	}
-	tracks := datafile.NewTrackWriter(truth, setup.Columns(&setup.Physics), size, first...)
+	tracks := datafile.NewTrackWriter(truth, setup.FileColumns(&setup.Physics), size, first...)
 	looks := datafile.NewScanWriter(scans, setup.FileSensors(), setup.Axes, first...)
 	_, _ = tracks.Flush(), looks.Flush() // A buffer cannot fail.
 	headers := truth.Len() + scans.Len()

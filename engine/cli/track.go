@@ -77,7 +77,7 @@ func (t *follower) track(ctx context.Context, args []string) error {
 	collection, err := t.follow(ctx, out, setup, index, run)
 	found, covariances := collection.Trajectories()
 	if err == nil && t.format == "csv" {
-		columns := setup.Columns(setup.Told[index])
+		columns := setup.FileColumns(setup.Told[index])
 		columns.Source = t.source
 		if t.allSteps {
 			columns.Steps = len(run.Steps)

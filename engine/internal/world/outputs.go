@@ -14,7 +14,7 @@ type Output map[int][]model.Trajectory
 func (all *Recordings) loadOutput(path string, o datafile.Options) (Output, error) {
 	all.mu.Lock()
 	defer all.mu.Unlock()
-	name := fmt.Sprint(path, o.Unit, o.Axes)
+	name := fmt.Sprint(path, o.Unit, o.Axes, o.Details)
 	if output, ok := all.outputs[name]; ok {
 		return output, nil
 	}
@@ -36,7 +36,8 @@ func (all *Recordings) loadOutput(path string, o datafile.Options) (Output, erro
 // useOutput reads the file of a filter of the kind "recorded", and checks that it fits the experiment.
 func (s *Setup) useOutput(all *Recordings, filter int) error {
 	f := &s.Filters[filter]
-	output, err := all.loadOutput(f.File, datafile.Options{Unit: s.Report.LengthUnit, Axes: s.Axes, ByRun: true, FirstStep: new(1)})
+	options := datafile.Options{Unit: s.Report.LengthUnit, Axes: s.Axes, ByRun: true, FirstStep: new(1), Details: s.ComparesMotion()}
+	output, err := all.loadOutput(f.File, options)
 	if err != nil {
 		return err
 	}

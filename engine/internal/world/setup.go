@@ -3,6 +3,8 @@
 package world
 
 import (
+	"slices"
+
 	"trajbench/engine/internal/datafile"
 	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/tree"
@@ -90,6 +92,21 @@ func (s *Setup) Columns(p *Physics) datafile.Columns {
 	}
 	if s.Scenario.IsUneven() {
 		c.Times = s.Scenario.Time
+	}
+	return c
+}
+
+// ComparesMotion reports whether the metric compares the positions and then the velocities or more, in the order of the state.
+func (s *Setup) ComparesMotion() bool {
+	components := s.Metric.Components
+	return len(components) > s.Axes && slices.IsSorted(components) && components[len(components)-1] == len(components)-1
+}
+
+// FileColumns is Columns for a file that we write. A velocity is headed as one, even if the metric compares it.
+func (s *Setup) FileColumns(p *Physics) datafile.Columns {
+	c := s.Columns(p)
+	if s.ComparesMotion() && p.MotionKeys.Model != schema.Linear {
+		c.Position, c.Preset = c.Position[:s.Axes], true
 	}
 	return c
 }
