@@ -105,10 +105,11 @@ func foreign(dir string, m *Manifest, referenceDir string) error {
 		return err
 	}
 	defer func() { _ = reference.Store.Close() }()
-	if m.isEarlier() != reference.Manifest.isEarlier() {
-		if m.isEarlier() {
-			return earlierShard(dir, m)
-		}
+	switch isEarlier := upgradeOf(dir, m) != nil; {
+	case isEarlier == (upgradeOf(referenceDir, reference.Manifest) != nil):
+	case isEarlier:
+		return earlierShard(dir, m)
+	default:
 		return earlierShard(referenceDir, reference.Manifest)
 	}
 	return input.Errorf("%s is foreign: it holds a different experiment from %s. Going from the first to the second,\n  %s\nLeave it out, or redo it with:\n  %s",

@@ -42,6 +42,9 @@ func upgradeOf(dir string, m *Manifest) *upgrade {
 			u.corrected = append(u.corrected, names...)
 		}
 	}
+	if m.FormatVersion == store.Version && u.corrected == nil && slices.Equal(u.manifest.Keys, m.Keys) {
+		return nil
+	}
 	slices.Sort(u.corrected)
 	u.corrected = slices.Compact(u.corrected)
 	return u
