@@ -78,6 +78,15 @@ func (d *dataFlags) define(c *console, flags *flag.FlagSet) {
 	c.defineQuiet(flags)
 }
 
+// defineOwnFlags defines the forms of the flags that hold for one of two files.
+func defineOwnFlags(flags *flag.FlagSet, role string, f *datafile.File) {
+	alone := ", for the " + role + " alone: a "
+	pairs(flags, role+"-columns", "as -columns"+alone+"`LIST`", "step=t,x=east", &f.Columns)
+	pairs(flags, role+"-units", "as -units"+alone+"`LIST`", "time=ms", &f.Units)
+	pairs(flags, role+"-select", "as -select"+alone+"`LIST`", "run=3", &f.Select)
+	flags.StringVar(&f.Decimal, role+"-decimal", "", "as -decimal"+alone+"`MARK`")
+}
+
 func (d *dataFlags) given() bool { return !reflect.ValueOf(*d).IsZero() }
 
 // inherit takes an experiment's word for each option that no flag has set.

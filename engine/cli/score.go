@@ -52,8 +52,8 @@ type scores struct {
 func defineScore(c *console, flags *flag.FlagSet) action {
 	s := &scorer{console: c, truth: datafile.File{Role: datafile.Truth}, estimate: datafile.File{Role: datafile.Estimate}}
 	s.define(c, flags)
-	pairs(flags, "truth-columns", "as -columns, for the truth alone: a `LIST`", "step=t,x=east", &s.truth.Columns)
-	pairs(flags, "estimate-columns", "as -columns, for the estimate alone: a `LIST`", "step=t,x=east", &s.estimate.Columns)
+	defineOwnFlags(flags, "truth", &s.truth)
+	defineOwnFlags(flags, "estimate", &s.estimate)
 	flags.StringVar(&s.options.Unit, "unit", "", "the `UNIT` of -c, of the result, and of a file that states none; by default the files' own, or m")
 	flags.Float64Var(&s.options.MaxGap, "max-gap", 0, "with -resample, do not interpolate across more than so many `SECONDS`")
 	flags.StringVar(&s.options.Benchmark, "benchmark", "", "whose rule for classes applies, by `NAME`: MOT15 (none), MOT16, MOT17 or MOT20")

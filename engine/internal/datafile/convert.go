@@ -39,7 +39,7 @@ func (g *group) settleNM() {
 	for _, t := range g.filled() {
 		for _, column := range t.position {
 			u, spelling := t.statedUnit(column)
-			if isAmbiguous(u, spelling) && t.unitOf(column) == u && g.Units["x"]+g.Units["range"] == "" {
+			if isAmbiguous(u, spelling) && t.unitOf(column) == u && g.Units["x"]+g.Units["range"]+t.Units["x"] == "" {
 				doubtful = append(doubtful, t)
 			} else if u.name != "" {
 				others = append(others, u)

@@ -11,7 +11,8 @@ import (
 // file is one File among those that are read together. It knows what the user has said of it.
 type file struct {
 	File
-	group *group
+	group     *group
+	inSeconds bool // The shared unit of time does not fit this file.
 }
 
 // example returns the header that the file should have.
@@ -60,17 +61,10 @@ func (t *file) numbered() bool {
 }
 
 // ownFlag names the flag for the columns of this file alone.
-func (t *file) ownFlag() string {
-	return [...]string{Scans: "columns", Truth: "truth-columns", Estimate: "estimate-columns"}[t.Role]
-}
+func (t *file) ownFlag() string { return t.ownForm("columns") }
 
 // mend returns the flag that names columns of this file without upsetting another's.
-func (t *file) mend(list string) string {
-	if t.group.files > 1 && !t.group.withScans {
-		return t.group.flag(t.ownFlag(), list)
-	}
-	return t.group.flag("columns", list)
-}
+func (t *file) mend(list string) string { return t.flagAlone("columns", list) }
 
 func columnNumber(text string) (int, bool) {
 	n, err := strconv.Atoi(text)

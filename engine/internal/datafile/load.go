@@ -46,6 +46,9 @@ type File struct {
 
 	// These override the Options for this file.
 	Columns   map[string]string
+	Units     map[string]string
+	Select    map[string]string
+	Decimal   string
 	FirstStep *int
 }
 
@@ -68,7 +71,7 @@ func Load(o Options, warn input.Warn, files ...File) ([]*Table, error) {
 	g.withScans = files[len(files)-1].Role == Scans
 	var errs []error
 	for _, f := range files {
-		c, err := (&file{f, g}).open()
+		c, err := (&file{File: f, group: g}).open()
 		g.tables, errs = append(g.tables, newTable(c)), append(errs, err)
 	}
 	if err := errors.Join(errs...); err != nil {
@@ -76,6 +79,7 @@ func Load(o Options, warn input.Warn, files ...File) ([]*Table, error) {
 	}
 	for _, stage := range []func() error{
 		g.chooseSpace, g.chooseExtras, g.chooseClock, g.checkNames, g.accountForColumns,
+		g.checkOwnFlags, g.fitSharedUnits, g.checkSharedSelection,
 		g.parse, g.applyBenchmark, g.convertUnits, g.project, g.align, g.checkFlags,
 	} {
 		if err := stage(); err != nil {
@@ -112,7 +116,7 @@ func (t *file) open() (*columns, error) {
 }
 
 func (t *file) read() (content string, err error) {
-	if err := (&Options{Columns: t.Columns}).check(); err != nil {
+	if err := (&Options{Columns: t.Columns, Units: t.Units, Decimal: t.Decimal}).check(); err != nil {
 		return "", err
 	}
 	if t.Data == nil {

@@ -25,7 +25,7 @@ func (l *columns) asMOT(first int) error {
 	}
 	n := len(l.names) - first
 	classes, padded, detections, vertical := n == 9, n > 7, true, false
-	numbers := numberReader{declared: l.group.Decimal}
+	numbers := numberReader{declared: l.decimal()}
 	moves, steered, last := 0, 0, map[float64][10]float64{}
 	for _, fields := range l.sample {
 		var v [10]float64

@@ -63,7 +63,7 @@ func (t *aligned) warnOfUnscored(times []float64, path string) {
 // epochUnit returns the unit in which a number would be a recent Unix time, if that is not seconds.
 func epochUnit(time float64) string {
 	for _, name := range []string{"ms", "us", "ns"} {
-		if seconds := time * units[name].size; seconds > 3e8 && seconds < 5e9 {
+		if isUnixTime(time * units[name].size) {
 			return name
 		}
 	}

@@ -46,7 +46,7 @@ func (t *records) newParser() (*rowParser, error) {
 		records: t, ids: map[string]int32{}, filters: map[int]string{}, spans: map[string][2]float64{}, isFlagged: t.flagged(),
 		track: t.column("track"), confidence: t.column("confidence"), class: t.column("class"), run: t.column("run"),
 		sensor: t.column("sensor"), unit: t.column("unit"), needed: t.measuredBy(),
-		numbers: numberReader{declared: g.Decimal, hint: g.flag("decimal", "point") + " or " + g.flag("decimal", "comma")},
+		numbers: numberReader{declared: t.decimal(), hint: g.flag("decimal", "point") + " or " + g.flag("decimal", "comma")},
 	}
 	if t.runs = map[int]bool{}; g.ByRun && p.run < 0 {
 		return nil, t.errorf(t.line, "has no column run: give it the header run,step,track,x,y")
@@ -57,9 +57,8 @@ func (t *records) newParser() (*rowParser, error) {
 	truth := g.tables[0]
 	p.keepBoxes = t.space == boxes && truth.Role == Truth && truth.space == boxes && truth.has("class") && (truth.bare || truth.has("confidence")) &&
 		!slices.ContainsFunc(truth.sample, func(fields []string) bool { return strings.Trim(fields[truth.at["class"]], "0123456789.e+") != "" })
-	for name, value := range g.Select {
-		at := slices.IndexFunc(t.names, func(other string) bool { return simplify(other) == simplify(name) || t.bare && other == "column "+name })
-		if at >= 0 {
+	for name, value := range t.selection() {
+		if at := t.selected(name); at >= 0 {
 			p.filters[at], g.used["select "+name] = canonical(value), true
 		}
 	}

@@ -113,7 +113,7 @@ func (s *headerSearch) takeData(c *columns, from string) error {
 // bareRowIsUnselected reports whether the user's selection leaves out a first row of data,
 // which then says nothing of how many fields the others have.
 func (l *text) bareRowIsUnselected() bool {
-	for name, value := range l.group.Select {
+	for name, value := range l.selection() {
 		if n, ok := columnNumber(name); ok && n <= len(l.names) && canonical(l.names[n-1]) != canonical(value) && l.line < 100 {
 			return true
 		}

@@ -128,16 +128,23 @@ func (l *columns) statedUnit(column int) (u unit, spelling string) {
 	return findUnit(spelling), spelling
 }
 
-// unitOf returns a column's unit. The user's word counts where the file has none, or one with two meanings.
+// unitOf returns a column's unit. The user's word counts where the file has none, or one with two
+// meanings, or one that a speed cannot have, as in vx_ms.
 func (l *columns) unitOf(column int) unit {
 	u, spelling := l.statedUnit(column)
-	if u.name != "" && !isAmbiguous(u, spelling) {
-		return u
-	}
-	for _, ours := range slices.Sorted(maps.Keys(l.group.Units)) {
-		if l.column(ours) == column || ours == "x" && u.name != "" && (l.column("y") == column || l.column("z") == column) {
-			l.group.used["units "+ours] = true
-			return findUnit(l.group.Units[ours])
+	isOpen := u.name == "" || isAmbiguous(u, spelling)
+	for i, given := range []map[string]string{l.Units, l.group.Units} {
+		isShared := i == 1
+		for _, ours := range slices.Sorted(maps.Keys(given)) {
+			followsX := ours == "x" && u.name != "" && (l.column("y") == column || l.column("z") == column)
+			applies := (l.column(ours) == column || followsX) && (isOpen || kindOf(ours) == speed && u.of != speed)
+			if !applies || isShared && l.inSeconds && column == l.times() {
+				continue
+			}
+			if isShared {
+				l.group.used["units "+ours] = true
+			}
+			return findUnit(given[ours])
 		}
 	}
 	return u

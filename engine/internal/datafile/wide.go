@@ -72,7 +72,7 @@ func (l *columns) settleObjects() {
 
 func (l *columns) isInsideOut(fields []string) bool {
 	value := func(ours string) float64 {
-		v, _ := (&numberReader{declared: l.group.Decimal}).read(fields[l.at[ours]], 1)
+		v, _ := (&numberReader{declared: l.decimal()}).read(fields[l.at[ours]], 1)
 		return v
 	}
 	return value("right") < value("left") || value("bottom") < value("top")
