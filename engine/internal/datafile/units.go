@@ -66,11 +66,23 @@ var units = func() map[string]unit {
 
 func findUnit(text string) unit {
 	text = strings.ToLower(strings.NewReplacer(" ", "", "_", "", "\u00a0", "").Replace(strings.TrimPrefix(strings.TrimSpace(text), "in ")))
-	return cmp.Or(units[text], unit{name: text, size: 1})
+	return cmp.Or(units[text], speedUnit(text), unit{name: text, size: 1})
+}
+
+// speedUnit returns a length over a time, as in "m/s" or "metrespersecond", or else the zero unit.
+func speedUnit(text string) unit {
+	above, below, _ := strings.Cut(strings.Replace(text, "per", "/", 1), "/")
+	a, b := units[above], units[below]
+	if a.of != length || b.of != duration || above == "nm" {
+		return unit{}
+	}
+	name := a.name + "/" + b.name
+	return cmp.Or(units[name], unit{name, speed, a.size / b.size})
 }
 
 var (
 	brackets = regexp.MustCompile(`[(\[](.*)[)\]]`)
+	ratio    = regexp.MustCompile(`(?i)^(.+?)[ _.-]+(\pL+?)(?:[ _-]?per[ _-]?|[_/])(\pL+)$`)
 	suffix   = regexp.MustCompile(`^(.+?)(?:[ _/.-]in)?[ _/.-]+([^ _/.-]+)$|^(.*\p{Ll})(\p{Lu}\pL*)$`)
 )
 
@@ -89,6 +101,11 @@ func simplify(name string) string {
 func splitUnit(name string) (string, unit) {
 	if found := brackets.FindStringSubmatch(name); found != nil {
 		return simplify(name), findUnit(found[1])
+	}
+	if found := ratio.FindStringSubmatch(name); found != nil {
+		if u := speedUnit(strings.ToLower(found[2] + "/" + found[3])); u.of == speed {
+			return simplify(found[1]), u
+		}
 	}
 	if found := suffix.FindStringSubmatch(name); found != nil {
 		if u, ok := units[strings.ToLower(found[2]+found[4])]; ok && u.name != "min" || ok && strings.HasPrefix(simplify(name), "t") {

@@ -35,3 +35,15 @@ func TestUnits(t *testing.T) {
 			Options{Details: true, Unit: "mm"}, want{holds: "1: 10,20,300,400,400,500"}},
 	})
 }
+
+func TestSpeedsInWords(t *testing.T) {
+	details := Options{Details: true}
+	check(t, []example{
+		{"per", truth("k,id,x,vx_m_per_s\n1,a,1,2"), details, want{holds: "1: 1,2"}},
+		{"underscore", truth("k,id,x,vx_km_h\n1,a,1,36"), details, want{holds: "1: 1,10"}},
+		{"brackets", truth("k,id,x,vx (cm per second)\n1,a,1,200"), details, want{holds: "1: 1,2"}},
+		{"a time", truth("k,id,x,vx_ms\n1,a,1,2"), details, want{fails: "-units vx=m/s"}},
+		{"overruled", truth("k,id,x,vx_ms\n1,a,1,2"), Options{Details: true, Units: keyed("vx=m/s")},
+			want{holds: "1: 1,2"}},
+	})
+}
