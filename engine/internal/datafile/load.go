@@ -79,7 +79,7 @@ func Load(o Options, warn input.Warn, files ...File) ([]*Table, error) {
 	}
 	for _, stage := range []func() error{
 		g.chooseSpace, g.chooseExtras, g.chooseClock, g.checkNames, g.accountForColumns,
-		g.checkOwnFlags, g.fitSharedUnits, g.checkSharedSelection,
+		g.checkOwnFlags, g.fitSharedUnits, g.checkSharedSelection, g.checkHeights,
 		g.parse, g.applyBenchmark, g.convertUnits, g.project, g.align, g.checkFlags,
 	} {
 		if err := stage(); err != nil {

@@ -16,6 +16,7 @@ import (
 // A sensor looks by its schedule. With the file's own times it looks where it has a row.
 func Recorded(setup *world.Setup, table *datafile.Table, warn input.Warn) (*Run, error) {
 	run := &Run{Steps: make([]Step, setup.Scenario.Steps)}
+	table.CheckInterval(setup.Scenario.DT)
 	bySensor := make([][]datafile.Look, len(setup.Stations))
 	for _, look := range table.Looks() {
 		bySensor[look.Sensor] = append(bySensor[look.Sensor], look)
