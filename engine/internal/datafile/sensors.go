@@ -129,3 +129,6 @@ func (t *Table) BearingsAreAbsolute() bool { return t.compass == "compass" }
 
 // Times returns that of each step in seconds, under Options.OwnTimes.
 func (t *Table) Times() []float64 { return t.clock.own }
+
+// Heading returns the file's name for the column of a measured quantity.
+func (t *Table) Heading(q model.Quantity) string { return t.name(q.String()) }

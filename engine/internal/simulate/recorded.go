@@ -32,6 +32,7 @@ func Recorded(setup *world.Setup, table *datafile.Table, warn input.Warn) (*Run,
 		log.addPoses()
 		log.turnBearings()
 		log.checkCoverage(warn)
+		log.checkRangeRates(warn)
 		log.findBeam(warn)
 		for j, step := range log.steps {
 			run.Steps[step-1].Looks = append(run.Steps[step-1].Looks, log.looks[j])
