@@ -13,11 +13,12 @@ type columns struct {
 	*text
 	whole, base []string // the simplified names, with and without a unit
 
-	at      map[string]int   // by our names
-	given   map[string]bool  // those that the user named
-	rivals  map[string][]int // the other columns that could have each role
-	objects []object         // if each object has columns of its own
-	mot     motForm
+	at           map[string]int   // by our names
+	given        map[string]bool  // those that the user named
+	rivals       map[string][]int // the other columns that could have each role
+	objects      []object         // if each object has columns of its own
+	otherVectors []int            // the x of each velocity, orientation or the like among those
+	mot          motForm
 }
 
 func (l *columns) has(names ...string) bool {

@@ -140,7 +140,11 @@ func (p *rowParser) parseRow() {
 		p.addState(r, p.position, id)
 	}
 	for _, o := range p.objects {
-		p.addState(r, o.position[:p.Dim], o.name)
+		id := o.name
+		if o.id >= 0 && p.Role != Scans {
+			id = canonical(p.fields[o.id])
+		}
+		p.addState(r, o.position[:p.Dim], id)
 	}
 }
 

@@ -35,6 +35,9 @@ func (t *Table) Reading() string {
 	switch {
 	case t.objects != nil:
 		place += fmt.Sprintf(", and likewise for %d objects in all", len(t.objects))
+		if id := t.objects[0].id; id >= 0 && t.Role != Scans {
+			used = append(used, "track from "+input.Clip(t.names[id]))
+		}
 	case t.space == boxes:
 		place = "position from the centres of " + strings.Join(t.headings(slices.Concat(t.position, t.far)), ", ")
 	case t.plane != nil:

@@ -4,17 +4,26 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"trajbench/engine/internal/input"
 )
 
 // object is the columns of one thing's position, in a table that has a pair for each.
 type object struct {
 	name     string
 	position []int
+	id       int // the column that says which track it is in a row, or −1
 }
+
+const idWord = `(?:(?:track|object)[ _]?id|uuid|id|track)`
 
 var (
 	axisFirst = regexp.MustCompile(`(?i)^([xyz])(?:[ _.-]?(\d+)|[ _.-](\pL.*))$`)
-	axisLast  = regexp.MustCompile(`^(?:(.+?)[ _.-]([xyzXYZ])|(.*[\d\p{Ll}])([XYZ])|(.*\d)([xyz]))$`)
+	objectID  = regexp.MustCompile(`(?i)^(?:(.+?)[ _.-]?` + idWord + `|` + idWord + `[ _.-]?(.+))$`)
+	// notAPlace matches the names of vectors that go with a position.
+	notAPlace = regexp.MustCompile(`(?i)orientation|quaternion|rotation|velocit|accel|angular|twist|dimension|varian|` +
+		`(^|[^a-z])(quat|rot|vel|speed|acc|size|scale|extent|std|sigma|var|cov|err|error)($|[^a-z])`)
+	axisLast = regexp.MustCompile(`^(?:(.+?)[ _.-]([xyzXYZ])|(.*[\d\p{Ll}])([XYZ])|(.*\d)([xyz]))$`)
 )
 
 // splitAxis returns the object and the axis in a name such as x2, y_fish or fish.x. The axis is −1 if there is none.
@@ -31,7 +40,7 @@ func splitAxis(name string) (object string, axis int) {
 
 // findObjects reads a table that has no track column and no position of its own as one with columns for each object.
 func (l *columns) findObjects() {
-	if l.has("track") || l.has("x") || l.has("lat") || l.given["left"] || l.Role == Scans && l.group.measuresMore() {
+	if l.has("track") || l.has("x") && !l.isLettered() || l.has("lat") || l.given["left"] || l.Role == Scans && l.group.measuresMore() {
 		return
 	}
 	var found []object
@@ -42,11 +51,18 @@ func (l *columns) findObjects() {
 		}
 		at := slices.IndexFunc(found, func(o object) bool { return o.name == owner })
 		if at < 0 {
-			at, found = len(found), append(found, object{owner, []int{-1, -1, -1}})
+			at, found = len(found), append(found, object{owner, []int{-1, -1, -1}, -1})
 		}
 		found[at].position[axis] = column
 	}
 	found = slices.DeleteFunc(found, func(o object) bool { return o.position[0] < 0 || o.position[1] < 0 })
+	isWide := len(found) > 1 || len(found) == 1 && l.format != "a table"
+	for _, o := range found {
+		if notAPlace.MatchString(o.name) {
+			l.otherVectors = append(l.otherVectors, o.position[0])
+		}
+	}
+	found = slices.DeleteFunc(found, func(o object) bool { return notAPlace.MatchString(o.name) })
 	axes := 3
 	if slices.ContainsFunc(found, func(o object) bool { return o.position[2] < 0 }) || l.disowned("z") {
 		axes = 2
@@ -54,13 +70,50 @@ func (l *columns) findObjects() {
 	for i := range found {
 		found[i].position = found[i].position[:axes]
 	}
-	if len(found) > 1 || len(found) == 1 && l.format != "a table" {
+	if isWide && len(found) > 0 {
 		l.objects = found
+		for _, axis := range axisNames {
+			delete(l.at, axis)
+		}
+		l.findObjectIDs()
+	}
+}
+
+// isLettered reports whether the column taken for x is one of a series, as x_c is beside x_b.
+func (l *columns) isLettered() bool {
+	letter, _ := splitAxis(l.name("x"))
+	return len(letter) == 1 && !l.given["x"] && slices.ContainsFunc(l.names, func(name string) bool {
+		other, axis := splitAxis(name)
+		return axis == 0 && len(other) == 1 && (other[0]+1 == letter[0] || other[0] == letter[0]+1)
+	})
+}
+
+// findObjectIDs gives each object the id column that is its alone, as objects0.id is for objects0.position.
+func (l *columns) findObjectIDs() {
+	for column, name := range l.names {
+		found := objectID.FindStringSubmatch(name)
+		if found == nil {
+			continue
+		}
+		stem := found[1] + found[2]
+		var owners []int
+		for i, o := range l.objects {
+			if rest, ok := strings.CutPrefix(o.name, stem); ok && (rest == "" || strings.ContainsAny(rest[:1], " _.-")) {
+				owners = append(owners, i)
+			}
+		}
+		if len(owners) == 1 && l.objects[owners[0]].id < 0 && !l.disowned("track") {
+			l.objects[owners[0]].id = column
+		}
 	}
 }
 
 // settleObjects reads x1, y1, x2 and y2 of scans as the corners of a box, unless some row speaks against that.
 func (l *columns) settleObjects() {
+	if l.objects != nil && l.otherVectors != nil {
+		l.group.warn("%s: %s and their other axes are not read as positions: if they are objects, rename them",
+			l.Path, input.Clip(strings.Join(l.headings(l.otherVectors), ", ")))
+	}
 	if len(l.objects) == 2 && l.Role == Scans && l.has("left", "top", "right", "bottom") && !slices.ContainsFunc(l.sample, l.isInsideOut) {
 		l.objects = nil
 		if !l.has("confidence") && !l.has("class") {

@@ -16,3 +16,17 @@ func TestColumnsForEachObject(t *testing.T) {
 		{"inside out", scans("k,x1,y1,x2,y2\n1,1,5,3,4"), plain, want{holds: "1: 1,5 3,4"}},
 	})
 }
+
+func TestWhatIsAnObject(t *testing.T) {
+	check(t, []example{
+		{"letters", scans("k,x_a,y_a,x_b,y_b,x_c,y_c\n1,1,2,3,4,5,6"), plain, want{holds: "1: 1,2 3,4 5,6"}},
+		{"centre", scans("k,x_c,y_c,x_w,y_w\n1,1,2,3,4"), plain, want{holds: "1: 1,2"}},
+		{"velocity", truth("k,a.pos.x,a.pos.y,a.vel.x,a.vel.y\n1,1,2,3,4"), plain, want{holds: "1: 1,2", warns: "a.vel.x"}},
+		{"orientation", truth("k,a.x,a.y,a.orientation.x,a.orientation.y,b.x,b.y\n1,1,2,0,1,3,4"), plain,
+			want{holds: "1: 1,2; 1: 3,4", warns: "orientation"}},
+		{"slots", truth("k,o1.id,o1.p.x,o1.p.y,o10.id,o10.p.x,o10.p.y\n1,7,1,1,8,5,5\n2,8,6,6,7,2,2"), plain,
+			want{holds: "1: 1,1 2,2; 1: 5,5 6,6", says: "track from o1.id"}},
+		{"numbered slots", truth("k,id1,x1,y1,id2,x2,y2\n1,7,1,1,8,5,5\n2,8,6,6,,,"), plain,
+			want{holds: "1: 1,1; 1: 5,5 6,6"}},
+	})
+}
