@@ -92,11 +92,14 @@ func (p *rowParser) warnOfRepeats() {
 
 // warnOfNames spots tracks whose names differ only in case, and ids that often stand for no track.
 func (p *rowParser) warnOfNames() {
+	spellings := map[string]string{}
 	for _, name := range p.tracks {
-		if _, both := p.ids[strings.ToLower(name)]; both && name != strings.ToLower(name) {
-			p.group.warn("%s has the tracks %q and %q, which differ only in case, and are kept apart: if they are one, spell them alike", p.Path, input.Clip(name), input.Clip(strings.ToLower(name)))
+		if other, both := spellings[strings.ToLower(name)]; both {
+			p.group.warn("%s has the tracks %q and %q, which differ only in case, and are kept apart: "+
+				"if they are one, spell them alike", p.Path, input.Clip(other), input.Clip(name))
 			break
 		}
+		spellings[strings.ToLower(name)] = name
 	}
 	for _, reserved := range []string{"65535", "4294967295", "18446744073709551615", "-999", "-9999"} {
 		if _, used := p.ids[reserved]; used && len(p.tracks) < 60_000 {

@@ -24,3 +24,9 @@ func TestDoubts(t *testing.T) {
 		{"only detections", truth(stepX + "1,-1,1"), plain, want{fails: "detections"}},
 	})
 }
+
+func TestIDsThatDifferInCase(t *testing.T) {
+	check(t, []example{
+		{"neither is lower case", truth(stepX + "1,Ab,1\n2,AB,2"), plain, want{warns: "only in case"}},
+	})
+}
