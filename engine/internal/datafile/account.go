@@ -1,6 +1,8 @@
 package datafile
 
 import (
+	"cmp"
+	"regexp"
 	"slices"
 
 	"trajbench/model"
@@ -69,6 +71,28 @@ var strays = map[string]string{
 	"sensorpitch": "part of a sensor's pose", "sensorroll": "part of a sensor's pose", "minute": "part of a time", "hour": "part of a time",
 }
 
+var (
+	earthName    = regexp.MustCompile(`(lat|lon|lng|latitude|longitude)$|^(latitude|longitude)`)
+	posesOnEarth = poseAliases("lat lon long lng latitude longitude")
+	attitudes    = poseAliases("pitch roll")
+)
+
+// strayPose describes a column of scans that may place the sensor in a way that is not read.
+func (t *timing) strayPose(name string) string {
+	isMeasured := t.space == measurements
+	isOnEarth := slices.Contains(posesOnEarth, name) || earthName.MatchString(name)
+	switch {
+	case t.Role != Scans || !isMeasured:
+	case isOnEarth && !t.has("sensor_x"):
+		return "the sensor's position, which is read only from sensor_x and sensor_y"
+	case (name == "heading" || name == "yaw" || name == "hdg") && !t.has("sensor_heading"):
+		return "the sensor's heading, which is read from sensor_heading"
+	case slices.Contains(attitudes, name):
+		return "part of a sensor's pose"
+	}
+	return ""
+}
+
 // accountForColumns warns of each column that is left out, but looks as if it matters.
 func (g *group) accountForColumns() error {
 	for _, t := range g.filled() {
@@ -89,7 +113,7 @@ func (g *group) accountForColumns() error {
 			}
 		}
 		for at, name := range t.base {
-			if what := strays[name]; what != "" && !used[at] && t.varies(at) && !t.disowned("z") {
+			if what := cmp.Or(strays[name], t.strayPose(name)); what != "" && !used[at] && t.varies(at) && !t.disowned("z") {
 				g.warn("%s: the column %q looks like %s, and is left out: convert it to a column that we read, or remove it", t.Path, t.names[at], what)
 			}
 		}
