@@ -229,6 +229,9 @@ func (l *columns) checkComplete(placeholder string) error {
 	case l.has("lat", "lon"), l.hasBoxes() && !l.given["x"]:
 	case axes == 0 && l.has("lat"):
 		missing = "lon"
+	case axes == 0 && l.has("range", "bearing") && l.Role != Scans:
+		return l.errorf(l.line, "has range and bearing, but trajectories must be positions: "+
+			"convert them to x and y about the sensor, or name the position's columns with %s", l.mend("x=NAME,y=NAME"))
 	case axes == 0 && l.has("range", "bearing"):
 		return l.errorf(l.line, `has range and bearing, which only the scans of a sensor that measures them may have: set sensor.model = "range-bearing", or convert them to x and y`)
 	case axes == 0 && l.has("lon"):

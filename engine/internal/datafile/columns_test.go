@@ -34,3 +34,9 @@ func TestChoiceOfColumns(t *testing.T) {
 		{"a plain track", truth("k,track,id,x\n1,c,a,5\n2,c,b,6\n3,d,b,7"), plain, want{holds: "1: 5 6; 3: 7"}},
 	})
 }
+
+func TestPolarTrajectories(t *testing.T) {
+	check(t, []example{
+		{"refused", result("k,id,range,bearing\n1,a,9,1"), plain, want{fails: "convert them|x=NAME"}},
+	})
+}
