@@ -95,7 +95,9 @@ func (g *group) applyBenchmark() error {
 	if guessed {
 		// The benchmark's own files have 13 classes, and flag all but the first.
 		name = "MOT17"
-		if !slices.ContainsFunc(truth.boxes, func(b box) bool { return b.ignored }) || slices.ContainsFunc(truth.boxes, func(b box) bool { return b.class > 13 }) {
+		isForeign := func(b box) bool { return b.class > 13 || b.class != 1 && !b.ignored }
+		hasFlags := slices.ContainsFunc(truth.boxes, func(b box) bool { return b.ignored })
+		if !hasFlags || slices.ContainsFunc(truth.boxes, isForeign) {
 			name = "MOT15"
 			if slices.ContainsFunc(truth.boxes, func(b box) bool { return b.class != truth.boxes[0].class }) {
 				g.warn("%s has several classes, and all are scored: to keep only pedestrians, by the benchmark's rule, give %s", truth.Path, g.flag("benchmark", "MOT17"))

@@ -23,6 +23,8 @@ func TestMOTRules(t *testing.T) {
 		{"MOT20 by path", byPath, plain, want{holds: removed}},
 		{"MOT15", pair(static, both), Options{Benchmark: "MOT15"}, want{holds: kept}},
 		{"no flags", truth(pedestrian + "1,2,10,0,4,2,1,3,1"), plain, want{says: "2 states", warns: "classes"}},
+		{"own classes", truth(pedestrian + "1,2,10,0,4,2,1,3,1\n1,3,20,0,4,2,0,3,1"), plain,
+			want{says: "2 states", warns: "-benchmark"}},
 		{"pedestrians", truth("1,2,10,0,4,2,1,3,1\n" + pedestrian), Options{Benchmark: "MOT16"},
 			want{holds: "1: 1,1", says: "not pedestrians"}},
 		{"all flagged", truth("1,1,0,0,2,2,0,-1,-1,-1"), plain, want{warns: "no rows|confidence="}},
