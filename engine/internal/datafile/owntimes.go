@@ -29,6 +29,7 @@ func (g *group) keepOwnTimes() error {
 		t.clock.own = times
 		if t == leader && g.Times == nil {
 			t.retime(func(time float64) float64 { return float64(sort.SearchFloat64s(times, time) + 1) })
+			t.warnOfStaggering()
 			continue
 		}
 		if !g.withScans {
@@ -57,6 +58,30 @@ func (t *aligned) warnOfUnscored(times []float64, path string) {
 	if 10*far > len(t.rows) {
 		t.group.warn("%d%% of %s is far in time from every row of %s, and is not scored, though the tracker may have missed it: to score it, give %s and %s in place of %s",
 			100*far/len(t.rows), t.Path, path, t.group.flag("step-length", "SECONDS"), t.group.flag("resample", ""), t.group.flag("own-times", ""))
+	}
+}
+
+// warnOfStaggering spots tracks that mostly skip the times of the others. The times are in steps.
+func (t *aligned) warnOfStaggering() {
+	if t.Role != Estimate {
+		return
+	}
+	holes := 0.0
+	for _, rows := range t.byTrack() {
+		skips, skipped := 0, 0.0
+		for k := 1; k < len(rows); k++ {
+			if gap := t.rows[rows[k]].time - t.rows[rows[k-1]].time; gap > 1 {
+				skips, skipped = skips+1, skipped+gap-1
+			}
+		}
+		if skips >= 2 && 2*skips >= len(rows) {
+			holes += skipped
+		}
+	}
+	if g := t.group; 10*holes > float64(len(t.rows)) {
+		g.warn("%s: its tracks have times of their own, and each counts as absent at those of the others: "+
+			"to bring them to common times, give %s and %s in place of %s",
+			t.Path, g.flag("step-length", "SECONDS"), g.flag("resample", ""), g.flag("own-times", ""))
 	}
 }
 

@@ -28,3 +28,11 @@ func TestTimesOfSteps(t *testing.T) {
 	checkPrints(t, []float64{table.Time(1), table.Time(3), table.Time(5)}, "[1 5 11]")
 	checkPrints(t, mustLoad(t, Options{StepLength: 2}, scans("t,x\n1,0")).Time(3), "6")
 }
+
+func TestTracksWithTimesOfTheirOwn(t *testing.T) {
+	own := Options{OwnTimes: true}
+	check(t, []example{
+		{"staggered", result(timeX + series("#,a,1\n#.5,b,2", 1, 4)), own, want{warns: "times of their own|-resample"}},
+		{"together", result(timeX + series("#,a,1\n#,b,2", 1, 4)), own, want{}},
+	})
+}
