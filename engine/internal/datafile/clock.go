@@ -106,6 +106,8 @@ func formOf(text string) timeForm {
 	switch {
 	case strings.Contains(text, "/") || len(text) > 9 && monthName.MatchString(text) || strings.Count(text, "-") > 1 && !strings.ContainsAny(text, "eE"):
 		return dates
+	case strings.Count(text, ".") > 1 && yearLast.MatchString(text):
+		return dates
 	case strings.Contains(text, ":"):
 		return timesOfDay
 	}
@@ -128,9 +130,9 @@ func (p *rowParser) moment(column int, numbersRead *numberReader) (v float64, fo
 		}
 		return v, form, problem
 	}
-	v, err := parseDate(text)
+	v, err := parseDate(p.yearFirst(column))
 	if c := &p.clock; err == nil && form == timesOfDay && c.date >= 0 {
-		date, errDate := parseDate(p.fields[c.date])
+		date, errDate := parseDate(p.yearFirst(c.date))
 		c.day = cmp.Or(c.day, p.fields[c.date])
 		if errDate == nil {
 			v, form = v+date, dates

@@ -22,7 +22,8 @@ type rowParser struct {
 	*records
 	numbers numberReader
 	ids     map[string]int32
-	filters map[int]string // the value that a column must have
+	orders  map[int]dateOrder // by column
+	filters map[int]string    // the value that a column must have
 
 	track, confidence, class, run, sensor, unit int // columns, or -1
 	isFlagged, keepBoxes                        bool
@@ -44,7 +45,8 @@ func (t *records) newParser() (*rowParser, error) {
 	g := t.group
 	p := &rowParser{
 		records: t, ids: map[string]int32{}, filters: map[int]string{}, spans: map[string][2]float64{}, isFlagged: t.flagged(),
-		track: t.column("track"), confidence: t.column("confidence"), class: t.column("class"), run: t.column("run"),
+		orders: map[int]dateOrder{},
+		track:  t.column("track"), confidence: t.column("confidence"), class: t.column("class"), run: t.column("run"),
 		sensor: t.column("sensor"), unit: t.column("unit"), needed: t.measuredBy(),
 		numbers: numberReader{declared: t.decimal(), hint: g.flag("decimal", "point") + " or " + g.flag("decimal", "comma")},
 	}
