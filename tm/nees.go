@@ -48,8 +48,11 @@ func (n *consistency) count(c *Counts, s *Space, f *Frame) {
 }
 
 // sharedSize is that of the whole states. If their lengths differ, it is that of the positions and any velocities.
+// A covariance that ends in NaN is of the position alone.
 func (s *Space) sharedSize(x, y *State) int {
 	switch {
+	case math.IsNaN(y.Covariance[len(y.Covariance)-1]):
+		return s.Axes
 	case len(x.Values) == len(y.Values):
 		return len(y.Values)
 	case s.Velocities && min(len(x.Values), len(y.Values)) >= 2*s.Axes:

@@ -83,6 +83,9 @@ func (s *scorer) measure(tables []*datafile.Table, truth, estimate []model.Traje
 	if s.asExperiment() {
 		span = measure.Steps{First: 1, Last: max(span.Last, s.steps.Last)}
 	}
+	if slices.Contains(s.expanded(), measure.NEES) {
+		tables[1].CheckCovariances()
+	}
 	run, err := s.play(plan, tables, span)
 	if err != nil {
 		return nil, "", err

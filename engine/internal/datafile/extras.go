@@ -1,7 +1,6 @@
 package datafile
 
 import (
-	"slices"
 	"strings"
 )
 
@@ -35,25 +34,4 @@ func (t *places) addExtras(roles ...string) {
 			t.extras = append(t.extras, extra{role, t.at[role]})
 		}
 	}
-}
-
-func covarianceName(a, b string) string { return "cov_" + a + "_" + b }
-
-// addCovariance adds the whole covariance of the position and any velocity, if the file has it as track writes it.
-func (t *places) addCovariance() {
-	state := slices.Clone(axisNames[:t.Dim])
-	for _, e := range t.extras {
-		state = append(state, e.role)
-	}
-	var found []extra
-	for i := range state {
-		for j := range state {
-			column := slices.Index(t.names, covarianceName(state[min(i, j)], state[max(i, j)]))
-			if column < 0 {
-				return
-			}
-			found = append(found, extra{"covariance", column})
-		}
-	}
-	t.extras = append(t.extras, found...)
 }

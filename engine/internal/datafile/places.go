@@ -30,7 +30,7 @@ type places struct {
 // extra is a value of a row beside its position.
 type extra struct {
 	role   string
-	column int // or −1 for a box's size
+	column int // or −1 for a box's size, and for a covariance that the file lacks
 }
 
 // width returns the number of values in a row.

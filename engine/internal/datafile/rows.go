@@ -267,7 +267,7 @@ func (p *rowParser) readExtras(b box) {
 			v = b.right - b.left
 		case e.role == "height":
 			v = b.bottom - b.top
-		case !isMissing(p.fields[e.column]):
+		case e.column >= 0 && !isMissing(p.fields[e.column]):
 			v = p.number(e.column)
 		}
 		p.values = append(p.values, v)
