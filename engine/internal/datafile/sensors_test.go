@@ -61,3 +61,9 @@ func TestPose(t *testing.T) {
 	checkPrints(t, table.BearingsAreAbsolute(), "true")
 	checkWords(t, "reading", table.Reading(), "pose from sensor_x_km")
 }
+
+func TestABlankRowIsNoMeasurement(t *testing.T) {
+	check(t, []example{
+		{"blank", scans("k,x,y\n1,,\n2,1,2"), plain, want{says: "; 1 measurements"}},
+	})
+}

@@ -55,7 +55,7 @@ func (t *Table) Reading() string {
 	if t.converted != "" {
 		unit += " from " + strings.TrimSuffix(t.converted, ", ")
 	}
-	size := fmt.Sprintf("%d measurements", len(t.rows))
+	size := fmt.Sprintf("%d measurements", t.countMeasurements())
 	if t.Role != Scans {
 		size = fmt.Sprintf("%d states of %d tracks", len(t.rows), t.countTracks())
 	}
@@ -68,6 +68,15 @@ func (t *Table) Reading() string {
 	}
 	return fmt.Sprintf("%s: %s, with %s; %s; %s; in %s; %s%s; rows left out: %s", t.Path, t.format, separatorNames[t.separator],
 		strings.Join(used, "; "), place, unit, size, t.clock.grid(t.group), cmp.Or(strings.Join(left, ", "), "none"))
+}
+
+func (t *Table) countMeasurements() (n int) {
+	for _, r := range t.rows {
+		if r.track != emptyScan {
+			n++
+		}
+	}
+	return n
 }
 
 func (t *Table) countTracks() (n int) {
