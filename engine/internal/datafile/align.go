@@ -63,7 +63,7 @@ func (g *group) align() (err error) {
 
 func (t *aligned) tooLong(first, last row, steps float64) error {
 	if guess := epochUnit(first.time); guess != "" && t.unitOf(t.clock.column).name == "" {
-		return t.errorf(int(first.line), "%s is too large to be in seconds, and states no unit: if it counts %s since 1970, give %s", t.timeName(), guess, t.flagAlone("units", "time="+guess))
+		return t.errorf(int(first.line), "%s is too large to be in seconds, and states no unit: if it counts %s since 1970, give %s", t.timeName(), guess, t.group.flag("units", "time="+guess))
 	}
 	return t.errorf(int(last.line), "is %.0f steps after line %d, past the limit of %d: mend that row, or if these are times give a longer %s", steps, first.line, MaxSteps, t.group.flag("step-length", ""))
 }
