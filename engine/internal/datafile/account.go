@@ -113,7 +113,8 @@ func (g *group) accountForColumns() error {
 			}
 		}
 		for at, name := range t.base {
-			if what := cmp.Or(strays[name], t.strayPose(name)); what != "" && !used[at] && t.varies(at) && !t.disowned("z") {
+			what := cmp.Or(strays[name], t.strayPose(name))
+			if what != "" && !used[at] && t.varies(at) && !t.disowned("z") {
 				g.warn("%s: the column %q looks like %s, and is left out: convert it to a column that we read, or remove it", t.Path, t.names[at], what)
 			}
 		}

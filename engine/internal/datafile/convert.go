@@ -197,7 +197,8 @@ func (t *scaled) convertOther(at int, role string, column int) error {
 	case kindOf(role) == speed && u.of == speed:
 		t.scale(at, u.size*t.lengthFactor(units["m"]), u)
 	case kindOf(role) == speed && u.name != "":
-		return t.errorf(t.line, "%q is in %s, but must be a speed, such as m/s, km/h or kt: mend the heading, or give %s",
+		return t.errorf(t.line, "%q is in %s, but must be a speed, such as m/s, km/h or kt: "+
+			"mend the heading, or give %s",
 			name, u.name, t.flagAlone("units", role+"=m/s"))
 	case kindOf(role) == speed:
 	case u.of == angle && onEarth:

@@ -38,7 +38,8 @@ func (n *numberReader) read(text string, line int) (_ float64, problem string) {
 	point, comma := strings.Contains(text, "."), strings.Contains(text, ",")
 	switch {
 	case (n.declared == "point" && comma || n.declared == "comma" && point) && !grouped[n.declared].MatchString(text):
-		return 0, "which does not fit the decimal " + n.declared + " that was declared: -decimal holds for every file, " +
+		return 0, "which does not fit the decimal " + n.declared + " that was declared: " +
+			"-decimal holds for every file, " +
 			"so save them all with the same decimal mark, or give score -truth-decimal or -estimate-decimal"
 	case n.declared == "point":
 		text = strings.ReplaceAll(text, ",", "")

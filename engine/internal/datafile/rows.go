@@ -48,7 +48,9 @@ func (t *records) newParser() (*rowParser, error) {
 		orders: map[int]dateOrder{},
 		track:  t.column("track"), confidence: t.column("confidence"), class: t.column("class"), run: t.column("run"),
 		sensor: t.column("sensor"), unit: t.column("unit"), needed: t.measuredBy(),
-		numbers: numberReader{declared: t.decimal(), hint: g.flag("decimal", "point") + " or " + g.flag("decimal", "comma")},
+		numbers: numberReader{
+			declared: t.decimal(), hint: g.flag("decimal", "point") + " or " + g.flag("decimal", "comma"),
+		},
 	}
 	if t.runs = map[int]bool{}; g.ByRun && p.run < 0 {
 		return nil, t.errorf(t.line, "has no column run: give it the header run,step,track,x,y")

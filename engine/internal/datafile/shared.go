@@ -81,7 +81,8 @@ func (g *group) checkSharedSelection() error {
 			}
 			g.warn("%s has no column %q, so all its rows are kept, and only %s is thinned: "+
 				"give %s, with its column's name or number, or %s if that is right",
-				other.Path, name, t.Path, other.flagAlone("select", "COLUMN="+value), t.flagAlone("select", name+"="+value))
+				other.Path, name, t.Path,
+				other.flagAlone("select", "COLUMN="+value), t.flagAlone("select", name+"="+value))
 		}
 	}
 	return nil
@@ -105,7 +106,8 @@ func (g *group) fitSharedUnits() error {
 				g.warn("%s: %q counts seconds since 1970, so %s is applied to %s alone",
 					t.Path, t.name(ours), given, other.Path)
 			case g.isScored() && isNear(mine/theirs, u.size):
-				g.warn("%s is applied to both files, but the numbers in %q of %s differ from those of %s by about that unit: "+
+				g.warn("%s is applied to both files, but the numbers in %q of %s "+
+					"differ from those of %s by about that unit: "+
 					"if it is for one file, give %s", given, t.name(ours), t.Path, other.Path, mend)
 			}
 		}

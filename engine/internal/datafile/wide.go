@@ -40,7 +40,8 @@ func splitAxis(name string) (object string, axis int) {
 
 // findObjects reads a table that has no track column and no position of its own as one with columns for each object.
 func (l *columns) findObjects() {
-	if l.has("track") || l.has("x") && !l.isLettered() || l.has("lat") || l.given["left"] || l.Role == Scans && l.group.measuresMore() {
+	hasPosition := l.has("x") && !l.isLettered() || l.has("lat") || l.given["left"]
+	if l.has("track") || hasPosition || l.Role == Scans && l.group.measuresMore() {
 		return
 	}
 	var found []object

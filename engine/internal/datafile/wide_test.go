@@ -21,7 +21,8 @@ func TestWhatIsAnObject(t *testing.T) {
 	check(t, []example{
 		{"letters", scans("k,x_a,y_a,x_b,y_b,x_c,y_c\n1,1,2,3,4,5,6"), plain, want{holds: "1: 1,2 3,4 5,6"}},
 		{"centre", scans("k,x_c,y_c,x_w,y_w\n1,1,2,3,4"), plain, want{holds: "1: 1,2"}},
-		{"velocity", truth("k,a.pos.x,a.pos.y,a.vel.x,a.vel.y\n1,1,2,3,4"), plain, want{holds: "1: 1,2", warns: "a.vel.x"}},
+		{"velocity", truth("k,a.pos.x,a.pos.y,a.vel.x,a.vel.y\n1,1,2,3,4"), plain,
+			want{holds: "1: 1,2", warns: "a.vel.x"}},
 		{"orientation", truth("k,a.x,a.y,a.orientation.x,a.orientation.y,b.x,b.y\n1,1,2,0,1,3,4"), plain,
 			want{holds: "1: 1,2; 1: 3,4", warns: "orientation"}},
 		{"slots", truth("k,o1.id,o1.p.x,o1.p.y,o10.id,o10.p.x,o10.p.y\n1,7,1,1,8,5,5\n2,8,6,6,7,2,2"), plain,
