@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"trajbench/engine/internal/input"
 )
 
@@ -90,16 +92,17 @@ func (p *rowParser) warnOfRepeats() {
 	}
 }
 
-// warnOfNames spots tracks whose names differ only in case, and ids that often stand for no track.
+// warnOfNames spots tracks whose names are nearly the same, and ids that often stand for no track.
 func (p *rowParser) warnOfNames() {
 	spellings := map[string]string{}
 	for _, name := range p.tracks {
-		if other, both := spellings[strings.ToLower(name)]; both {
-			p.group.warn("%s has the tracks %q and %q, which differ only in case, and are kept apart: "+
-				"if they are one, spell them alike", p.Path, input.Clip(other), input.Clip(name))
+		key := strings.ToLower(strings.TrimRight(norm.NFKC.String(name), ".,;:"))
+		if other, both := spellings[key]; both {
+			p.group.warn("%s has the tracks %q and %q, which differ only in case, encoding or a final mark, "+
+				"and are kept apart: if they are one, spell them alike", p.Path, input.Clip(other), input.Clip(name))
 			break
 		}
-		spellings[strings.ToLower(name)] = name
+		spellings[key] = name
 	}
 	for _, reserved := range []string{"65535", "4294967295", "18446744073709551615", "-999", "-9999"} {
 		if _, used := p.ids[reserved]; used && len(p.tracks) < 60_000 {

@@ -30,3 +30,10 @@ func TestIDsThatDifferInCase(t *testing.T) {
 		{"neither is lower case", truth(stepX + "1,Ab,1\n2,AB,2"), plain, want{warns: "only in case"}},
 	})
 }
+
+func TestIDsThatLookAlike(t *testing.T) {
+	check(t, []example{
+		{"a full stop", truth(stepX + "1,ab.,1\n2,ab,2"), plain, want{warns: "spell them alike"}},
+		{"an accent", truth(stepX + "1,\u00e9,1\n2,e\u0301,2"), plain, want{warns: "spell them alike"}},
+	})
+}
