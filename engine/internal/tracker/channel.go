@@ -8,8 +8,6 @@ import (
 	"io"
 	"regexp"
 	"slices"
-	"strings"
-	"time"
 )
 
 func (p *process) send(message any, wantReply bool) ([]byte, error) {
@@ -45,50 +43,51 @@ type heard struct {
 	err  error
 }
 
-// hasBanner matches the programs that may read standard input for themselves, whatever their script does.
-var hasBanner = regexp.MustCompile(`(?i)matlab|octave`)
+// likeReply matches a line that is meant as a reply, even a malformed one.
+var likeReply = regexp.MustCompile(`(?i)^\x{feff}?\{.*\b(step|tracks)["']?\s*:`)
 
 // settle offers the waiting messages on standard input, and on the named pipes if the
-// tracker opens those. It returns the first reply. A line that is not a reply is
-// given as one, and so refused, once the tracker is seen to use standard input.
+// tracker opens those. It returns the first reply. Until then the tracker may print what
+// it likes, since nothing tells us on every system which of the two it will read.
 func (p *process) settle() ([]byte, error) {
-	waiting, written := p.waiting, make(chan struct{})
-	go func() {
-		_, _ = p.stdin.Write(waiting) // If it fails, the output ends too.
-		close(written)
-	}()
+	waiting := p.waiting
+	go func() { _, _ = p.stdin.Write(waiting) }() // A tracker that uses the named pipes may never read this.
 	lines, next := newScanner(p.stdout), make(chan heard, 1)
 	listen := func() {
 		line, err := nextLine(lines)
 		next <- heard{slices.Clone(line), err}
 	}
 	go listen()
-	var chatter []byte
-	for tick := time.Tick(20 * time.Millisecond); ; {
+	for {
 		select {
 		case <-p.named.opened():
 			go p.keepPrinted(next, listen)
 			return p.useNamedPipes()
 		case h := <-next:
-			isReply := bytes.HasPrefix(bytes.TrimPrefix(h.line, []byte("\ufeff")), []byte("{"))
-			if isReply && chatter != nil {
-				return chatter, nil
-			}
-			if isReply || h.err != nil {
+			isMeant := likeReply.Match(h.line) || errors.Is(h.err, bufio.ErrTooLong)
+			if isMeant && !p.named.isChosen() {
 				p.named.close()
 				p.requests, p.replies, p.ending = p.stdin, lines, "\n"
 				return h.line, h.err
 			}
-			if chatter == nil {
-				chatter = h.line
+			if h.err != nil {
+				return p.settleWithoutOutput()
 			}
+			p.stray = h.line
 			_, _ = p.printed.Write(append(h.line, '\n'))
 			go listen()
-		case <-tick:
-			if chatter != nil && isClosed(written) && unread(p.stdin) == 0 && !hasBanner.MatchString(strings.Join(p.cmd.Args, " ")) {
-				return chatter, nil
-			}
 		}
+	}
+}
+
+// settleWithoutOutput waits for a tracker that has closed its standard output, and may yet open the named pipes.
+func (p *process) settleWithoutOutput() ([]byte, error) {
+	go func() { _, _ = io.Copy(io.Discard, p.stdout) }() // after a line that was too long
+	select {
+	case <-p.named.opened():
+		return p.useNamedPipes()
+	case <-p.exited:
+		return nil, io.EOF
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 type namedPipes struct {
 	dir               string // "" if there are none
 	requests, replies *os.File
+	chosen            chan struct{} // closed when the requests are open
 	ready, settled    chan struct{} // closed when both are open, and when nothing waits for that any more
 	closing           sync.Once
 }
@@ -23,7 +24,7 @@ func (n *namedPipes) paths() (requests, replies string) {
 
 // offerPipes makes the pipes, if this system has them. A tracker can always use its standard input.
 func offerPipes() *namedPipes {
-	n := &namedPipes{ready: make(chan struct{}), settled: make(chan struct{})}
+	n := &namedPipes{chosen: make(chan struct{}), ready: make(chan struct{}), settled: make(chan struct{})}
 	dir, err := os.MkdirTemp("", "trajbench-")
 	if n.dir = dir; err != nil {
 		return n
@@ -37,6 +38,7 @@ func offerPipes() *namedPipes {
 		defer close(n.settled)
 		var errA, errB error
 		n.requests, errA = os.OpenFile(requests, os.O_WRONLY, 0)
+		close(n.chosen)
 		n.replies, errB = os.Open(replies)
 		if errA == nil && errB == nil {
 			close(n.ready)
@@ -56,6 +58,10 @@ func (n *namedPipes) variables() []string {
 }
 
 func (n *namedPipes) opened() <-chan struct{} { return n.ready }
+
+// isChosen is true before the tracker can print anything after opening both pipes, because
+// its opening of the replies waits for ours. The channel of opened may be closed later than that.
+func (n *namedPipes) isChosen() bool { return isClosed(n.chosen) }
 
 func (n *namedPipes) endRequests() {
 	if isClosed(n.ready) {

@@ -8,11 +8,13 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
 	"time"
 
+	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/schema"
 )
 
@@ -36,6 +38,7 @@ type process struct {
 
 	// Its first reply settles which pair of pipes it uses. Until then, messages wait.
 	waiting  []byte
+	stray    []byte // the last line of standard output before that reply
 	requests io.Writer
 	replies  *bufio.Scanner
 	ending   string // of a message
@@ -87,9 +90,14 @@ func startProcess(ctx context.Context, entry *schema.Filter) (*process, error) {
 // exchange sends a message and, if asked, returns the next line that is not blank.
 func (p *process) exchange(message any, wantReply bool, timeout time.Duration) ([]byte, error) {
 	watchdog := time.AfterFunc(timeout, p.kill)
+	wasSettled := p.replies != nil
 	line, err := p.send(message, wantReply)
+	inTime := watchdog.Stop()
 	switch {
-	case !watchdog.Stop():
+	case !inTime && !wasSettled && p.stray != nil:
+		return nil, p.fail(fmt.Errorf("the tracker timed out after %v, and its reply is not one JSON object "+
+			"with step and tracks\n  its reply: %q", timeout, input.Clip(string(p.stray))))
+	case !inTime:
 		return nil, p.fail(fmt.Errorf("the tracker gave no reply within %v, and timed out: flush standard output after each line, or raise its timeout", timeout))
 	case errors.Is(err, bufio.ErrTooLong):
 		return nil, p.fail(fmt.Errorf("the tracker's reply is longer than %d MB: end each reply with a newline", longestReply>>20))
@@ -140,10 +148,14 @@ func (t *tail) Write(b []byte) (int, error) {
 	return len(b), nil
 }
 
+// colour matches the codes that a program may write even to a pipe: a notebook sets FORCE_COLOR.
+var colour = regexp.MustCompile(`\x1b\[[0-9;:]*[mK]`)
+
 func (t *tail) lines() []string {
 	const most = 15
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	lines := strings.FieldsFunc(strings.ToValidUTF8(string(t.data), "?"), func(r rune) bool { return r == '\n' || r == '\r' })
+	text := colour.ReplaceAllString(strings.ToValidUTF8(string(t.data), "?"), "")
+	lines := strings.FieldsFunc(text, func(r rune) bool { return r == '\n' || r == '\r' })
 	return lines[max(len(lines)-most, 0):]
 }
