@@ -10,6 +10,8 @@ from typing import IO, Any, Callable, Iterable, Mapping, Protocol
 
 from ._command import TrajbenchError
 
+unsent_warnings: list[str] = []  # for the next reply
+
 
 class Tracker(Protocol):
     """One run's tracker. It is made from the start message."""
@@ -74,4 +76,8 @@ def serve(make: Callable[[dict[str, Any]], Tracker | Fuser]) -> None:
                 tracks = follow(tracker, start, message)
                 if isinstance(tracks, Mapping):
                     tracks = [{"id": str(label), "state": state} for label, state in tracks.items()]
-                print(json.dumps({"step": message["step"], "tracks": list(tracks)}, default=plain), file=replies, flush=True)
+                reply = {"step": message["step"], "tracks": list(tracks)}
+                if unsent_warnings:
+                    reply["warnings"] = unsent_warnings.copy()
+                    unsent_warnings.clear()
+                print(json.dumps(reply, default=plain), file=replies, flush=True)

@@ -20,6 +20,9 @@ func (e *Experiment) Setup(point int) (*world.Setup, error) {
 		return nil, err
 	}
 	s, err := world.New(config, e.Recordings)
+	if err == nil {
+		s.Warn = e.WarnOnce
+	}
 	return s, e.blame(err, point)
 }
 

@@ -50,8 +50,12 @@ func TestWhatAProgramsRepliesLeadTo(t *testing.T) {
 		{answer(""), "", "[1 2 3 4] unsmoothed true"},
 		{answer(`,"past":[5,6]`), "", "[5 6 3 4] unsmoothed false"},
 		{pipes + answer(""), "", "[1 2 3 4]"},
-		{"echo banner; " + answer(""), "", `reply: "banner"`},
-		{"read a; read b; echo banner; read c", "", `reply: "banner"`},
+		{"echo banner; " + answer(""), "", "[1 2 3 4]"},
+		{`echo "{'lr': 1}"; sleep 0.05; ` + pipes + answer(""), "", "[1 2 3 4]"},
+		{"exec >/dev/null; sleep 0.05; " + pipes + answer(""), "", "[1 2 3 4]"},
+		{"read a; read b; echo banner; read c", ",timeout=0.2", `reply: "banner"`},
+		{`read a; read b; echo "{'step': 1}"; read c`, "", `reply: "{'step': 1}"`},
+		{`printf '\033[1;35mError\033[0m: red' >&2; exit 1`, "", "    Error: red"},
 		{"read a; read b; echo first >&2; echo last >&2; exit 3", "", "first\n    last"},
 		{"read a; read b; exit 3", "", "exit status 3"},
 		{"read a; read b; read c", ",timeout=0.05", "timed out"},
@@ -88,5 +92,28 @@ func TestATrackerLeadsItsOwnProcessGroup(t *testing.T) {
 	got, _ := converse(t, "kill -0 -$$ || exit; "+answer(""), "", emptyScans...)
 	if !strings.Contains(got, "[1 2 3 4]") {
 		t.Error(got)
+	}
+}
+
+func TestALineIsNoReplyOnceThePipesAreChosen(t *testing.T) {
+	// The tracker prints before it opens the replies, so the line always comes first.
+	const script = `exec <"$TRAJBENCH_REQUESTS"; sleep 0.05; echo '{"step":0}'; sleep 0.05; exec >"$TRAJBENCH_REPLIES"; `
+	if got, _ := converse(t, script+answer(""), "", emptyScans...); !strings.Contains(got, "[1 2 3 4]") {
+		t.Error(got)
+	}
+}
+
+func TestATrackersWarningIsGivenOnce(t *testing.T) {
+	const script = `read a; read b; echo '{"step":1,"tracks":[],"warnings":["5% off","other","5% off"]}'`
+	entry := fmt.Sprintf("filter=[{name='A',kind='external',command=['sh','-c',%q]}]", script)
+	var given strings.Builder
+	warn := func(format string, args ...any) { fmt.Fprintf(&given, format+"\n", args...) }
+	setup := must(must(experiment.Load("scenario1", []string{entry}, warn)).Setup(0))
+	run := must(simulate.New(setup)).Run(0)
+	run.Steps = run.Steps[:1]
+	given.Reset()
+	must(0, Follow(t.Context(), setup, 0, run, Want{}, func(*Progress) error { return nil }))
+	if want := "filter \"A\": 5% off\nfilter \"A\": other\n"; given.String() != want {
+		t.Errorf("the warnings are %q, want %q", given.String(), want)
 	}
 }

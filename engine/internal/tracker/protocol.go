@@ -4,13 +4,16 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"encoding/json"
 	"fmt"
+	"strings"
 	"time"
 
 	"trajbench/engine/internal/datafile"
 	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/simulate"
 	"trajbench/engine/internal/world"
+	"trajbench/internal/escape"
 	"trajbench/model"
 )
 
@@ -18,6 +21,8 @@ type object = map[string]any
 
 // external speaks the JSON-lines protocol of docs/trackers.md to a process.
 type external struct {
+	name    string
+	warn    input.Warn // or nil
 	process *process
 	timeout time.Duration
 	start   object
@@ -47,6 +52,7 @@ func (f *Factory) newExternal(ctx context.Context, s *world.Setup, index int) (T
 	}
 	start, err := startMessage(s, index)
 	return &external{
+		name: entry.Name, warn: s.Warn,
 		process: f.processes[id], timeout: time.Duration(entry.Timeout * float64(time.Second)),
 		start: start, seed: s.Seed, sizes: s.EstimateSizes(index),
 		relay: newRelay(s, index), protocol: max(entry.Protocol, 1), axes: s.Axes, dynamics: s.Models[index].Dynamics,
@@ -116,7 +122,23 @@ func (e *external) Update(step *simulate.Step) error {
 	if e.estimate, err = parseReply(line, e.step, e.sizes, &e.labels); err != nil {
 		return e.process.fail(fmt.Errorf("the tracker's reply %w\n  its reply: %q", err, input.Clip(string(bytes.TrimSpace(line)))))
 	}
+	if e.step == 1 && e.warn != nil {
+		e.passOnWarnings(line)
+	}
 	return nil
+}
+
+// passOnWarnings gives the user the warnings of a run's first reply.
+func (e *external) passOnWarnings(line []byte) {
+	const most, longest = 20, 500
+	var reply struct{ Warnings []string }
+	if json.Unmarshal(bytes.TrimPrefix(line, []byte("\ufeff")), &reply) != nil {
+		return // An older tracker may have a field of that name for its own ends.
+	}
+	for _, text := range reply.Warnings[:min(len(reply.Warnings), most)] {
+		message := fmt.Sprintf("filter %q: %.*s", e.name, longest, strings.Join(strings.Fields(text), " "))
+		e.warn(strings.ReplaceAll(escape.Terminal(message), "%", "%%")) // Repeats are told by their format.
+	}
 }
 
 func (e *external) Estimate(int, Want) ([]model.Trajectory, error) { return e.estimate, nil }

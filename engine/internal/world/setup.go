@@ -29,6 +29,8 @@ type Setup struct {
 	Outputs      map[int]Output // by filter, for the kind "recorded"
 	BirthEntries [][]int        // for each of a filter's births, the entry of the list that it comes from
 
+	Warn func(format string, args ...any) // for what arises during the runs, or nil
+
 	ownEntries []int
 }
 
