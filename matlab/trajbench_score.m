@@ -14,6 +14,9 @@ if mod(numel(varargin), 2) == 1
   error('trajbench:score', 'the flags must come as pairs of a name and a value');
 end
 for i = 1:2:numel(varargin)
+  if any(strcmp(varargin{i}, {'format', 'truth', 'estimate'}))
+    error('trajbench:score', 'trajbench_score sets the flag %s itself: leave it out', varargin{i});
+  end
   command = [command ' ' quote(['-' varargin{i} '=' flag_text(varargin{i + 1})])];
 end
 [status, text] = system([command ' 2>' quote(fullfile(folder, 'said.txt'))]);

@@ -131,3 +131,33 @@ def test_from_scans_to_a_paper(tmp_path):
 def test_a_failure_with_no_folder_promises_nothing():
     with pytest.raises(trajbench.TrajbenchError, match="No runs are kept"):
         trajbench.run(ONE, add=[{"name": "a", "kind": "external", "command": [sys.executable, "-c", "raise SystemExit(3)"]}])
+
+
+def test_keywords_of_track_have_their_effect():
+    world, scans = ONE | {"filter": [{"name": "a", "kind": "tpmb"}]}, [[k, 5 * k, 900] for k in range(3, 10)]
+    assert list(trajbench.track(scans, world, "a", format="jsonl").step) == list(range(1, 10))
+    assert 1 in set(trajbench.track(scans, world, "a", all_steps=True).step)
+    assert 1 not in set(trajbench.track(scans, world, "a").step)
+    with pytest.raises(trajbench.TrajbenchError, match="format"):
+        trajbench.track(scans, world, "a", format="xml")
+    with pytest.raises(trajbench.TrajbenchError, match="polar"):
+        trajbench.track(pd.DataFrame(scans, columns=["step", "x", "y"]), world, "a", polar=True)
+
+
+def test_keywords_of_score_have_their_effect():
+    truth, estimate = [[1, 1, 0, 0], [2, 1, 0, 0]], [[1, 1, 3, 0], [2, 1, 4, 0]]
+    for steps in (1, 20), np.array([1, 20]):
+        found = trajbench.score(truth, estimate, measures=["gospa"], steps=steps, average="rms")
+        assert found.measures["gospa"] == pytest.approx((25 / 20) ** 0.5)
+    with pytest.raises(trajbench.TrajbenchError, match="format"):
+        trajbench.score(truth, estimate, format="table")
+
+
+def test_no_keyword_hides_another():
+    a, b, c = ({"name": name, "kind": "gnn"} for name in "abc")
+    results = trajbench.run(ONE | {"add_filter": [a]}, add=[b], set={"add_filter": c})
+    assert list(results.summary["filter"]) == ["a", "b", "c"]
+    with pytest.warns(trajbench.TrajbenchWarning, match="runs=1 overrides"):
+        trajbench.simulate("lowpd", set={"runs": 2})
+    with pytest.warns(trajbench.TrajbenchWarning, match="timeout only goes to"):
+        trajbench.external("a", "a.py", timeout=60)

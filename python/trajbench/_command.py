@@ -45,6 +45,8 @@ def main() -> None:
 def flags(values: Mapping[str, object]) -> list[str]:
     """Write keywords as flags: step_length=10 is -step-length=10."""
     def text(value: object) -> str:
+        if hasattr(value, "tolist"):  # from NumPy or pandas
+            value = value.tolist()
         if isinstance(value, Mapping):
             return ",".join(f"{key}={item}" for key, item in value.items())
         return ",".join(map(str, value)) if isinstance(value, (list, tuple)) else str(value)

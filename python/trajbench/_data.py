@@ -5,13 +5,14 @@ from __future__ import annotations
 import io
 import json
 import os
+import re
 import tempfile
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Mapping, NamedTuple, Union
 
 from ._command import TrajbenchError, call, flags
-from ._experiment import Experiment, PathLike, arguments
+from ._experiment import Experiment, PathLike, arguments, warn_of_overrides
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -75,6 +76,8 @@ def score(truth: Rows, estimate: Rows, c: float = 10, p: float = 2, gamma: float
     """
     import pandas
 
+    if more.get("format") not in (None, "json"):
+        raise TrajbenchError(f"format: is {more['format']!r}, but score returns a Score: leave it out")
     layouts = ["step track x y", "step track x", "step track x y z"]
     layouts.sort(key=lambda layout: len(layout.split()) != (width(truth) or width(estimate)))  # An empty set takes the first.
     with tempfile.TemporaryDirectory() as folder:
@@ -96,14 +99,31 @@ def track(
 
     An array has rows of step, x, y; or with polar, of step, range, bearing.
     Further keywords are flags of `trajbench track`, such as plot="tracks.png".
+    With format="jsonl", the result has a row for each step, with that step's whole estimate.
     """
     import pandas
 
     layouts = ["step range bearing"] if polar else ["step x y", "step x", "step x y z"]
     words, given = arguments(experiment, set)
+    warn_of_overrides(set, seed=more.get("seed"))
     with tempfile.TemporaryDirectory() as folder:
-        words += flags({**more, "scans": file(scans, Path(folder, "scans.csv"), *layouts), "filter": filter, "format": "csv"})
-        return pandas.read_csv(io.StringIO(call(["track", *words], given, quiet)), float_precision="round_trip")
+        path = file(scans, Path(folder, "scans.csv"), *layouts)
+        if polar and more.get("columns") is None:
+            check_polar(path)
+        text = call(["track", *words, *flags({**more, "scans": path, "filter": filter})], given, quiet)
+    if more.get("format") == "jsonl":
+        return pandas.DataFrame(json.loads(line) for line in text.splitlines())
+    return pandas.read_csv(io.StringIO(text), float_precision="round_trip")
+
+
+def check_polar(path: str) -> None:
+    """Refuse scans that would be read as positions in spite of polar, which only names the columns of an array."""
+    if not os.path.isfile(path):
+        return  # The program says so.
+    with open(path, errors="replace") as lines:
+        names = re.findall(r"\b[a-z]\w*", lines.readline().lower())
+    if not names or "x" in names and "range" not in names:
+        raise TrajbenchError("polar: the scans have no columns range and bearing: name them so, or leave polar out")
 
 
 class Simulation(NamedTuple):
@@ -124,6 +144,7 @@ def simulate(
     import pandas
 
     words, given = arguments(experiment, set)
+    warn_of_overrides(set, runs=runs, seed=seed)
     with tempfile.TemporaryDirectory() as scratch:
         folder = os.fspath(scratch if out is None else out)
         call(["simulate", *words, *flags({"runs": runs, "seed": seed, "out": folder})], given, quiet)

@@ -5,9 +5,10 @@ from __future__ import annotations
 import datetime
 import json
 import os
+import warnings
 from typing import Any, Mapping, Union
 
-from ._command import TrajbenchError
+from ._command import TrajbenchError, TrajbenchWarning
 
 PathLike = Union[str, "os.PathLike[str]"]
 Experiment = Union[PathLike, Mapping[str, Any]]
@@ -34,6 +35,14 @@ def toml(value: object, key: str) -> str:
 
 def pairs(table: Mapping[Any, Any], prefix: str = "") -> list[str]:
     return [f"{toml(str(key), prefix)} = {toml(value, prefix + str(key))}" for key, value in table.items()]
+
+
+def warn_of_overrides(changes: Mapping[str, Any] | None, **keywords: object) -> None:
+    """Warn of a key in set that a keyword of the same name overrides."""
+    for key, value in keywords.items():
+        if changes and value is not None and changes.get(key, value) != value:
+            message = f"set has {key} = {changes[key]}, but the keyword {key}={value} overrides it: give only that"
+            warnings.warn(message, TrajbenchWarning, stacklevel=3)
 
 
 def arguments(experiment: Experiment, changes: Mapping[str, Any] | None) -> tuple[list[str], str]:
