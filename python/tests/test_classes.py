@@ -104,3 +104,98 @@ def test_a_wrapper_still_sees_the_messages(tmp_path):
     entry = {"name": "m", "kind": "external", "command": ["sh", "-c", f"'{sys.executable}' mine.py | tee replies"]}
     done = python(tmp_path, "-c", HEAD + f"trajbench.run(ONE, add=[{entry!r}], workers=1)")
     assert done.returncode == 0 and (tmp_path / "replies").read_text().count("tracks") == 18, done.stderr
+
+
+LIVE = """
+import abc, dataclasses, enum, functools, threading
+SHIFT, TABLE, LOCK, UNSET = 0, {"shift": 0}, threading.Lock(), object()
+class Side(enum.Enum):
+    LEFT = 0
+@dataclasses.dataclass
+class Settings:
+    shift: float = 0
+def offset(by=SHIFT):
+    return by
+def closing(by):
+    def get():
+        return by
+    return get
+class Base(abc.ABC):
+    shift = 0
+    def more(self):
+        return 0
+class Mine(Base):
+    names, closed, unset = {"a", "b", "c", "d"}, staticmethod(closing(0)), UNSET
+    def __init__(self, start):
+        super().__init__()
+        assert self.unset is UNSET
+    @functools.cached_property
+    def own(self):
+        return sum(dataclasses.astuple(Settings(1))) + Side.LEFT.value
+    def step(self, step, measurements):
+        return self.shift + self.more() + SHIFT + TABLE["shift"] + offset() + self.closed() + self.own
+"""
+
+# This prints what the live class gives, what the class that is sent gives, and the command's digest.
+ASK = """
+import hashlib, subprocess, trajbench
+entry = trajbench.external("m", Mine)
+*command, program = entry["command"]
+asking = "import trajbench; trajbench.serve = lambda make: print(make({}).step(1, []))\\n"
+sent = subprocess.check_output([*command, asking + program], cwd=entry["dir"], text=True)
+print(Mine({}).step(1, []), sent, hashlib.sha256(program.encode()).hexdigest())
+"""
+
+
+def ask(folder, home, change):
+    (folder / "lib").mkdir(exist_ok=True)
+    (folder / "lib" / "mine.py").write_text(LIVE)
+    imported = "import sys; sys.path.append('lib')\nimport mine as home\nfrom mine import Base, Mine, closing, offset"
+    head = imported if home == "module" else LIVE + "import __main__ as home"
+    done = python(folder, "-c", f"{head}\n{change}\n{ASK}")
+    assert done.returncode == 0, done.stderr
+    return done.stdout.split()
+
+
+@pytest.mark.parametrize("home", ["main", "module"])
+@pytest.mark.parametrize("change, expected", [
+    ("Mine.shift = 5", 6),
+    ("Base.shift = 5", 6),
+    ("Mine.more = lambda self: 5", 6),
+    ("old = Mine.step; Mine.step = lambda *a: old(*a) + 5", 6),
+    ("home.SHIFT = 5", 6),
+    ("home.TABLE['shift'] = 5", 6),
+    ("offset.__defaults__ = (5,)", 6),
+    ("Mine.closed = staticmethod(closing(5))", 6),
+    ("Mine.closed.__closure__[0].cell_contents = 5", 6),
+    ("class Base:\n    shift = 5", 1),
+    ("class Mine(Mine):\n    def more(self): return super().more() + 5", 6),
+])
+def test_the_live_class_is_sent(tmp_path, home, change, expected):
+    live, sent, _ = ask(tmp_path, home, change)
+    assert live == sent == str(expected)
+
+
+@pytest.mark.parametrize("home", ["main", "module"])
+def test_only_a_change_gives_another_command(tmp_path, home):
+    changes = "", "Mine({}).step(1, []); unused = 1", "Mine.shift = 5", "\n\nMine.shift = 5"
+    plain, used, changed, again = (ask(tmp_path, home, change)[2] for change in changes)
+    assert plain == used != changed == again
+
+
+def test_a_module_is_sent_as_it_was_imported(tmp_path):
+    edit = "open('lib/mine.py', 'a').write('Mine.shift = 5; SHIFT = 7')"
+    assert ask(tmp_path, "module", edit)[:2] == ["1", "1"]
+
+
+def test_a_changed_class_of_a_library_is_sent(tmp_path):
+    (tmp_path / "site-packages").mkdir()
+    (tmp_path / "site-packages" / "theirs.py").write_text(LIVE)
+    head = "import os, sys; os.environ['PYTHONPATH'] = os.pathsep.join(['site-packages', *sys.path])\n"
+    head += "sys.path.append('site-packages'); import theirs; Mine = theirs.Mine; Mine.shift = theirs.SHIFT = 5"
+    done = python(tmp_path, "-c", head + ASK)
+    assert done.stdout.split()[:2] == ["11", "11"], done.stderr
+
+
+def test_what_cannot_be_sent_is_refused(tmp_path):
+    assert "cannot be sent to another process" in python(tmp_path, "-c", LIVE + "Mine.lock = LOCK" + ASK).stderr

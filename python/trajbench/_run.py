@@ -7,13 +7,14 @@ import os
 import re
 import sys
 import tempfile
+import warnings
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Callable, Mapping, Sequence
 
-from ._command import TrajbenchError, call, flags
-from ._experiment import Experiment, PathLike, arguments
-from ._source import command_for
+from ._command import TrajbenchError, TrajbenchWarning, call, flags
+from ._experiment import Experiment, PathLike, arguments, warn_of_overrides
+from ._send import command_for
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -83,21 +84,38 @@ def read(folder: PathLike) -> Results:
     return Results(folder)
 
 
+def entry_for(name: str, options: dict[str, object], fuses: bool) -> dict[str, Any]:
+    """Return an entry without its command. Every keyword is an option, even one that is named as an entry's key is."""
+    for key in sorted(options.keys() & {"timeout", "watch", "dir"}):
+        message = f"{name}: {key} only goes to the tracker's options: for the entry's key, use dict(entry, {key}=...)"
+        warnings.warn(message, TrajbenchWarning, stacklevel=3)
+    entry: dict[str, Any] = {"name": name, "kind": "external", "options": options}
+    protocol = options.get("protocol", 2 if fuses else 1)
+    if protocol not in (1, 2):
+        message = f"{name}: protocol={protocol!r} only goes to the tracker's options: the protocols are 1 and 2"
+        warnings.warn(message, TrajbenchWarning, stacklevel=3)
+    if protocol == 2 or fuses and protocol != 1:
+        entry["protocol"] = 2
+    return entry
+
+
 def external(name: str, script: PathLike | Callable[..., Any], **options: object) -> dict[str, Any]:
     """Return the filter entry that runs a tracker with this interpreter.
 
     The tracker is a script that calls serve, or else the class itself. A class with
     the method fuse speaks protocol 2, and so does a script that is given protocol=2.
     """
-    entry: dict[str, Any] = {"name": name, "kind": "external", "options": options}
-    if options.get("protocol") == 2 or hasattr(script, "fuse"):
-        entry["protocol"] = 2
+    entry = entry_for(name, options, hasattr(script, "fuse"))
     if isinstance(script, (str, os.PathLike)):
         path = Path(script).absolute()
         return {**entry, "command": [sys.executable, path.name], "dir": str(path.parent)}
     if not callable(script):
         raise TrajbenchError(f"{name}: the tracker is a {type(script).__name__}: give its class, or the path of its script")
     return {**entry, **command_for(script, "trajbench")}
+
+
+def entries(given: Any) -> list[Any]:
+    return [given] if isinstance(given, Mapping) else list(given)
 
 
 def run(
@@ -114,7 +132,12 @@ def run(
     if out is None:
         scratch = tempfile.TemporaryDirectory(prefix="trajbench-")
         out = scratch.name
-    words, given = arguments(experiment, {**({"add_filter": add} if add else {}), **(set or {})})
+    warn_of_overrides(set, runs=runs, seed=seed)
+    changes = dict(set or {})
+    if add:
+        added = [*entries(add), *entries(changes.pop("add_filter", ()))]
+        changes = {"add_filter": added, **changes}
+    words, given = arguments(experiment, changes)
     words += flags({"runs": runs, "seed": seed, "workers": workers, "replace": replace, "out": os.fspath(out)})
     try:
         return Results(out, call(words, given, quiet), scratch)

@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import Any, Callable
 
 from .. import _serve
-from .._source import command_for
+from .._run import entry_for
+from .._send import command_for
 from ._adapter import Adapter
 from ._models import Models
 
@@ -19,4 +20,4 @@ def serve(build: Callable[[Models], Any]) -> None:
 
 def external(name: str, build: Callable[[Models], Any], **options: object) -> dict[str, Any]:
     """Return the filter entry that serves build, from a script or a notebook."""
-    return {"name": name, "kind": "external", "protocol": 2, "options": options, **command_for(build, __name__)}
+    return {**entry_for(name, options, fuses=True), **command_for(build, __name__)}
