@@ -1,6 +1,7 @@
 """These need Stone Soup, and are skipped without it."""
 
 import json
+import subprocess
 import sys
 from datetime import timedelta
 from pathlib import Path
@@ -15,6 +16,8 @@ pytest.importorskip("stonesoup", reason="Stone Soup is not installed")
 from stonesoup.types.state import State  # noqa: E402
 
 from trajbench.stonesoup import Models  # noqa: E402
+from trajbench.stonesoup._adapter import Adapter  # noqa: E402
+from trajbench.stonesoup._ignored import ignored  # noqa: E402
 
 EXAMPLE = Path(__file__).parents[2] / "docs" / "examples" / "stonesoup" / "tracker.py"
 BLIND = {"name": "blind", "kind": "tpmb", "assumed_births": [{"weight": 0, "broad": True, "speed_std": 1}]}
@@ -129,3 +132,44 @@ def test_a_model_gives_what_a_moving_sensor_measured(tmp_path, measures):
     own = models.sensors[scan["sensor"]]
     expected = own.model(models.layout, models.layout, scan).function(State(np.array(state, float)))
     assert np.allclose(np.array(expected, float), np.array(own.vector(scan["measurements"][0]), float), atol=1e-5)
+
+
+def radar(**keys):
+    sensor = {"name": "a", "measures": ["range", "bearing"], "std": [2, 0.01], "coverage": [[0, 2000], [-3, 3]]}
+    birth = {"weight": 0.1, "mean": [300, 400, 0, 0], "std": [9, 9, 3, 3]}
+    target = {"state": [300, 400, 1, 0]}
+    return {"sensor": [sensor | keys], "target": [target], "birth": [birth], "scenario": {"steps": 3}}
+
+
+def test_a_detection_has_the_noise_of_its_range(tmp_path):
+    start = told(tmp_path, radar(std_by_range=[[100, 1], [900, 5]]), {})[0]
+    adapter = Adapter(lambda models: type("Idle", (list,), {})(), start)
+    (detection,) = adapter.detections({**adapter.models.sensors["a"].pose, "sensor": "a", "measurements": [[500, 1]]})
+    assert np.allclose(np.diag(detection.measurement_model.covar()), [0.03 ** 2, 6 ** 2])
+    assert ignored(adapter.models, has_own_model=False) == []
+    assert "std_by_range" in ignored(adapter.models, has_own_model=True)[0]
+
+
+def test_what_the_adapter_ignores_is_a_warning():
+    world = radar(limited=True, scan_period=4)
+    world["sensor"] += radar(name="b", starts_tracks=False, detection={"pd": 0.5})["sensor"]
+    with pytest.warns(trajbench.TrajbenchWarning) as caught:
+        trajbench.run(world, runs=2, add=[trajbench.external("gnn", EXAMPLE, protocol=2)])
+    first, second = (str(warning.message) for warning in caught if "adapter" in str(warning.message))
+    assert "limited, the beam" in first and "starts_tracks, the separate pd" in second
+
+
+def test_a_scripts_own_part_is_sent(tmp_path):
+    own = OWN.replace("import serve", "import external").replace("serve(build)", """
+import trajbench
+from stonesoup.base import Property
+Plain = UpdateTimeStepsDeleter
+class UpdateTimeStepsDeleter(Plain):
+    spare = Property(int, default=1)
+    def check_for_deletion(self, track, **keywords):
+        return self.spare == 1 and super().check_for_deletion(track, **keywords)
+trajbench.run("meeting", runs=1, set={"filter": [external("own", build)], "scenario.steps": 45}, out="out")
+""")
+    (tmp_path / "own.py").write_text(own)
+    first, again = (subprocess.run([sys.executable, "own.py"], cwd=tmp_path, capture_output=True) for _ in range(2))
+    assert first.returncode == 0 and b"already stored" in again.stderr, (first.stderr, again.stderr)

@@ -12,6 +12,8 @@ from stonesoup.types.detection import Detection
 from stonesoup.types.track import Track
 
 from .._command import TrajbenchError
+from .._serve import unsent_warnings
+from ._ignored import ignored
 from ._inspect import check_alike, layout_of
 from ._models import LEAST_WEIGHT, Models
 
@@ -41,6 +43,7 @@ class Adapter:
         self.layout, own = layout_of(tracker, models)
         # A tracker's own model of the only sensor is kept, with the noise that it assumes.
         self.own = own[0] if own and len(models.sensors) == 1 else None
+        unsent_warnings.extend(ignored(models, has_own_model=self.own is not None))
         self.checked: object = None
         self.times: dict[datetime, int] = {}  # the step of each
         self.now = datetime(2000, 1, 1)
@@ -88,7 +91,12 @@ class Adapter:
             if pose != self.checked:
                 check_alike(self.own, model, self.layout)
             model, self.checked = self.own, pose
-        return {Detection(sensor.vector(z), timestamp=self.now, measurement_model=model) for z in scan["measurements"]}
+        detections = set()
+        for z in scan["measurements"]:
+            if self.own is None and sensor.scales_noise():
+                model = sensor.model(self.models.layout, self.layout, pose, sensor.std_factor(z, pose))
+            detections.add(Detection(sensor.vector(z), timestamp=self.now, measurement_model=model))
+        return detections
 
     def is_reported(self, track: Any) -> bool:
         """A point-process tracker keeps a track until its component is pruned, but its estimate is only the heavy ones."""

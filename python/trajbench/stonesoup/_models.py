@@ -55,7 +55,10 @@ class Models:
 
     def detection(self, z: list[float], time: datetime) -> Any:
         """Return a measurement of the first sensor."""
-        return Detection(next(iter(self.sensors.values())).vector(z), timestamp=time, measurement_model=self.measurement)
+        first, model = next(iter(self.sensors.values())), self.measurement
+        if first.scales_noise():
+            model = first.model(self.layout, self.layout, first.pose, first.std_factor(z, first.pose))
+        return Detection(first.vector(z), timestamp=time, measurement_model=model)
 
 
 def birth(mean: Any, covariance: Any) -> Any:

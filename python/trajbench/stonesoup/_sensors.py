@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any, NamedTuple, Sequence
 
 import numpy as np
@@ -101,9 +102,28 @@ class Sensor:
     def vector(self, z: Sequence[float]) -> Any:
         return StateVector(typed(self.quantities, [z[i] for i in self.order]))
 
-    def model(self, ours: Layout, layout: Layout, pose: dict[str, Any]) -> Any:
+    def range_of(self, z: Sequence[float], pose: dict[str, Any]) -> float | None:
+        """Return the range at which a measurement lies, if it tells."""
+        values = dict(zip(self.told["measures"], z))
+        axes = "xyz"[:len(pose["position"])]
+        if "range" in values:
+            return float(values["range"])
+        return math.dist([values[axis] for axis in axes], pose["position"]) if values.keys() >= set(axes) else None
+
+    def scales_noise(self) -> bool:
+        """Report whether the sensor has std_by_range, and its measurements tell the range for that."""
+        return bool(self.told.get("std_by_range")) and self.range_of([0] * len(self.order), self.pose) is not None
+
+    def std_factor(self, z: Sequence[float], pose: dict[str, Any]) -> float:
+        distance = self.range_of(z, pose) if self.told.get("std_by_range") else None
+        if distance is None:
+            return 1
+        ranges, factors = zip(*self.told["std_by_range"])
+        return float(np.interp(distance, ranges, factors))
+
+    def model(self, ours: Layout, layout: Layout, pose: dict[str, Any], std_factor: float = 1) -> Any:
         """Return the measurement model for states of some layout. Ours is that of the experiment's own."""
-        noise = CovarianceMatrix(np.array(self.told["R"], float)[np.ix_(self.order, self.order)])
+        noise = CovarianceMatrix(np.array(self.told["R"], float)[np.ix_(self.order, self.order)] * std_factor ** 2)
         if self.told["H"]:
             h = self.matrix(ours, layout)
             return Matrix(ndim_state=layout.size, mapping=tuple(abs(h).argmax(axis=1).tolist()), noise_covar=noise, h=h)
