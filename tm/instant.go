@@ -55,7 +55,6 @@ func (m *Metric) Instants(truth, estimate []model.Trajectory) ([]Instant, error)
 
 // instant solves the assignment at one step as a trajectory metric of that step alone.
 type instant struct {
-	lengths  [2][]int
 	solver   lp.Solver
 	pairs    []lp.Pair
 	pointers []*lp.Pair
@@ -64,19 +63,37 @@ type instant struct {
 
 // at fills in the distances of out, whose step and counts are set.
 func (n *instant) at(s *matching, pairs []*lp.Pair, out Instant, truths, estimates int) (Instant, error) {
-	n.pairs, n.sums, n.pointers = resize(n.pairs, len(pairs)), resize(n.sums, len(pairs)), n.pointers[:0]
-	for i, p := range pairs {
+	n.begin(len(pairs))
+	for _, p := range pairs {
 		if a, b := p.Before(out.Step), p.Before(out.Step+1); b.Count > a.Count {
-			n.sums[i] = lp.Sum{Count: 1, Cost: b.Cost - a.Cost}
-			n.pairs[i] = lp.Pair{Truth: p.Truth, Estimate: p.Estimate, First: out.Step, Sums: n.sums[i : i+1]}
-			n.pointers = append(n.pointers, &n.pairs[i])
+			n.add(p, b.Cost-a.Cost)
 		}
 	}
-	matched, err := n.solver.Solve(s.problem(n.pointers, truths, estimates))
+	matched, err := n.solve(s, truths, estimates)
 	result := s.result(matched, out.Truths, out.Estimates)
 	out.GOSPA, out.Parts = result.Distance, [3]float64{result.Localization, result.Missed, result.False}
 	if larger := float64(max(out.Truths, out.Estimates)); larger > 0 {
 		out.OSPA = s.root((matched.Cost + s.cutoff*max(larger-matched.Count, 0)) / larger)
 	}
 	return out, err
+}
+
+// begin starts a list of at most so many pairs.
+func (n *instant) begin(most int) {
+	n.pairs = resize(n.pairs, most)
+	n.sums = resize(n.sums, most)
+	n.pointers = n.pointers[:0]
+}
+
+// add lists a pair with its cost.
+func (n *instant) add(p *lp.Pair, cost float64) {
+	i := len(n.pointers)
+	n.sums[i] = lp.Sum{Count: 1, Cost: cost}
+	n.pairs[i] = lp.Pair{Truth: p.Truth, Estimate: p.Estimate, First: 1, Sums: n.sums[i : i+1]}
+	n.pointers = append(n.pointers, &n.pairs[i])
+}
+
+// solve assigns the listed pairs, given bounds on their indices.
+func (n *instant) solve(s *matching, truths, estimates int) (lp.Totals, error) {
+	return n.solver.Solve(s.problem(n.pointers, truths, estimates))
 }

@@ -24,7 +24,7 @@ type Running struct {
 	caches   []cache // by ID
 	nameless []cache // for estimates with no ID
 	instant  instant
-	scored   []model.Trajectory // the truths that count now, by index
+	ids      []int              // of the estimate's caches, or 0 for a nameless one
 	current  []model.Trajectory // the estimate's positions
 
 	truthStates, estimateStates int // in the trajectories that count now
@@ -33,6 +33,7 @@ type Running struct {
 type runningTruth struct {
 	model.Trajectory
 	buffer  []float64
+	life    life
 	marks   []mark
 	fastest float64 // the most that it travels in a step, or NaN if it has a hole
 }
@@ -41,9 +42,12 @@ type runningTruth struct {
 type cache struct {
 	pairs  []lp.Pair
 	buffer []float64
-	holes  []int // indices of its holes
 	length int
 	used   int // the last step at which it was reported
+
+	life    life
+	shared  map[int32]*sharedHoles // by truth
+	noHoles sharedHoles            // for any truth that has none
 }
 
 // NewRunning returns a Running for the metric. Call Reset before each run.
@@ -64,6 +68,7 @@ func (r *Running) Reset(truth []model.Trajectory) (err error) {
 		if t.States, err = r.project(truth[i].States, 0, &t.buffer); err != nil {
 			return err
 		}
+		t.life.follow(&t.Trajectory, 0)
 		var m mark
 		for k := 0; k < len(t.States.Data); k += t.States.Dim {
 			if x, y := t.States.Data[k], t.States.Data[k+r.dim-1]; !math.IsNaN(x) {
@@ -98,12 +103,13 @@ func (r *Running) Advance(estimate []model.Trajectory) error {
 	r.truthStates, r.estimateStates = r.advanceTruth(), 0
 	r.pairs = r.pairs[:0]
 	r.current = resize(r.current, len(estimate))
+	r.ids = resize(r.ids, len(estimate))
 	for j := range estimate {
 		c, err := r.measure(j, &estimate[j])
 		if err != nil {
 			return err
 		}
-		r.estimateStates += c.length - len(c.holes)
+		r.estimateStates += c.length - len(c.life.holes)
 		for i := range c.pairs {
 			c.pairs[i].Estimate = int32(j)
 			r.pairs = append(r.pairs, &c.pairs[i])
@@ -129,14 +135,23 @@ func (r *Running) cacheFor(j int, e *model.Trajectory) (c *cache, settled int) {
 		}
 		c = &r.caches[e.ID]
 		if c.used < r.step {
-			c.used = r.step
+			c.used, r.ids[j] = r.step, e.ID
 			return c, max(min(e.Settled, c.length), 0)
 		}
 	}
 	for len(r.nameless) <= j {
 		r.nameless = append(r.nameless, cache{})
 	}
+	r.ids[j] = 0
 	return &r.nameless[j], 0
+}
+
+// cacheAt returns the cache that estimate j has been given.
+func (r *Running) cacheAt(j int) *cache {
+	if id := r.ids[j]; id > 0 {
+		return &r.caches[id]
+	}
+	return &r.nameless[j]
 }
 
 // measure brings the pairs of estimate j up to date.
@@ -160,9 +175,7 @@ func (r *Running) measure(j int, e *model.Trajectory) (*cache, error) {
 	if settled == 0 {
 		c.pairs = c.pairs[:0]
 	}
-	for len(c.holes) > 0 && c.holes[len(c.holes)-1] >= settled {
-		c.holes = c.holes[:len(c.holes)-1]
-	}
+	c.followHoles(y, settled)
 	for i := range c.pairs {
 		c.pairs[i].Forget(from)
 	}
@@ -170,9 +183,7 @@ func (r *Running) measure(j int, e *model.Trajectory) (*cache, error) {
 	data, dim := y.States.Data, y.States.Dim
 	var last mark
 	for k := settled; k < length; k++ {
-		if px, py := data[k*dim], data[k*dim+r.dim-1]; math.IsNaN(px) {
-			c.holes = append(c.holes, k)
-		} else {
+		if px, py := data[k*dim], data[k*dim+r.dim-1]; !math.IsNaN(px) {
 			last.moveTo(px, py)
 		}
 	}
