@@ -2,6 +2,7 @@ package plots
 
 import (
 	"bytes"
+	"encoding/binary"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -121,5 +122,20 @@ func TestAFigureTooSmallForItsTextIsRefused(t *testing.T) {
 	f := Figure{Width: 100, Height: 40, Panels: []Panel{{X: Axis{Label: "x"}, Title: "title"}}}
 	if err := f.Write(io.Discard, "svg"); !errors.Is(err, ErrTooSmall) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestAPNGStatesItsSize(t *testing.T) {
+	for width, inches := range map[float64]float64{0: 5.2, 216: 3} {
+		file := render(t, &Figure{Width: width, Panels: []Panel{{}}}, "png").Bytes()
+		picture, err := png.Decode(bytes.NewReader(file)) // It checks every chunk's CRC.
+		_, chunk, found := bytes.Cut(file[:64], []byte("pHYs"))
+		if err != nil || !found || chunk[8] != 1 || !bytes.Equal(chunk[:4], chunk[4:8]) {
+			t.Fatalf("got %v and the header %q", err, file[:64])
+		}
+		metres := float64(picture.Bounds().Dx()) / float64(binary.BigEndian.Uint32(chunk))
+		if math.Abs(metres-0.0254*inches) > 1e-4 {
+			t.Errorf("a figure of %v inches is %v m wide", inches, metres)
+		}
 	}
 }

@@ -2,10 +2,15 @@ package plots
 
 import (
 	"bytes"
+	"encoding/binary"
 	"fmt"
+	"hash/crc32"
+	"image"
 	"image/color"
 	"image/png"
 	"io"
+	"math"
+	"slices"
 	"sync"
 
 	"golang.org/x/image/font/sfnt"
@@ -37,7 +42,7 @@ func (f *Figure) Write(w io.Writer, format string) error {
 	case "png":
 		c := vgimg.NewWith(vgimg.UseWH(l.width, l.height), vgimg.UseDPI(l.dotsPerInch()))
 		l.draw(draw.New(c))
-		return png.Encode(w, c.Image())
+		return writePNG(w, c.Image(), l.dotsPerInch())
 	case "svg":
 		return l.writeSVG(w)
 	case "pdf":
@@ -46,6 +51,22 @@ func (f *Figure) Write(w io.Writer, format string) error {
 		return l.writePGF(w)
 	}
 	return fmt.Errorf("plots: no format %q: use png, svg, pdf or tex", format)
+}
+
+// writePNG states the resolution in a pHYs chunk, without which a document sets a pixel to a point.
+func writePNG(w io.Writer, picture image.Image, dotsPerInch int) error {
+	var b bytes.Buffer
+	if err := png.Encode(&b, picture); err != nil {
+		return err
+	}
+	const header, metres = 33, 1 // the bytes of the signature and IHDR, and the code of the unit
+	perMetre := binary.BigEndian.AppendUint32(nil, uint32(math.Round(float64(dotsPerInch)/0.0254)))
+	data := slices.Concat(perMetre, perMetre, []byte{metres})
+	chunk := binary.BigEndian.AppendUint32(nil, uint32(len(data)))
+	chunk = append(append(chunk, "pHYs"...), data...)
+	chunk = binary.BigEndian.AppendUint32(chunk, crc32.ChecksumIEEE(chunk[4:]))
+	_, err := w.Write(slices.Insert(b.Bytes(), header, chunk...))
+	return err
 }
 
 // svgCanvas notes the width of each text.
