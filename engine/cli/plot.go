@@ -25,9 +25,12 @@ var plotCommand = command{
 	name: "plot", usage: "plot DIR [-figure NAME] -out FILE.pdf [FLAGS]", define: definePlot,
 	summary: "Redraw one figure from stored results, at the size that a paper needs",
 	examples: `plot results/comparison -out tm.pdf
-plot results/meeting -filter TPMBM -filter mine -label mine=Proposed -y 0,8 -width 3.5in -height 2.2in -out tm.tex
+plot results/meeting -filter TPMBM -filter mine -label mine=Proposed -y 0,8 -width 8.8cm -height 2.2in -out tm.tex
 plot results/lowpd -figure count -set detection.pd=0.73 -out count.svg`,
 }
+
+// columnWidth fits a column of IEEEtran, which has 252 TeX points of 1/72.27 inch. Ours are 1/72 inch.
+const columnWidth = 251
 
 var figureFormats = []string{"png", "svg", "pdf", "tex"}
 
@@ -43,12 +46,12 @@ type plotter struct {
 }
 
 func definePlot(c *console, flags *flag.FlagSet) action {
-	p := &plotter{console: c, Changes: figures.Changes{Width: 252, FontSize: 8}}
+	p := &plotter{console: c, Changes: figures.Changes{Width: columnWidth, FontSize: 8}}
 	flags.StringVar(&p.figure, "figure", "", "the figure's `NAME`, as in the result folder (default the curve of the ranking measure)")
 	flags.StringVar(&p.file, "out", "", "the `FILE` to write: .pdf, .svg, .png, or .tex for LaTeX's pgf package")
 	list(flags, "filter", "show only the filter `NAME`; may be repeated", &p.filters)
 	list(flags, "set", "show only one value of a swept key, as `KEY=VALUE`; may be repeated", &p.sets)
-	flags.Func("width", "the `LENGTH` across, in in, cm, mm or pt (default 3.5in)", lengthInto(&p.Width))
+	flags.Func("width", "the `LENGTH` across, in in, cm, mm or pt (default 251pt, a column of IEEEtran)", lengthInto(&p.Width))
 	flags.Func("height", "the `LENGTH` upwards (default what the panels need)", lengthInto(&p.Height))
 	flags.Func("font-size", "the `SIZE` of all text, in points (default 8)", func(text string) (err error) {
 		if p.FontSize, err = strconv.ParseFloat(strings.TrimSuffix(text, "pt"), 64); err != nil || !(p.FontSize >= 3 && p.FontSize <= 72) {
