@@ -13,7 +13,7 @@ var (
 		Summary: "GOSPA between the present positions, with α = 2",
 	})
 	OSPA = add(Measure{
-		Name: "ospa", Label: "OSPA", Unit: Length, Source: instant, Squares: "ospa",
+		Name: "ospa", Label: "OSPA", Unit: Length, Source: instant, Squares: "ospa", cutOff: true,
 		Summary: "OSPA between the present positions",
 	})
 )

@@ -93,7 +93,7 @@ var (
 		Summary: "matched and duplicate estimates, for each matched true state",
 	}, (*tm.Counts).Ambiguity)
 	_ = ofCounts(Measure{
-		Name: "position_rmse", Label: "position RMSE", Unit: Length, Absent: noMatches,
+		Name: "position_rmse", Label: "position RMSE", Unit: Length, cutOff: true, Absent: noMatches,
 		Reads:   []string{"m.matches", "m.position2"},
 		Summary: "the RMS error of the position, over matched pairs",
 	}, (*tm.Counts).PositionRMSE)
@@ -137,7 +137,7 @@ var (
 		Summary: "CLEAR MOT's accuracy: 1 less the misses, false states and switches for each true state",
 	}, (*tm.Counts).MOTA)
 	_ = ofCounts(Measure{
-		Name: "motp", Label: "MOTP", Better: Higher, Limits: share, Absent: noMatches,
+		Name: "motp", Label: "MOTP", Better: Higher, Limits: [2]float64{0.5, 1}, Absent: noMatches,
 		Reads:   []string{"m.matches", "m.similarity"},
 		Summary: "CLEAR MOT's precision: the mean similarity of matched pairs",
 	}, (*tm.Counts).MOTP)

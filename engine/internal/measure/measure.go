@@ -54,6 +54,7 @@ type Measure struct {
 	Unit    Unit
 	Better  Direction
 	Limits  [2]float64 // of its values. If both are 0, it is any number from 0 up.
+	cutOff  bool       // It is also at most the metric's cut-off.
 	Source  *Source
 
 	// Squares names the series of a distance's squares. The plan's Average applies to it.

@@ -7,7 +7,7 @@ const UsualWindow = 10
 
 // OSPA2 compares tracks over a window.
 var OSPA2 = add(Measure{
-	Name: "ospa2", Label: "OSPA(2)", Unit: Length, Squares: "ospa2",
+	Name: "ospa2", Label: "OSPA(2)", Unit: Length, Squares: "ospa2", cutOff: true,
 	Summary: "OSPA(2) between tracks, over a window that ends at each step",
 	Source:  &Source{Name: "ospa2", Series: distanceSeries("ospa2"), windowed: true, start: stateless(scoreOSPA2).start},
 	OfFiles: (*tm.Metric).OSPA2,

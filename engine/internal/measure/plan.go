@@ -1,6 +1,7 @@
 package measure
 
 import (
+	"math"
 	"slices"
 	"strconv"
 )
@@ -115,6 +116,15 @@ func (p *Plan) words(sources []*Source, byRun []string) (words []string) {
 		words = append(words, series+".runs")
 	}
 	return words
+}
+
+// Range returns the least and the greatest value that a measure of points can have.
+func (p *Plan) Range(m *Measure) (least, most float64) {
+	least, most = m.Clamp(math.Inf(-1)), m.Clamp(math.Inf(1))
+	if m.cutOff {
+		most = p.Cutoff
+	}
+	return least, most
 }
 
 // Ranking returns the plan with RankBy as its only request.

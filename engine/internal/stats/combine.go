@@ -76,6 +76,7 @@ func (d *distance) conclude(e *estimate) (c Curve, bias float64) {
 		if d.average != measure.Mean {
 			low, high = math.Sqrt(low), math.Sqrt(high)
 		}
+		high = min(high, max(e.most, d.curve[k]))
 		c.Low, c.High = append(c.Low, low), append(c.High, high)
 	}
 	return c, d.bias(e)
@@ -112,7 +113,7 @@ func newFormula(m *measure.Measure, plan *measure.Plan, c *Curves) *formula {
 		if mean == 0 {
 			continue // No total is negative, so it is 0 in every run.
 		}
-		step := 1e-6 * mean
+		step := max(1e-6*mean, math.SmallestNonzeroFloat64) // The product can underflow.
 		f.means[i] = mean + step
 		above := m.Formula(f.means)
 		f.means[i] = mean - step

@@ -23,6 +23,11 @@ func (i Interval) Margin() float64 { return max(i.High-i.Value, i.Value-i.Low) }
 // Known reports whether there are limits.
 func (i Interval) Known() bool { return !math.IsNaN(i.Low) }
 
+// within cuts off what the true value cannot be, which costs no coverage. The limits still hold the value.
+func (i Interval) within(least, most float64) Interval {
+	return Interval{i.Value, min(max(i.Low, least), i.Value), max(min(i.High, most), i.Value)}
+}
+
 // moments sums the powers of values whose mean is near 0.
 type moments struct{ s1, s2, s3 float64 }
 

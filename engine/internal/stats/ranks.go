@@ -45,7 +45,8 @@ func pairedMargins(m *moments, runs int, t float64) (below, above float64) {
 // interval returns the difference of a paired contest's values.
 func (c *contest) interval() Interval {
 	below, above := pairedMargins(&c.difference, c.x.runs, quantile(c.x.runs))
-	return around(c.x.value-c.y.value, c.x.bias-c.y.bias, below, above)
+	difference := around(c.x.value-c.y.value, c.x.bias-c.y.bias, below, above)
+	return difference.within(c.x.least-c.y.most, c.x.most-c.y.least)
 }
 
 // lossInterval returns x's loss less y's, for a paired contest.
@@ -53,7 +54,8 @@ func (c *contest) lossInterval() Interval {
 	x, slopeX := c.x.Better.Loss(c.x.value)
 	y, slopeY := c.y.Better.Loss(c.y.value)
 	below, above := pairedMargins(&c.excess, c.x.runs, quantile(c.x.runs))
-	return around(x-y, slopeX*c.x.bias-slopeY*c.y.bias, below, above)
+	excess := around(x-y, slopeX*c.x.bias-slopeY*c.y.bias, below, above)
+	return excess.within(c.x.least-c.x.most, c.x.most-c.x.least)
 }
 
 // margins returns those of x's loss less y's. For unequal runs it adds the two

@@ -31,6 +31,7 @@ type estimate struct {
 	combiner
 	runs        int
 	value, bias float64
+	least, most float64 // that the measure can be
 	influence   moments
 	block       []float64 // the influence of each run in the current block
 }
@@ -73,6 +74,7 @@ func (s *sample) average(from Reader, c cell.Cell, plan *measure.Plan) error {
 	}
 	for _, request := range plan.Requests {
 		e := estimate{Request: request, runs: c.Runs, value: plan.Value(request.Measure, meanRun{&s.curves})}
+		e.least, e.most = plan.Range(request.Measure)
 		if request.IsDistance() {
 			e.combiner = newDistance(request.Measure, plan, &s.curves, e.value)
 		} else {
@@ -150,8 +152,7 @@ func (s *sample) finish() Summary {
 		v := Value{Interval: Interval{e.value, math.NaN(), math.NaN()}, Measure: e.Measure}
 		if e.Interval {
 			below, above := e.influence.margins(e.runs, quantile(e.runs))
-			v.Interval = around(e.value, e.bias, below, above)
-			v.Low, v.High = e.Clamp(v.Low), e.Clamp(v.High)
+			v.Interval = around(e.value, e.bias, below, above).within(e.least, e.most)
 		}
 		for _, part := range e.Parts {
 			v.Parts = append(v.Parts, s.plan.Distance(part.Squares, meanRun{&s.curves}))
