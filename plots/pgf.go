@@ -97,10 +97,7 @@ func (c *pgfCanvas) use(path vg.Path, how string) {
 
 // FillString centres a text on its place in the layout, as the document's font has other widths.
 func (c *pgfCanvas) FillString(face font.Face, at vg.Point, text string) {
-	form, own := c.latex[text]
-	if !own {
-		form = escape.LaTeX(text)
-	}
+	form := escape.LaTeXWith(c.latex, text)
 	at.X += face.Width(text) / 2
 	c.printf(`\pgftext[base,at={%s}]{\fontsize{%.4g}{%.4g}\selectfont %s}`, pgfPoint(at), face.Font.Size, face.Font.Size, form)
 }

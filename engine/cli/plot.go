@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"flag"
-	"io"
 	"math"
 	"path/filepath"
 	"slices"
@@ -15,9 +14,11 @@ import (
 
 	"trajbench/engine/internal/folder"
 	"trajbench/engine/internal/input"
+	"trajbench/engine/internal/report"
 	"trajbench/engine/internal/report/figures"
 	"trajbench/engine/internal/report/results"
 	"trajbench/engine/internal/store"
+	"trajbench/internal/escape"
 	"trajbench/plots"
 )
 
@@ -104,7 +105,7 @@ func (p *plotter) plot(ctx context.Context, args []string) error {
 			err = p.Apply(&figure.Figure)
 		}
 		if err == nil {
-			err = store.WriteFile(p.file, 0o666, func(w io.Writer) error { return figure.Write(w, formatOf(p.file)) })
+			err = p.write(figure)
 		}
 		if errors.Is(err, plots.ErrTooSmall) {
 			return input.Errorf("the text of %s leaves no room for its %s: raise -height or -width, lower -font-size, or show less with -filter and -set", figure.Name, count(len(figure.Panels), "panel"))
@@ -114,6 +115,18 @@ func (p *plotter) plot(ctx context.Context, args []string) error {
 		}
 		return err
 	})
+}
+
+func (p *plotter) write(figure *figures.Figure) error {
+	var drawn strings.Builder
+	format := formatOf(p.file)
+	if err := figure.Write(&drawn, format); err != nil {
+		return err
+	}
+	if unset := escape.Unset(drawn.String()); format == "tex" && unset != "" {
+		p.warn("%s", report.UnsetWarning(unset))
+	}
+	return store.WriteText(p.file, drawn.String())
 }
 
 func (p *plotter) find(ctx context.Context, f *folder.Folder) (_ *figures.Figure, err error) {

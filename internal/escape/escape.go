@@ -4,6 +4,7 @@ package escape
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -71,6 +72,23 @@ var latex = map[rune]string{
 	'∞': `$\infty$`, '³': `$^3$`, '·': `$\cdot$`, '‘': "`", '’': "'", '“': "``", '”': "''", '\u00a0': `~`,
 }
 
+// symbols are in LaTeX's kernel, for any font encoding.
+var symbols = map[rune]string{
+	'§': `\S`, '¶': `\P`, '†': `\dag`, '‡': `\ddag`, '£': `\pounds`, '€': `\texteuro`, '¥': `\textyen`, '¢': `\textcent`,
+	'©': `\textcopyright`, '®': `\textregistered`, '™': `\texttrademark`, '•': `\textbullet`, '‰': `\textperthousand`,
+	'¡': `\textexclamdown`, '¿': `\textquestiondown`, 'ª': `\textordfeminine`, 'º': `\textordmasculine`,
+	'¼': `\textonequarter`, '½': `\textonehalf`, '¾': `\textthreequarters`, '¹': `\textonesuperior`, '¬': `\textlnot`,
+}
+
+// onlyInT1 are missing from the default font encoding.
+var onlyInT1 = map[rune]string{
+	'đ': `\dj`, 'Đ': `\DJ`, 'ð': `\dh`, 'Ð': `\DH`, 'þ': `\th`, 'Þ': `\TH`, '„': `\quotedblbase`, '‚': `\quotesinglbase`,
+	'«': `\guillemotleft`, '»': `\guillemotright`, '‹': `\guilsinglleft`, '›': `\guilsinglright`,
+}
+
+// inT1 needs no package, since the kernel declares that encoding.
+func inT1(text string) string { return `{\fontencoding{T1}\selectfont` + text + "}" }
+
 // greek names the letters from α on.
 var greek = strings.Fields(`\alpha \beta \gamma \delta \epsilon \zeta \eta \theta \iota \kappa \lambda \mu \nu \xi o \pi \rho \varsigma \sigma \tau \upsilon \phi \chi \psi \omega`)
 
@@ -79,7 +97,7 @@ var capitalGreek = strings.Fields(`A B \Gamma \Delta E Z H \Theta I K \Lambda M 
 
 // accents has the commands for combining marks that the default fonts can set.
 var accents = map[rune]string{
-	0x300: "\\`", 0x301: `\'`, 0x302: `\^`, 0x303: `\~`, 0x304: `\=`, 0x306: `\u`, 0x307: `\.`, 0x308: `\"`, 0x30a: `\r`, 0x30b: `\H`, 0x30c: `\v`, 0x323: `\d`, 0x326: `\c`, 0x327: `\c`, 0x328: `\c`,
+	0x300: "\\`", 0x301: `\'`, 0x302: `\^`, 0x303: `\~`, 0x304: `\=`, 0x306: `\u`, 0x307: `\.`, 0x308: `\"`, 0x30a: `\r`, 0x30b: `\H`, 0x30c: `\v`, 0x323: `\d`, 0x326: `\c`, 0x327: `\c`, 0x328: `\k`,
 }
 
 // accented returns a Latin letter with its accents, or "".
@@ -91,6 +109,9 @@ func accented(r rune) string {
 			return ""
 		}
 		text = accents[mark] + "{" + text + "}"
+		if accents[mark] == `\k` {
+			text = inT1(text)
+		}
 	}
 	if len(parts) == 1 || parts[0] > 'z' || !unicode.IsLetter(parts[0]) {
 		return ""
@@ -106,11 +127,15 @@ func LaTeX(s string) string {
 		switch {
 		case latex[r] != "":
 			b.WriteString(latex[r])
+		case symbols[r] != "":
+			b.WriteString(symbols[r] + "{}")
+		case onlyInT1[r] != "":
+			b.WriteString(inT1(onlyInT1[r]))
 		case strings.ContainsRune("#$%&_{}", r):
 			b.WriteString(`\` + string(r))
 		case r >= 'α' && r <= 'ω':
 			b.WriteString("$" + greek[r-'α'] + "$")
-		case r >= ' ' && r <= '~', r >= 'À' && r <= 'ÿ' && !strings.ContainsRune("ÐÞðþ÷", r):
+		case r >= ' ' && r <= '~', r >= 'À' && r <= 'ÿ':
 			b.WriteRune(r)
 		case r >= 'Α' && r <= 'Ω':
 			b.WriteString(`$\mathrm{` + capitalGreek[r-'Α'] + "}$")
@@ -121,6 +146,39 @@ func LaTeX(s string) string {
 		}
 	}
 	return b.String()
+}
+
+var codePoint = regexp.MustCompile(`\(U\+([0-9A-F]{4,6})\)`)
+
+// Unset returns the characters that LaTeX wrote as code points in some of its output, each once.
+func Unset(output string) string {
+	var unset []rune
+	for _, match := range codePoint.FindAllStringSubmatch(output, -1) {
+		if code, _ := strconv.ParseInt(match[1], 16, 32); !slices.Contains(unset, rune(code)) {
+			unset = append(unset, rune(code))
+		}
+	}
+	return string(unset)
+}
+
+// LaTeXWith is LaTeX for a text in which some names have a form of their own, which is not escaped.
+// Inside a longer text, a name takes its form only if LaTeX could not set it otherwise.
+func LaTeXWith(forms map[string]string, s string) string {
+	if form, own := forms[s]; own {
+		return form
+	}
+	longest := ""
+	for name := range forms {
+		isBetter := len(name) > len(longest) || len(name) == len(longest) && name < longest
+		if isBetter && strings.Contains(s, name) && Unset(LaTeX(name)) != "" {
+			longest = name
+		}
+	}
+	if longest == "" {
+		return LaTeX(s)
+	}
+	before, after, _ := strings.Cut(s, longest)
+	return LaTeXWith(forms, before) + "{" + forms[longest] + "}" + LaTeXWith(forms, after)
 }
 
 // Terminal replaces the characters that a terminal would obey, but for tabs and line ends.

@@ -41,3 +41,23 @@ func TestCSVDisarmsOnlyFormulas(t *testing.T) {
 		}
 	}
 }
+
+func TestLaTeXSetsWhatItCanAndNamesTheRest(t *testing.T) {
+	for text, want := range map[string]string{"Đorđe «ą» þ § € ½ δ é": "", "ФФ-и 中": "Фи中"} {
+		if got := Unset(LaTeX(text)); got != want {
+			t.Errorf("%q lacks %q, want %q", text, got, want)
+		}
+	}
+	if got, want := LaTeX("đ"), `{\fontencoding{T1}\selectfont\dj}`; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestANameThatCannotBeSetTakesItsFormInAnyText(t *testing.T) {
+	forms := map[string]string{"Ф": "F", "Ф2": "$F_2$", "A": "$a$"}
+	for text, want := range map[string]string{"A": "$a$", "Ф2 & Ф beat A": `{$F_2$} \& {F} beat A`} {
+		if got := LaTeXWith(forms, text); got != want {
+			t.Errorf("%q gives %s, want %s", text, got, want)
+		}
+	}
+}

@@ -5,6 +5,7 @@ import (
 	"context"
 	_ "embed"
 	"encoding/base64"
+	"fmt"
 	"html/template"
 	"io"
 	"path/filepath"
@@ -31,6 +32,7 @@ type figure struct {
 	*figures.Figure
 	Formats []string
 	svg     []byte
+	unset   string // the characters that its form for LaTeX lacks
 }
 
 // Source returns the figure as an address, so that the page needs no other file.
@@ -63,6 +65,9 @@ type Page struct {
 	Figures           []*figures.Figure
 	Formats           []string // of the figures' files
 
+	// Warn, if not nil, is told of text that LaTeX cannot set.
+	Warn func(format string, args ...any)
+
 	// So many of each come first, as the verdict.
 	LeadingTables, LeadingFigures int
 }
@@ -76,17 +81,26 @@ func (p *Page) Write(ctx context.Context, dir string, workers int) (names []stri
 	if names, err = drawAll(ctx, dir, drawn, p.Formats, workers); err != nil {
 		return nil, "", err
 	}
+	unset := ""
+	for _, f := range drawn {
+		unset += f.unset
+	}
 	// On a terminal the verdict comes last, where it is read.
 	for _, t := range slices.Concat(p.Tables[p.LeadingTables:], p.Tables[:p.LeadingTables]) {
 		if t.Printed {
 			printed += t.Text()
 		}
-		for _, form := range [][2]string{{".md", t.Markdown()}, {".tex", t.LaTeX(p.Name, p.LaTeXNames)}} {
+		latex := t.LaTeX(p.Name, p.LaTeXNames)
+		unset += escape.Unset(latex)
+		for _, form := range [][2]string{{".md", t.Markdown()}, {".tex", latex}} {
 			names = append(names, t.Name+form[0])
 			if err := store.WriteText(filepath.Join(dir, t.Name+form[0]), form[1]); err != nil {
 				return nil, "", err
 			}
 		}
+	}
+	if unset != "" && p.Warn != nil {
+		p.Warn("%s", UnsetWarning(unset))
 	}
 	for _, sentence := range p.Verdict {
 		printed += escape.Terminal(sentence) + "\n"
@@ -100,6 +114,14 @@ func (p *Page) Write(ctx context.Context, dir string, workers int) (names []stri
 		Drawn []*figure
 	}{p, drawn}
 	return append(names, PageFile), printed, store.WriteFile(filepath.Join(dir, PageFile), 0o666, func(w io.Writer) error { return layout.Execute(w, shown) })
+}
+
+// UnsetWarning is that for characters which LaTeX cannot set.
+func UnsetWarning(characters string) string {
+	each := escape.Unset(escape.LaTeX(characters))
+	return fmt.Sprintf("LaTeX cannot set the characters %q, so .tex files have code points such as %s instead: "+
+		"if they are in a filter's name, give its entry a latex key, such as latex = 'Proposed'",
+		each, escape.LaTeX(string([]rune(each)[:1])))
 }
 
 // drawAll writes each figure's files, and keeps its SVG for the page whether or not that is among the formats.
@@ -138,6 +160,9 @@ func (f *figure) draw(ctx context.Context, format string) ([]byte, error) {
 	err := f.Write(&b, format)
 	if format == "svg" {
 		f.svg = b.Bytes()
+	}
+	if format == "tex" {
+		f.unset = escape.Unset(b.String())
 	}
 	return b.Bytes(), err
 }

@@ -62,3 +62,17 @@ func TestAnIncompleteFolderHasNoReport(t *testing.T) {
 	rt.Contains(t, fmt.Sprint(err), "2 runs are missing")
 	rt.Prints(t, delivered, "false")
 }
+
+func TestANameThatLaTeXCannotSetGetsOneWarning(t *testing.T) {
+	one := &table.Table{Name: "one", Title: "Ф wins.", Header: []string{"filter"}}
+	one.Add("Ф")
+	var warnings []string
+	p := Page{Tables: []*table.Table{one, one}}
+	p.Warn = func(format string, args ...any) { warnings = append(warnings, fmt.Sprintf(format, args...)) }
+	for _, p.LaTeXNames = range []map[string]string{nil, {"Ф": "F"}} {
+		_, _, err := p.Write(t.Context(), t.TempDir(), 1)
+		rt.Check(t, err)
+		rt.Prints(t, len(warnings), "1")
+	}
+	rt.Contains(t, warnings[0], `"Ф"`, "(U+0424)", "latex key")
+}

@@ -38,3 +38,18 @@ func TestARowLeavesAnUnknownNumberEmpty(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestTheWidthIsThatOfWhatIsPrinted(t *testing.T) {
+	const name = "Фильтрация" // Ten code points take about 330 points, and a column has 252.
+	one := &Table{Header: []string{"filter"}, Labels: 1}
+	one.Add(name)
+	for form, isWide := range map[string]bool{"": true, "Filter": false, strings.Repeat("M", 50): true} {
+		names := map[string]string{name: form}
+		if form == "" {
+			names = nil
+		}
+		if text := one.LaTeX("", names); strings.Contains(text, "{table*}") != isWide {
+			t.Errorf("the form %q gives %s", form, text)
+		}
+	}
+}
