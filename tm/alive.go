@@ -45,6 +45,7 @@ func (r *Running) advanceTruth() (states int) {
 		t := &r.truth[a.id]
 		if k := r.step - t.Start; k < len(t.marks) || r.all {
 			a.mark = t.marks[min(k, len(t.marks)-1)]
+			r.accountTrack(k < len(t.marks))
 			i := n // the order seldom changes
 			for ; i > 0 && r.alive[i-1].x > a.x; i-- {
 				r.alive[i] = r.alive[i-1]
@@ -89,10 +90,11 @@ func (r *Running) meet(c *cache, y *model.Trajectory, from int, last mark) {
 		near = near[sort.Search(len(near), func(i int) bool { return near[i].x >= last.x-widest }):]
 		near = near[:sort.Search(len(near), func(i int) bool { return near[i].x > last.x+widest })]
 	}
+	r.budget.Spend(len(near))
 	for i := range near {
 		a := &near[i]
 		if apart := math.Abs(a.x-last.x) + math.Abs(a.y-last.y); apart <= widest && apart <= reach+r.moved(a, from) {
-			r.extend(c.pairWith(a.id), &r.truth[a.id].Trajectory, y, from)
+			r.extend(r.pairWith(c, a.id), &r.truth[a.id].Trajectory, y, from)
 		}
 	}
 }
@@ -111,7 +113,7 @@ func (r *Running) meetAgain(c *cache, y *model.Trajectory, from int) {
 			m, k := &t.marks[step-t.Start], (step-y.Start)*dim
 			steps := (math.Abs(m.x-ys[k]) + math.Abs(m.y-ys[k+r.dim-1]) - 2*r.c) * perStep
 			if !(steps > 0) {
-				r.extend(c.pairWith(a.id), &t.Trajectory, y, step)
+				r.extend(r.pairWith(c, a.id), &t.Trajectory, y, step)
 				break
 			}
 			if steps > float64(end-step) {

@@ -59,6 +59,7 @@ type instant struct {
 	pairs    []lp.Pair
 	pointers []*lp.Pair
 	sums     []lp.Sum
+	numbers  [2]numbering
 }
 
 // at fills in the distances of out, whose step and counts are set.
@@ -95,5 +96,29 @@ func (n *instant) add(p *lp.Pair, cost float64) {
 
 // solve assigns the listed pairs, given bounds on their indices.
 func (n *instant) solve(s *matching, truths, estimates int) (lp.Totals, error) {
+	if truths+estimates > 256+8*len(n.pointers) { // The solver's time grows with the bounds.
+		n.numbers[0].reset(truths)
+		n.numbers[1].reset(estimates)
+		for _, p := range n.pointers {
+			p.Truth, p.Estimate = n.numbers[0].of(p.Truth), n.numbers[1].of(p.Estimate)
+		}
+		truths, estimates = len(n.numbers[0].ids), len(n.numbers[1].ids)
+	}
 	return n.solver.Solve(s.problem(n.pointers, truths, estimates))
+}
+
+// numbering gives some of many indices the numbers from 0, in time that follows those alone.
+type numbering struct {
+	ids    []int32 // by number
+	number []int32 // by index. One that ids does not confirm is stale.
+}
+
+func (n *numbering) reset(bound int) { n.ids, n.number = n.ids[:0], resize(n.number, bound) }
+
+func (n *numbering) of(id int32) int32 {
+	if at := n.number[id]; int(at) >= len(n.ids) || n.ids[at] != id {
+		n.number[id] = int32(len(n.ids))
+		n.ids = append(n.ids, id)
+	}
+	return n.number[id]
 }

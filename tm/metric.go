@@ -16,6 +16,7 @@ import (
 
 	"trajbench/model"
 	"trajbench/tm/internal/lp"
+	"trajbench/tm/internal/match"
 )
 
 // Metric holds the metric's parameters.
@@ -44,7 +45,7 @@ type Result struct {
 	Switch       float64 `json:"switch"`
 }
 
-// ErrTooLarge means that too many trajectories stay within C of one another.
+// ErrTooLarge means that too many trajectories stay within C of one another. Test for it with errors.Is.
 var ErrTooLarge = lp.ErrTooLarge
 
 // Check reports the first parameter that is out of range.
@@ -85,6 +86,7 @@ type matching struct {
 	solver     lp.Solver
 	switchCost float64
 	pairs      []*lp.Pair
+	budget     match.Budget
 }
 
 func (m *Metric) match(truth, estimate []model.Trajectory) (*matching, error) {
@@ -110,7 +112,10 @@ func (s *matching) init(m *Metric) error {
 }
 
 func (s *matching) problem(pairs []*lp.Pair, truths, estimates int) lp.Problem {
-	return lp.Problem{Pairs: pairs, Truths: truths, Estimates: estimates, Cutoff: s.cutoff, SwitchCost: s.switchCost}
+	return lp.Problem{
+		Pairs: pairs, Truths: truths, Estimates: estimates,
+		Cutoff: s.cutoff, SwitchCost: s.switchCost, Budget: &s.budget,
+	}
 }
 
 func (s *matching) result(t lp.Totals, truthStates, estimateStates int) Result {

@@ -115,6 +115,7 @@ func (s *matching) findPairs(xs, ys []model.Trajectory) error {
 		}
 		truths.advance(step)
 		estimates.advance(step)
+		s.budget.Earn(len(truths.open) + len(estimates.open))
 		g.reset(len(estimates.open), s.c)
 		for k, j := range estimates.open {
 			if y := ys[j].States.At(step - ys[j].Start); !math.IsNaN(y[0]) {

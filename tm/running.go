@@ -8,6 +8,7 @@ import (
 
 	"trajbench/model"
 	"trajbench/tm/internal/lp"
+	"trajbench/tm/internal/match"
 )
 
 // Running scores a filter step by step: at step k, the true trajectories alive
@@ -21,6 +22,7 @@ type Running struct {
 	alive    []aliveTruth
 	waiting  []int32 // truths that are yet to start, the next last
 	moves    []move
+	places   []int32 // by truth, that of its pair in the cache at hand. One that the pair does not confirm is stale.
 	caches   []cache // by ID
 	nameless []cache // for estimates with no ID
 	instant  instant
@@ -59,6 +61,7 @@ func NewRunning(m Metric) (*Running, error) {
 // Reset starts a run. The truth must not change until the next Reset.
 func (r *Running) Reset(truth []model.Trajectory) (err error) {
 	r.step, r.truth, r.alive, r.waiting = 0, resize(r.truth, len(truth)), r.alive[:0], r.waiting[:0]
+	r.places, r.budget = resize(r.places, len(truth)), match.Budget{}
 	for i := range r.caches {
 		r.caches[i].length, r.caches[i].used = 0, 0
 	}
@@ -104,6 +107,7 @@ func (r *Running) Advance(estimate []model.Trajectory) error {
 	r.pairs = r.pairs[:0]
 	r.current = resize(r.current, len(estimate))
 	r.ids = resize(r.ids, len(estimate))
+	pairSteps := 0
 	for j := range estimate {
 		c, err := r.measure(j, &estimate[j])
 		if err != nil {
@@ -113,6 +117,10 @@ func (r *Running) Advance(estimate []model.Trajectory) error {
 		for i := range c.pairs {
 			c.pairs[i].Estimate = int32(j)
 			r.pairs = append(r.pairs, &c.pairs[i])
+			pairSteps += len(c.pairs[i].Sums)
+		}
+		if err := r.account(c, pairSteps); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -178,6 +186,7 @@ func (r *Running) measure(j int, e *model.Trajectory) (*cache, error) {
 	c.followHoles(y, settled)
 	for i := range c.pairs {
 		c.pairs[i].Forget(from)
+		r.places[c.pairs[i].Truth] = int32(i)
 	}
 
 	data, dim := y.States.Data, y.States.Dim
@@ -204,12 +213,11 @@ func (r *Running) measure(j int, e *model.Trajectory) (*cache, error) {
 	return c, nil
 }
 
-func (c *cache) pairWith(truth int32) *lp.Pair {
-	for i := range c.pairs {
-		if c.pairs[i].Truth == truth {
-			return &c.pairs[i]
-		}
+func (r *Running) pairWith(c *cache, truth int32) *lp.Pair {
+	if at := int(r.places[truth]); at < len(c.pairs) && c.pairs[at].Truth == truth {
+		return &c.pairs[at]
 	}
+	r.places[truth] = int32(len(c.pairs))
 	if len(c.pairs) == cap(c.pairs) {
 		c.pairs = append(c.pairs, lp.Pair{})
 	} else {

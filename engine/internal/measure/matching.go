@@ -24,8 +24,9 @@ type matcher struct{ tm.Matcher }
 func (m *matcher) reset() { m.Reset() }
 
 func (m *matcher) step(s *Scorer, series []float64) error {
-	spread(series, m.Step(s.frame()))
-	return nil
+	counts, err := m.TryStep(s.frame())
+	spread(series, counts)
+	return err
 }
 
 func (m *matcher) finish(totals []float64) { spread(totals, m.Counts()) }

@@ -9,7 +9,7 @@ import (
 // association pairs whole targets with whole tracks. Its totals are those of tm.Associations, in order.
 var association = &Source{
 	Name: "association", Totals: associationNames(),
-	start: func(s *Scene) meter { return &associator{tm.Associator{Space: s.Space}} },
+	start: func(s *Scene) meter { return &associator{Associator: tm.Associator{Space: s.Space}} },
 }
 
 func associationNames() []string {
@@ -22,17 +22,30 @@ func associationNames() []string {
 	return names
 }
 
-type associator struct{ tm.Associator }
+type associator struct {
+	tm.Associator
+	sums *tm.Associations // once the last step is taken
+}
 
-func (a *associator) reset() { a.Reset() }
+func (a *associator) reset() {
+	a.Reset()
+	a.sums = nil
+}
 
 func (a *associator) step(s *Scorer, _ []float64) error {
-	a.Step(s.frame())
-	return nil
+	if err := a.TryStep(s.frame()); err != nil || s.now.step < s.scene.Steps {
+		return err
+	}
+	sums, err := a.TryAssociations() // here, since finish cannot refuse
+	a.sums = &sums
+	return err
 }
 
 func (a *associator) finish(totals []float64) {
-	sums := a.Associations()
+	if a.sums == nil {
+		a.sums = new(a.Associations())
+	}
+	sums := a.sums
 	totals[0], totals[1] = sums.States, sums.IDMatches
 	copy(totals[2:], sums.Matches[:])
 	copy(totals[2+tm.Thresholds:], sums.Alignment[:])

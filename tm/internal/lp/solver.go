@@ -8,6 +8,8 @@ package lp
 import (
 	"errors"
 	"slices"
+
+	"trajbench/tm/internal/match"
 )
 
 // Problem is one such program.
@@ -20,6 +22,8 @@ type Problem struct {
 	// Present is the latest step, if the problem will be posed again with more steps, and otherwise 0.
 	// The solver then remembers the clusters that ended earlier, because they are likely to come again.
 	Present int
+
+	Budget *match.Budget // for a large problem of one step, or nil
 }
 
 // Totals is what a solution adds up to, each term times its weight.
@@ -62,14 +66,15 @@ type Solver struct {
 	cutoff, switchCost float64
 	present            int
 
-	groups   groups
-	episodes episodes
-	memo     memo
-	cluster  cluster
-	simplex  simplex
-	auction  auction
-	viterbi  viterbi
-	legs     []leg
+	assignment assignment
+	groups     groups
+	episodes   episodes
+	memo       memo
+	cluster    cluster
+	simplex    simplex
+	auction    auction
+	viterbi    viterbi
+	legs       []leg
 }
 
 // certified is the relative gap to a dual bound within which a solution is optimal.
@@ -82,7 +87,11 @@ const leastCut = 6
 func (s *Solver) Solve(p Problem) (t Totals, err error) {
 	s.cutoff, s.switchCost, s.present = p.Cutoff, p.SwitchCost, p.Present
 	pairs, truths, estimates := s.groups.withRivals(&t, p.Pairs, p.Truths, p.Estimates), p.Truths, p.Estimates
-	if len(pairs) >= leastCut && slices.ContainsFunc(pairs, func(p *Pair) bool { return len(p.Sums) > 1 || p.First != pairs[0].First }) {
+	if len(pairs) >= leastAssigned && atOneStep(pairs) {
+		err = s.assignment.solve(&t, pairs, p)
+		return t, err
+	}
+	if len(pairs) >= leastCut && !atOneStep(pairs) {
 		pairs, truths, estimates = s.episodes.cut(&t, pairs, [2]int{truths, estimates}, s)
 		pairs = s.groups.withRivals(&t, pairs, truths, estimates)
 	}

@@ -17,6 +17,9 @@ type Edge struct {
 // It adds the rows one at a time, each by a shortest augmenting path with potentials
 // (Jonker and Volgenant, Computing 38, 1987). A row that stays single takes a column of its own.
 type Solver struct {
+	// Budget, if not nil, pays for the work. Once it is spent, the remaining rows stay single.
+	Budget *Budget
+
 	edges  []Edge
 	begin  []int32 // of each row's edges
 	chosen []int32 // by row: its edge, or −1
@@ -45,7 +48,7 @@ func (s *Solver) Solve(edges []Edge, rows, columns int) []int32 {
 	for row := range rows {
 		s.begin[row+1] += s.begin[row]
 		s.chosen[row] = -1
-		if s.begin[row+1] > s.begin[row] {
+		if s.begin[row+1] > s.begin[row] && !s.Budget.Spent() {
 			s.augment(int32(row))
 		}
 	}
@@ -84,6 +87,7 @@ func (s *Solver) augment(start int32) {
 			}
 		}
 		s.reach(int32(len(s.columns)-len(s.chosen))+row, search, base, row, -1)
+		s.Budget.Spend(int(s.begin[row+1]-s.begin[row]) + len(s.frontier))
 		end = s.closeNearest(search)
 		c := &s.columns[end]
 		if c.owner == 0 {
