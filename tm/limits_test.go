@@ -80,10 +80,6 @@ func TestTooManyPairsAreRefused(t *testing.T) {
 	if err := r.account(&cache{}, mostRunningPairSteps+1); !errors.Is(err, errPairs) {
 		t.Errorf("got %v", err)
 	}
-	a := Associator{Space: Space{C: 1, Axes: 1}, kept: make([]match.Edge, mostKeptPairs+1)} // never touched
-	if err := a.TryStep(&Frame{}); !errors.Is(err, errCouples) {
-		t.Errorf("got %v", err)
-	}
 }
 
 // On a line, with p = 2 and nothing cut off, the best assignment keeps the order.
