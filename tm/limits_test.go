@@ -112,8 +112,8 @@ func TestManyShortTracksKeepTheirPartners(t *testing.T) {
 	var truth, estimate []model.Trajectory
 	for step := 1; step <= 100; step++ {
 		for _, x := range []float64{0, 3} {
-			truth = append(truth, model.Trajectory{Start: step, States: model.Points{Dim: 1, Data: []float64{x}}})
-			estimate = append(estimate, model.Trajectory{Start: step, States: model.Points{Dim: 1, Data: []float64{4 - x}}})
+			truth = append(truth, track(step, 1, x))
+			estimate = append(estimate, track(step, 1, 4-x))
 		}
 	}
 	instants, err := (&Metric{C: 10, P: 1}).Instants(truth, estimate)

@@ -52,7 +52,8 @@ func definePlot(c *console, flags *flag.FlagSet) action {
 	flags.StringVar(&p.file, "out", "", "the `FILE` to write: .pdf, .svg, .png, or .tex for LaTeX's pgf package")
 	list(flags, "filter", "show only the filter `NAME`; may be repeated", &p.filters)
 	list(flags, "set", "show only one value of a swept key, as `KEY=VALUE`; may be repeated", &p.sets)
-	flags.Func("width", "the `LENGTH` across, in in, cm, mm or pt (default 251pt, a column of IEEEtran)", lengthInto(&p.Width))
+	flags.Func("width", "the `LENGTH` across, in in, cm, mm or pt (default 251pt, a column of IEEEtran)",
+		lengthInto(&p.Width))
 	flags.Func("height", "the `LENGTH` upwards (default what the panels need)", lengthInto(&p.Height))
 	flags.Func("font-size", "the `SIZE` of all text, in points (default 8)", func(text string) (err error) {
 		if p.FontSize, err = strconv.ParseFloat(strings.TrimSuffix(text, "pt"), 64); err != nil || !(p.FontSize >= 3 && p.FontSize <= 72) {

@@ -97,7 +97,8 @@ var capitalGreek = strings.Fields(`A B \Gamma \Delta E Z H \Theta I K \Lambda M 
 
 // accents has the commands for combining marks that the default fonts can set.
 var accents = map[rune]string{
-	0x300: "\\`", 0x301: `\'`, 0x302: `\^`, 0x303: `\~`, 0x304: `\=`, 0x306: `\u`, 0x307: `\.`, 0x308: `\"`, 0x30a: `\r`, 0x30b: `\H`, 0x30c: `\v`, 0x323: `\d`, 0x326: `\c`, 0x327: `\c`, 0x328: `\k`,
+	0x300: "\\`", 0x301: `\'`, 0x302: `\^`, 0x303: `\~`, 0x304: `\=`, 0x306: `\u`, 0x307: `\.`,
+	0x308: `\"`, 0x30a: `\r`, 0x30b: `\H`, 0x30c: `\v`, 0x323: `\d`, 0x326: `\c`, 0x327: `\c`, 0x328: `\k`,
 }
 
 // accented returns a Latin letter with its accents, or "".

@@ -26,8 +26,11 @@ func TestIntervalsAndBandsEndAtTheCutoff(t *testing.T) {
 		for average := range measure.Average(len(measure.AverageNames)) {
 			p := must(Summarise(from, twoCells(3), planOf(m, average, measure.Steps{})))
 			pair := p.Pairs[0]
-			highs := []float64{p.Summaries[0].Ranked.High, p.Curves[0].Of(m).High[0], pair.Difference.High, pair.Excess.High}
-			if isCut && slices.Max(highs) != cutoff || slices.Min(highs) < cutoff || !isCut && slices.Min(highs) == cutoff {
+			highs := []float64{
+				p.Summaries[0].Ranked.High, p.Curves[0].Of(m).High[0], pair.Difference.High, pair.Excess.High,
+			}
+			least, most := slices.Min(highs), slices.Max(highs)
+			if isCut && (least != cutoff || most != cutoff) || !isCut && least <= cutoff {
 				t.Errorf("%s under %s reaches %v", m.Name, measure.AverageNames[average], highs)
 			}
 		}
@@ -43,7 +46,8 @@ func TestACovarianceNearZeroHasAnIntervalAndARank(t *testing.T) {
 			for run := range 10 {
 				factor := 1 + float64(run)/100
 				runs = append(runs, series{
-					"m.nees_pairs": {1}, "m.nees": {own[0] * factor}, "m.covariance_pairs": {1}, "m.trace": {own[1] * factor},
+					"m.nees_pairs": {1}, "m.nees": {own[0] * factor},
+					"m.covariance_pairs": {1}, "m.trace": {own[1] * factor},
 				})
 			}
 			from = append(from, recordsOf(m, 1, runs...))
