@@ -108,7 +108,6 @@ func (s *scorer) score(_ context.Context, args []string) error {
 			*out.OSPA2, err = s.metric.OSPA2(truth, estimate)
 		}
 	}
-	// The measures come second, because only the metric refuses a crowd that is too large.
 	if err == nil && s.measures != nil {
 		out.others, out.how, err = s.measure(tables, truth, estimate)
 	}

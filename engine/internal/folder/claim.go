@@ -71,7 +71,7 @@ func prepare(e *experiment.Experiment, c Claim, warn input.Warn) (*Folder, error
 			return nil, err
 		}
 	}
-	f := &Folder{Dir: c.Dir, Manifest: NewManifest(e, c.Command, c.Shards), Experiment: e, warn: warn}
+	f := &Folder{Dir: c.Dir, Manifest: NewManifest(e, c.Command, c.Shards), Experiment: e, Warn: warn}
 	f.Manifest.Home, _ = filepath.Abs(c.Dir)
 	if f.Store, err = openStore(c.Dir, c.Shard, warn); err != nil {
 		return nil, err

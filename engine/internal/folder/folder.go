@@ -23,7 +23,7 @@ type Folder struct {
 	Experiment *experiment.Experiment
 	Store      *store.Store
 
-	warn     input.Warn
+	Warn     input.Warn
 	progress []stats.Progress // by point, under a precision
 	checked  atomic.Int64     // the last claim that was found to cover its cells
 }
@@ -39,7 +39,7 @@ func Open(dir string, warn input.Warn) (*Folder, error) {
 	case err != nil:
 		return nil, input.Errorf("%w", err)
 	}
-	f := &Folder{Dir: dir, Manifest: m, warn: warn}
+	f := &Folder{Dir: dir, Manifest: m, Warn: warn}
 	if f.Experiment, err = m.restore(dir); err != nil {
 		return nil, err
 	}

@@ -12,7 +12,7 @@ import (
 // and moves them in. If another command has meanwhile changed the folder's
 // experiment, they are not the folder's tables, and delivered is false.
 func (f *Folder) Deliver(draw func(dir string) error) (delivered bool, err error) {
-	switch err = (outdir.Dir{Path: f.Dir}).Deliver(draw, f.Current, f.warn); {
+	switch err = (outdir.Dir{Path: f.Dir}).Deliver(draw, f.Current, f.Warn); {
 	case errors.Is(err, outdir.ErrWithdrawn):
 		return false, f.guard()
 	case err != nil:

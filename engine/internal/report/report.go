@@ -38,7 +38,7 @@ func draw(ctx context.Context, f *folder.Folder, dir string, workers int) (print
 		return "", err
 	}
 	p := PageOf(f.Manifest, f.Experiment)
-	p.Verdict, p.LaTeXNames = r.Verdict(), r.LaTeXNames()
+	p.Verdict, p.LaTeXNames, p.Warn = r.Verdict(), r.LaTeXNames(), f.Warn
 	for _, name := range r.Outdated() {
 		p.Verdict = append(p.Verdict, "These results lack a correction: "+name+". Run the experiment again to have it.")
 	}

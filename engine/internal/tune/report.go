@@ -62,7 +62,7 @@ func (t *Tuner) Report(ctx context.Context, dir, command string) (printed string
 		}
 	}
 	p := report.PageOf(folder.NewManifest(e, command, 0), e)
-	p.Tables, p.Figures = []*table.Table{outcome}, drawn
+	p.Tables, p.Figures, p.Warn = []*table.Table{outcome}, drawn, e.WarnOnce
 	_, printed, err = p.Write(ctx, dir, t.Workers)
 	return printed, err
 }

@@ -99,7 +99,7 @@ func (c *Comparison) Add(ctx context.Context, f *folder.Folder, workers int) err
 
 // Choose sets the measure. With no name it is the one by which every experiment ranks.
 func (c *Comparison) Choose(name string, warn input.Warn) (err error) {
-	c.by = c.studies[0].RankBy
+	c.by, c.page.Warn = c.studies[0].RankBy, warn
 	if name != "" {
 		if c.by, err = measure.Named(name); err != nil {
 			return input.Errorf("-rank-by: %w", err)
