@@ -116,3 +116,15 @@ func ChanceOver(chance, steps float64) float64 {
 	}
 	return -math.Expm1(steps * math.Log1p(-chance))
 }
+
+// BirthsOver returns what multiplies a birth's weight over so many steps, given the survival s in one.
+//
+// Of the targets that are born in n steps, (1 − sⁿ)/(1 − s) steps' worth live to the end. Within a
+// tenth of a mean life, or one step, that is taken to be n, which is at most 5% too many.
+func BirthsOver(survival, steps float64) float64 {
+	short := max(0.1/(1-survival), 1)
+	if steps <= short {
+		return steps
+	}
+	return max(ChanceOver(1-survival, steps)/(1-survival), short)
+}

@@ -5,6 +5,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/mat"
+
+	"trajbench/model"
 )
 
 // needsPreset refuses a key that takes the layout of the state for granted.
@@ -101,7 +103,7 @@ func (cfg *Config) ExpectedPopulation() (size PopulationSize) {
 		survival := math.Pow(cfg.Scenario.TrueSurvival(), length)
 		alive *= survival
 		for _, b := range cfg.Births {
-			alive += b.Weight.At(step) * length
+			alive += b.Weight.At(step) * model.BirthsOver(cfg.Scenario.TrueSurvival(), length)
 		}
 		held = held*survival + alive
 		size = PopulationSize{max(size.Alive, alive), max(size.Held, held), size.States + alive}

@@ -69,9 +69,9 @@ func TestWhichTargetsManoeuvreAndWhen(t *testing.T) {
 }
 
 func TestTheExpectedPopulation(t *testing.T) {
-	// 8 are born. A double step leaves 2 and adds 2 × 1. The next leaves 2 and adds 1. They hold 8, 2 + 4 and 3 + 3 states.
+	// 8 are born. A double step leaves 2 and adds 1 + 0.5. The next leaves 1.75 and adds 1.
 	cfg := must(decode("scenario = {steps = 3, times = [0, 2, 3], survival = 0.5}; birth = [{weight = [{from = 1, weight = 8}, {from = 2, weight = 1}]}]"))
-	prints(t, "{8 8 15}", cfg.ExpectedPopulation())
+	prints(t, "{8 8 14.25}", cfg.ExpectedPopulation())
 	size := must(decode("scenario.steps = 2; birth = [{weight = 1}]")).ExpectedPopulation()
 	near(t, size.Alive, 1.99)
 	near(t, size.Held, 0.99+1.99)

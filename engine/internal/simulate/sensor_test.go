@@ -90,7 +90,7 @@ func TestAPopulationAtUnevenTimesFollowsTheClock(t *testing.T) {
 			}
 		}
 	}
-	near(t, "the number alive", alive/4000, math.Pow(0.8, 3.5)+0.5*0.8*0.8*0.8+3, 0.1)
+	near(t, "the number alive", alive/4000, math.Pow(0.8, 3.5)+0.5*0.8*0.8*0.8+(1+0.8+0.64), 0.1)
 }
 
 func TestAMovingSensorMeasuresFromWhereItIs(t *testing.T) {

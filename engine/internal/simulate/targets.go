@@ -87,12 +87,13 @@ func (s *Simulator) populate() {
 	sc := &s.setup.Scenario
 	s.targets = s.targets[:0]
 	for step := 1; step <= steps; step++ {
+		born := model.BirthsOver(survival, sc.Length(step))
 		for i := range s.setup.Births {
 			b := &s.setup.Births[i]
 			if b.WeightAt(step) == 0 {
 				continue
 			}
-			for range int(distuv.Poisson{Lambda: b.WeightAt(step) * sc.Length(step), Src: rng}.Rand()) {
+			for range int(distuv.Poisson{Lambda: b.WeightAt(step) * born, Src: rng}.Rand()) {
 				t := truth.Target{State: slices.Clone(b.Mean), Birth: step, Death: steps}
 				for j := range t.State {
 					for white, k := rng.NormFloat64(), j; k < len(t.State); k++ {

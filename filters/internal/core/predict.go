@@ -7,6 +7,7 @@ import (
 
 	"trajbench/filters/internal/kalman"
 	"trajbench/filters/internal/vec"
+	"trajbench/model"
 )
 
 // Predict makes the slots of a look. In a step's first, it moves every component on and adds the births.
@@ -55,9 +56,11 @@ func (c *Core) bearAhead(period float64) {
 	l := &c.Look
 	first := len(c.Weights) - len(l.Births)
 	c.inBeam = vec.Resize(c.inBeam, len(l.Births))
+	turn := period / c.Model.DT
+	living := model.BirthsOver(c.Survival, turn) / turn
 	for i := range l.Births {
 		c.inBeam[i] = max(c.visible[first+i], leastChance)
-		l.Births[i] = c.Model.Births[i].WeightAt(c.Step) * period / c.Model.DT * c.inBeam[i]
+		l.Births[i] = c.Model.Births[i].WeightAt(c.Step) * period / c.Model.DT * c.inBeam[i] * living
 		c.Weights[first+i], c.visible[first+i] = l.Births[i], 1
 	}
 }

@@ -16,6 +16,7 @@ import (
 
 func TestTheBirthsOfATurnEnterAheadOfTheBeam(t *testing.T) {
 	const period, looks = 4.0, 40
+	const living = 1 + 0.9 + 0.81 + 0.729 // of the births of four steps
 	config := line.Config(0)
 	config.Model.Motion, config.Model.Births = model.ConstantVelocity(2, 1, 1), []model.Gaussian{{Weight: 0.1, Mean: []float64{50, 0, 0, 0}, Cov: model.Diagonal(9, 9, 1, 1)}}
 	config.Model.Sensors[0].Sensor, config.Model.Sensors[0].BirthPeriod = model.PositionSensor(2, 4, 1), period
@@ -24,12 +25,12 @@ func TestTheBirthsOfATurnEnterAheadOfTheBeam(t *testing.T) {
 	for k := range looks {
 		_ = c.UpdateLooks(1, []model.Look{{Scan: model.Scan{Dim: 2}, Arc: model.Arc{From: 2 * math.Pi * float64(k) / looks, Width: 2 * math.Pi / looks}}})
 		born += c.Weights[0]
-		if hit := c.Weights[0] * c.PD[0]; math.Abs(hit-0.1*period*line.PD) > 1e-12 || c.Seen[0] != line.PD {
+		if hit := c.Weights[0] * c.PD[0]; math.Abs(hit-0.1*living*line.PD) > 1e-12 || c.Seen[0] != line.PD {
 			t.Fatalf("look %d: a hit has the factor %v, and the birth is seen with %v", k, hit, c.Seen[0])
 		}
 		c.Keep(nil)
 	}
-	if math.Abs(born-0.1*period) > 1e-6 {
+	if math.Abs(born-0.1*living) > 1e-6 {
 		t.Errorf("%v are born in a turn", born)
 	}
 }
@@ -80,7 +81,7 @@ func TestALongStepCountsAsSeveralUsualOnes(t *testing.T) {
 	predict(&c, bruteforce.Scan())
 	c.Keep([]kalman.Child{{Weight: 1, Z: kalman.Missed}})
 	_ = c.UpdateLooks(2, nil)
-	if got := slices.Concat(c.Weights, []float64{c.Clock}); !floats.EqualApprox(got, []float64{0.81, 0.4, 0.2, 3}, 1e-12) {
+	if got := slices.Concat(c.Weights, []float64{c.Clock}); !floats.EqualApprox(got, []float64{0.81, 0.38, 0.19, 3}, 1e-12) {
 		t.Errorf("the weights and the clock are %v", got)
 	}
 }

@@ -70,8 +70,9 @@ func (c *Core) begin(steps float64, looks []model.Look) {
 	if steps != 1 {
 		l.Survival = math.Pow(c.Survival, steps)
 	}
+	born := model.BirthsOver(c.Survival, steps)
 	for i := range c.Model.Births {
-		l.Births = append(l.Births, c.Model.Births[i].WeightAt(c.Step)*steps)
+		l.Births = append(l.Births, c.Model.Births[i].WeightAt(c.Step)*born)
 	}
 	if c.sights != nil {
 		c.noteSights(steps, looks)
