@@ -20,6 +20,15 @@ func (b *rateBelief) predict(measurements, share float64) float64 {
 	return (b.alarms + 0.5) / b.scans // Jeffreys' prior keeps it above 0.
 }
 
+// estimate returns the rate to report. Within the first scan the prior counts only
+// by the share that was seen, or a narrow beam would magnify it.
+func (b *rateBelief) estimate() float64 {
+	if b.scans == 0 {
+		return 0
+	}
+	return (b.alarms + 0.5*min(b.scans, 1)) / b.scans
+}
+
 func (b *rateBelief) update(alarms, share float64) {
 	keep := math.Pow(remembered, share)
 	// The root of a Poisson count has the deviation 1/2, whatever its mean.
@@ -33,14 +42,18 @@ func (b *rateBelief) update(alarms, share float64) {
 // CountAlarms takes the expected number of the look's measurements that targets
 // do not explain, and makes its sensor's rate the posterior mean.
 func (c *Core) CountAlarms(alarms float64) {
-	if l := &c.Look; !l.IsBlind() {
-		c.beliefs[l.Sensor].update(max(alarms, 0), l.share)
-		c.rates[l.Sensor] = c.beliefs[l.Sensor].predict(0, 1)
+	l := &c.Look
+	if l.IsBlind() {
+		return
 	}
+	if !l.IsOutside() {
+		c.beliefs[l.Sensor].update(max(alarms, 0), l.share)
+	}
+	c.rates[l.Sensor] = c.beliefs[l.Sensor].estimate()
 }
 
-// NoteRate takes a family's own estimate of the mean number of false alarms in the look.
-func (c *Core) NoteRate(rate float64) { c.rates[c.Look.Sensor] = rate / c.Look.share }
+// NoteRate takes a family's own estimate of the mean number of false alarms in a whole scan.
+func (c *Core) NoteRate(rate float64) { c.rates[c.Look.Sensor] = rate }
 
 // ClutterRate implements filters.ClutterLearner.
 func (c *Core) ClutterRate() float64 { return c.rates[0] }

@@ -26,6 +26,15 @@ type Look struct {
 // IsBlind reports whether no sensor looks. Nothing is then detected or missed.
 func (l *Look) IsBlind() bool { return l.Sensor == kalman.Blind }
 
+// leastShare is that of a beam which points outside the coverage.
+const leastShare = 1e-9
+
+// Share returns how much of a whole scan's clutter is in the beam. It is positive.
+func (l *Look) Share() float64 { return l.share }
+
+// IsOutside reports whether the beam misses the coverage, so that the look says nothing of the clutter.
+func (l *Look) IsOutside() bool { return l.share <= leastShare }
+
 var noClutter model.Clutter
 
 // Update implements filters.Filter.
@@ -81,7 +90,6 @@ func (c *Core) begin(steps float64, looks []model.Look) {
 
 // findClutter sets the look's clutter. A beam thins it, and leaves its intensity as it is.
 func (c *Core) findClutter() {
-	const leastShare = 1e-9
 	l := &c.Look
 	l.Clutter, l.share = &c.Model.Sensors[l.Sensor].Clutter, 1
 	if !l.Arc.IsWhole() {

@@ -9,7 +9,7 @@ import (
 
 // Four generators of Beta(3, 1) are missed or detected. By hand, one is then Beta(3, 2) and three are Beta(4, 1).
 func TestGeneratorsKeepTheMomentsOfTheirMixture(t *testing.T) {
-	g := generators{mass: 4, pd: detection.NewBeta(3, 1)}
+	g := generators{swept: 1, mass: 4, pd: detection.NewBeta(3, 1)}
 	all := []generators{g}
 	rate := updateGenerators(all, 0, &evidence{rate: 3, detected: []float64{0.5, 0.25, 0.25}}, 1)
 	g = all[0]

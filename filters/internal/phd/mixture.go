@@ -4,6 +4,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"trajbench/filters/internal/core"
+	"trajbench/filters/internal/detection"
 	"trajbench/filters/internal/kalman"
 	"trajbench/filters/internal/vec"
 	"trajbench/model"
@@ -16,6 +17,7 @@ type Mixture struct {
 	settings    *Settings
 	cardinality cardinality
 	generators  []generators // for each sensor, or nil if the clutter rate is known
+	earlier     float64      // the mass before the prediction, if there are generators
 
 	evidence       evidence
 	children, kept []kalman.Child
@@ -42,12 +44,15 @@ func (f *Mixture) Reset() {
 	f.Core.Reset()
 	f.cardinality.reset()
 	for i := range f.generators {
-		f.generators[i] = generators{Generators: f.settings.Generators}
+		f.generators[i] = generators{Generators: f.settings.Generators, pd: detection.NewBeta(1, 1)}
 	}
 }
 
 // correct is the work of one look.
 func (f *Mixture) correct(scan model.Scan) {
+	if f.generators != nil {
+		f.earlier = floats.Sum(f.Weights)
+	}
 	f.Predict()
 	missed := f.weigh(scan)
 	f.prune(missed)
@@ -78,7 +83,7 @@ func (f *Mixture) weigh(scan model.Scan) (missed float64) {
 		e.law = model.Poisson
 	}
 	if f.generators != nil {
-		predictGenerators(f.generators, look.Sensor, e)
+		predictGenerators(f.generators, look, f.earlier, e)
 	}
 	f.cardinality.predict(e)
 	if look.IsBlind() {
