@@ -51,7 +51,10 @@ func (m *Model) Observers() []model.Observer {
 }
 
 func (m *Model) core() core.Model {
-	return core.Model{Motion: m.Motion, Dynamics: m.Dynamics, DT: cmp.Or(m.DT, 1), Sensors: m.Observers(), Births: m.Births}
+	return core.Model{
+		Motion: m.Motion, Dynamics: m.Dynamics, DT: cmp.Or(m.DT, 1), Sensors: m.Observers(), Births: m.Births,
+		Irregular: m.Sensors != nil || m.Dynamics != nil,
+	}
 }
 
 // Check reports the first part of the model whose shape or range is wrong.

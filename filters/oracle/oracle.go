@@ -45,6 +45,7 @@ func NewWith(m filters.Model, s filters.Settings) (*Oracle, error) {
 		return nil, errors.New("oracle: the model needs a birth component to start from")
 	}
 	told := kalman.Model{Motion: m.Motion, Dynamics: m.Dynamics, DT: cmp.Or(m.DT, 1), Sensors: m.Observers(), Births: m.Births}
+	told.Irregular = m.Sensors != nil || m.Dynamics != nil
 	o := &Oracle{bank: kalman.New(told, kalman.Options{Cubature: s.Linearisation == "cubature"}), sensors: told.Sensors, dt: told.DT}
 	for _, b := range m.Births {
 		o.origins = append(o.origins, o.sensors[0].Sensor.Position(nil, b.Mean))
@@ -140,5 +141,6 @@ func (o *Oracle) EstimateWindow(window int) []model.Trajectory {
 		o.estimate[i].Weight, o.estimate[i].Label = 1, o.alive[i]+1
 		o.estimate[i].Covariance = o.bank.Covariance(o.estimate[i].Covariance[:0], i)
 	}
+	o.estimate = slices.DeleteFunc(o.estimate, kalman.IsEmpty)
 	return o.estimate
 }

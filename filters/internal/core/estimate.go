@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"trajbench/filters/internal/detection"
+	"trajbench/filters/internal/kalman"
 	"trajbench/filters/internal/vec"
 	"trajbench/model"
 )
@@ -65,6 +66,7 @@ func (c *Core) Estimate() []model.Trajectory { return c.EstimateWindow(c.L) }
 func (c *Core) EstimateWindow(window int) []model.Trajectory {
 	c.estimate, window = vec.Resize(c.estimate, len(c.Reported)), max(window, 1)
 	c.values, c.histories = c.values[:0], c.histories[:0]
+	empty := false
 	for i, r := range c.Reported {
 		t := &c.estimate[i]
 		if i > 0 && r.Component == c.Reported[i-1].Component { // One component stands for several targets.
@@ -75,6 +77,10 @@ func (c *Core) EstimateWindow(window int) []model.Trajectory {
 		t.Weight, t.Label = r.Weight, r.Label
 		t.PDHistory, t.PDHistories, t.Covariance = nil, nil, nil
 		c.Bank.Report(t, r.Component, window, r.Last)
+		if kalman.IsEmpty(*t) {
+			empty = true
+			continue
+		}
 		c.values = c.describePD(t, r.Component, c.values)
 		if c.sights != nil && !c.noHistories {
 			c.describeHistories(t)
@@ -85,9 +91,15 @@ func (c *Core) EstimateWindow(window int) []model.Trajectory {
 			t.Covariance = slices.Clip(c.values[from:])
 		}
 	}
+	if empty {
+		c.estimate = slices.DeleteFunc(c.estimate, kalman.IsEmpty)
+	}
 	for _, t := range c.retired {
 		c.estimate = append(c.estimate, t)
 		c.Bank.ReportRetired(&c.estimate[len(c.estimate)-1], window)
+		if last := len(c.estimate) - 1; kalman.IsEmpty(c.estimate[last]) {
+			c.estimate = c.estimate[:last]
+		}
 	}
 	return c.estimate
 }

@@ -11,6 +11,8 @@
 package kalman
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/floats"
 
 	"trajbench/filters/internal/vec"
@@ -102,6 +104,7 @@ type Bank struct {
 	mixed     []float64
 	whole     []float64 // one mean with its covariance
 	modes     int       // or 0
+	broad     []bool    // by birth, or nil if no state is ever left out
 }
 
 // Options say how a Bank works.
@@ -117,6 +120,9 @@ type Model struct {
 	DT       float64
 	Sensors  []model.Observer
 	Births   []model.Gaussian
+
+	// Irregular says that a birth may wait many steps for a look, as with several sensors, a beam or uneven times.
+	Irregular bool
 }
 
 // New returns an empty bank.
@@ -140,6 +146,11 @@ func New(m Model, o Options) *Bank {
 		b.modes = len(modes)
 	}
 	b.dynamics, b.dt = m.Dynamics, m.DT
+	if m.Irregular && slices.ContainsFunc(m.Births, func(g model.Gaussian) bool { return g.Broad }) {
+		for _, birth := range m.Births {
+			b.broad = append(b.broad, birth.Broad)
+		}
+	}
 	return b
 }
 
@@ -211,11 +222,29 @@ func (b *Bank) Gate(dst []Child, scale []float64, floor float64) []Child {
 
 // Keep makes the children the bank's components, in order.
 func (b *Bank) Keep(children []Child) {
+	survivors := len(b.nodes) - b.live
 	b.kernel.store(b.extend(children, b.look, b.nodeSize), children, b.scan)
+	if b.broad != nil {
+		b.markBroad(children, survivors)
+	}
 	b.collect(b.nodeSize)
 	b.look.later = true
 	b.look.offset += int32(b.scan.Len())
 }
+
+// markBroad marks the new nodes that are broad births.
+func (b *Bank) markBroad(children []Child, survivors int) {
+	for i, c := range children {
+		birth := int(c.Slot) - survivors
+		if birth >= 0 && b.broad[birth] || b.look.later && isBroad(b.replaced[c.Slot].serial) {
+			n := &b.nodes[b.live+i]
+			n.serial = none - 1 - n.serial
+		}
+	}
+}
+
+// isBroad reports whether a serial is that of a broad birth. A field for it would make every node larger.
+func isBroad(serial int) bool { return serial < none }
 
 // Covariance appends that of a component, row by row.
 func (b *Bank) Covariance(dst []float64, component int) []float64 {

@@ -23,9 +23,11 @@ type trajectory struct {
 	partial    int       // the node that has only its lastGain, since the motion after it was not yet known
 	firstGain  int
 	windows    []smoothed
-	start      int // step of the first node
-	used       int // step at which it was last reported; the greatest int once it is retired
-	component  int // which component it stood for then
+	broad      bool // it comes from a broad birth
+	unseen     int  // leading nodes that are known to have no detection
+	start      int  // step of the first node
+	used       int  // step at which it was last reported; the greatest int once it is retired
+	component  int  // which component it stood for then
 }
 
 // smoothed is a trajectory's smoothed states for one window length.
@@ -34,6 +36,7 @@ type smoothed struct {
 	states  []float64
 	done    int // nodes that states has taken into account
 	settled int // leading states that the reader has already seen
+	skipped int // leading states that were left out when it saw them
 }
 
 type trajectories struct {
@@ -47,6 +50,9 @@ func (l *trajectories) reset() { l.inUse = 0 }
 // Report writes the trajectory of a component into t. The state at step s is
 // smoothed with the measurements up to s+window−1. The storage is the bank's,
 // and is valid until the next step. If last is not 0, the trajectory ends at that step.
+//
+// A broad birth's mean says nothing of a target. In an Irregular model its states are left out until
+// a measurement informs them, and so a component that was never detected has none.
 func (b *Bank) Report(t *model.Trajectory, component, window, last int) {
 	b.show(t, b.trajectoryOf(component), window, last)
 	if end := (b.live + component + 1) * b.nodeSize; b.modes > 0 {
@@ -66,6 +72,7 @@ func (b *Bank) Retire(component, last int) int {
 		}
 	}
 	l.truncate(0, 0)
+	l.broad = isBroad(b.nodes[b.path[len(b.path)-1]].serial)
 	l.used, l.gains = math.MaxInt, vec.Resize(l.gains, len(b.path)*size)
 	for i, at := range slices.Backward(b.path) {
 		l.serials, l.detections = append(l.serials, none), append(l.detections, b.nodes[at].z)
@@ -97,10 +104,31 @@ func (b *Bank) show(t *model.Trajectory, id, window, last int) {
 	if last > 0 {
 		n = min(max(last-l.start+1, 1), n)
 	}
-	t.Start, t.ID, t.Settled = l.start, id+1, min(v.settled, n)
-	t.States = model.Points{Dim: b.stateSize, Data: v.states[:n*b.stateSize]}
-	t.Detections, v.settled = l.detections[:n], n
+	from := 0
+	if l.broad {
+		from = min(l.uninformed(window), n)
+	}
+	if from != v.skipped {
+		v.skipped, v.settled = from, 0
+	}
+	t.Start, t.ID, t.Settled = l.start+from, id+1, max(min(v.settled, n)-from, 0)
+	t.States = model.Points{Dim: b.stateSize, Data: v.states[from*b.stateSize : n*b.stateSize]}
+	t.Detections, v.settled = l.detections[from:n], n
 }
+
+// uninformed returns the number of leading states whose window holds no detection.
+func (l *trajectory) uninformed(window int) int {
+	for l.unseen < len(l.detections) && l.detections[l.unseen] == Missed {
+		l.unseen++
+	}
+	if l.unseen == len(l.detections) {
+		return l.unseen
+	}
+	return max(l.unseen-window+1, 0)
+}
+
+// IsEmpty reports whether Report has left a trajectory no state.
+func IsEmpty(t model.Trajectory) bool { return len(t.States.Data) == 0 }
 
 // findGains gives a trajectory, which ends in a living component, the gains from the given node on.
 func (b *Bank) findGains(l *trajectory, from int) {
@@ -136,7 +164,10 @@ func (b *Bank) findGain(l *trajectory, i, n, at int) {
 
 // Hits returns for each state of a reported trajectory a bit for each sensor that
 // detected it. Only the first HitBits sensors have one.
-func (b *Bank) Hits(t *model.Trajectory) []uint32 { return b.all[t.ID-1].hits[:t.States.Len()] }
+func (b *Bank) Hits(t *model.Trajectory) []uint32 {
+	l := &b.all[t.ID-1]
+	return l.hits[t.Start-l.start:][:t.States.Len()]
+}
 
 // HitBits is the number of sensors that Hits tells of.
 const HitBits = 32
@@ -192,6 +223,7 @@ func (b *Bank) trajectoryOf(component int) int {
 		l.detections = append(l.detections, n.z)
 		l.hits = append(l.hits, n.hits)
 	}
+	l.broad = isBroad(l.serials[0])
 	return id
 }
 
@@ -229,7 +261,7 @@ func (b *Bank) freeTrajectory(like *trajectory) int {
 
 func (l *trajectory) truncate(n, gainSize int) {
 	l.serials, l.detections, l.firstGain = l.serials[:n], l.detections[:n], min(l.firstGain, n)
-	l.hits = l.hits[:n]
+	l.hits, l.unseen = l.hits[:n], min(l.unseen, n)
 	l.gains = l.gains[:min(len(l.gains), (n-l.firstGain)*gainSize)]
 	for i := range l.windows {
 		l.windows[i].done = min(l.windows[i].done, n)
