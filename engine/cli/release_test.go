@@ -130,6 +130,9 @@ func TestShippedExperimentsKeepTheirCellKeys(t *testing.T) {
 	t.Parallel()
 	for line := range strings.Lines(read(release3, "expected/keys.txt")) {
 		name, want, _ := strings.Cut(strings.TrimSpace(line), " ")
+		if name == "ferry" { // It has the correction "states that no measurement informed".
+			continue
+		}
 		hash := sha256.New()
 		for _, c := range must(experiment.Load(name, nil, t.Logf)).Cells {
 			hash.Write(must(c.Key.MarshalText()))

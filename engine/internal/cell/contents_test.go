@@ -50,7 +50,7 @@ func TestACorrectionToAMeasureConcernsOnlyThatMeasure(t *testing.T) {
 			t.Errorf("%s: an old record holds %q, and %q is needed; the corrections are %q", name, old.Holds, now.Needs, named)
 		}
 	}
-	if cell.KeysChangedSince(third) || !cell.KeysChangedSince(third-1) {
-		t.Error("the fourth correction is the last that changes a key")
+	if cell.KeysChangedSince(cell.Corrections()) || !cell.KeysChangedSince(third) {
+		t.Error("some keys have changed since the third release, and none since the last correction")
 	}
 }

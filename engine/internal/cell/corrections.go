@@ -1,12 +1,14 @@
 package cell
 
 import (
+	"math"
 	"slices"
 	"strconv"
 
 	"trajbench/engine/internal/measure"
 	"trajbench/engine/internal/schema"
 	"trajbench/engine/internal/world"
+	"trajbench/model"
 )
 
 // correction is a mended fault that changed some numbers.
@@ -38,6 +40,62 @@ var corrections = []correction{
 	{name: "the fragmentations at a step with no estimate", measure: measure.Fragmentations},
 	{name: "the meaning of spuriousness", formula: measure.Spuriousness},
 	{name: "the meaning of ambiguity", formula: measure.Ambiguity},
+	{name: "births over a gap", applies: hasBirthsOverAGap},
+	{name: "learning clutter under a beam", applies: learnsClutterUnderABeam},
+	{name: "clutter generators over a gap", applies: countsGeneratorsOverAGap},
+	{name: "states that no measurement informed", applies: hasBroadBirth},
+}
+
+// longestStep returns its length over dt.
+func longestStep(sc *schema.Scenario) float64 {
+	longest := 1.0
+	for step := 2; sc.IsUneven() && step <= sc.Steps; step++ {
+		longest = max(longest, sc.Length(step))
+	}
+	return longest
+}
+
+// runsOurFilter reports whether a cell may run a built-in filter, as a plug-in can do.
+func runsOurFilter(f *schema.Filter) bool { return f.Traits.HasComponents() || f.Traits.Registered() }
+
+func hasBirthsOverAGap(s *world.Setup, filter int) bool {
+	sc, f := &s.Scenario, &s.Filters[filter]
+	longest := longestStep(sc)
+	if sc.Truth == schema.Population && model.BirthsOver(sc.TrueSurvival(), longest) != longest {
+		return true
+	}
+	for _, sensor := range s.Models[filter].Sensors {
+		longest = max(longest, sensor.BirthPeriod/sc.DT)
+	}
+	return runsOurFilter(f) && model.BirthsOver(f.Survival, longest) != longest
+}
+
+func learnsClutterUnderABeam(s *world.Setup, filter int) bool {
+	if f := &s.Filters[filter]; !runsOurFilter(f) || !f.LearnClutter {
+		return false
+	}
+	return slices.ContainsFunc(s.Told[filter].Stations, func(station world.Station) bool {
+		for step := 1; station.Keys.ScanPeriod != nil && step <= s.Scenario.Steps; step++ {
+			if !station.ArcAt(&s.Scenario, step).IsWhole() {
+				return true
+			}
+		}
+		return false
+	})
+}
+
+func countsGeneratorsOverAGap(s *world.Setup, filter int) bool {
+	const leastSurvival = 1e-6 // as in filters/internal/phd
+	f := &s.Filters[filter]
+	counts := runsOurFilter(f) && f.LearnClutter && (f.Traits.Registered() || f.Reads("max_generators"))
+	return counts && math.Pow(f.Survival, longestStep(&s.Scenario)) < leastSurvival
+}
+
+func hasBroadBirth(s *world.Setup, filter int) bool {
+	f, m := &s.Filters[filter], &s.Models[filter]
+	irregular := m.Sensors != nil || m.Dynamics != nil
+	broad := slices.ContainsFunc(m.Births, func(b model.Gaussian) bool { return b.Broad })
+	return irregular && broad && (runsOurFilter(f) || f.Traits.SeesTruth)
 }
 
 func ofKinds(kinds ...string) func(*world.Setup, int) bool {
