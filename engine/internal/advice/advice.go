@@ -42,6 +42,7 @@ func (a *Adviser) Point(s *world.Setup, most int) {
 	a.onSensors(s)
 	a.onStreaks(s)
 	a.onBirths(s)
+	a.onRegion(s)
 	if late := len(s.Config.Targets) - len(s.Targets); late > 0 && s.Scenario.Truth == schema.Population {
 		a.warn("the truth is a population, so the %d listed targets are not used: add target = []", late)
 	} else if late > 0 {
