@@ -190,7 +190,8 @@ func TestEveryKindAtTheEdges(t *testing.T) {
 	still, uneven := edgeRadar("a", sector, ""), []float64{0.3, 1.9, 0.05, 1, 1.75}
 	// Averaging the Betas of a missed and a detected branch gives a low pD and a high count on any clock.
 	// The kinds that do so are held to their own values with a still sensor at even times.
-	averaging := slices.DeleteFunc(slices.Clone(list), func(what string) bool { return !strings.HasPrefix(what, "bg-u-") })
+	isOther := func(what string) bool { return !strings.HasPrefix(what, "bg-u-") }
+	averaging := slices.DeleteFunc(slices.Clone(list), isOther)
 	_, even := scoreEdge(t, file, averaging, "sensor=["+still+"]", edgeTimes(45, 0, 1))
 	for _, c := range []struct{ name, sensors, times string }{
 		{"a beam over a sector", edgeRadar("a", sector, "scan_period=3,scan_start='170 deg'"), edgeTimes(120, 0, 0.75)},

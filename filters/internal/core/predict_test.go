@@ -81,7 +81,8 @@ func TestALongStepCountsAsSeveralUsualOnes(t *testing.T) {
 	predict(&c, bruteforce.Scan())
 	c.Keep([]kalman.Child{{Weight: 1, Z: kalman.Missed}})
 	_ = c.UpdateLooks(2, nil)
-	if got := slices.Concat(c.Weights, []float64{c.Clock}); !floats.EqualApprox(got, []float64{0.81, 0.38, 0.19, 3}, 1e-12) {
+	got := slices.Concat(c.Weights, []float64{c.Clock})
+	if !floats.EqualApprox(got, []float64{0.81, 0.38, 0.19, 3}, 1e-12) {
 		t.Errorf("the weights and the clock are %v", got)
 	}
 }
