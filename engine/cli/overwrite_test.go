@@ -70,3 +70,18 @@ func TestSimulateRefusesVeryManySmallRuns(t *testing.T) {
 		"-set", "target=[{state=[0, 0, 0, 0]}]", "-runs", "2000000000", "-out", t.TempDir())
 	contains(t, message, "would write about")
 }
+
+func TestNewScansWarnOfTheTracksBesideThem(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	write(t, dir, "tracks.csv", "")
+	for _, c := range []struct {
+		seed  string
+		warns bool
+	}{{"1", false}, {"1", false}, {"2", true}} {
+		_, said := expect(t, 0, "simulate", "-exp", "scenario1", "-seed", c.seed, "-out", dir)
+		if strings.Contains(said, "if tracks.csv has tracks of those") != c.warns {
+			t.Errorf("the seed %s gives %q", c.seed, said)
+		}
+	}
+}

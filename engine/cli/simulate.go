@@ -11,6 +11,7 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
+	"time"
 
 	"trajbench/engine/internal/datafile"
 	"trajbench/engine/internal/input"
@@ -82,7 +83,7 @@ func (s *simulator) simulate(_ context.Context, args []string) error {
 		return errors.Join(store.WriteText(filepath.Join(dir, truthFile), truth.String()), store.WriteText(filepath.Join(dir, scansFile), scans.String()))
 	}, nil, s.warn)
 	if err == nil {
-		err = store.WriteText(filepath.Join(s.dir, offline.ListFile), offline.Stamp(source))
+		err = s.noteScans(offline.Stamp(source))
 	}
 	if err != nil {
 		return err
@@ -133,12 +134,29 @@ const truthFile, scansFile = "truth.csv", "scans.csv"
 
 // folder is strict, since a user's recording may well be called truth.csv.
 func (s *simulator) folder() outdir.Dir {
+	out := outdir.Dir{
+		Path: s.dir, Command: "simulate", Then: time.Now(), Strict: true, Overwrite: s.replace, Mend: ", or add -replace to overwrite it",
+	}
 	listed, _ := os.ReadFile(filepath.Join(s.dir, offline.ListFile)) // The first three releases put the files' digests there.
-	isListed := func(name string) bool {
+	for _, name := range []string{truthFile, scansFile} {
 		data, _ := os.ReadFile(filepath.Join(s.dir, name))
-		return bytes.Contains(listed, fmt.Appendf(nil, "%x\n", sha256.Sum256(data)))
+		if bytes.Contains(listed, fmt.Appendf(nil, "%x\n", sha256.Sum256(data))) {
+			out.Earlier = append(out.Earlier, name)
+		}
 	}
-	return outdir.Dir{
-		Path: s.dir, Command: "simulate", Earlier: isListed, Strict: true, Overwrite: s.replace, Mend: ", or add -replace to overwrite it",
+	return out
+}
+
+// noteScans records whose scans the folder has. If it had others, it warns of the files that may have been made from those.
+func (s *simulator) noteScans(stamp string) error {
+	path := filepath.Join(s.dir, offline.ListFile)
+	before, _ := os.ReadFile(path)
+	entries, _ := os.ReadDir(s.dir)
+	for _, entry := range entries {
+		name := entry.Name()
+		if before != nil && !bytes.Contains(before, []byte(stamp)) && filepath.Ext(name) == ".csv" && name != truthFile && name != scansFile {
+			s.warn("%s had the scans of another seed or scenario: if %s has tracks of those, track again", s.dir, name)
+		}
 	}
+	return store.WriteText(path, stamp)
 }

@@ -107,7 +107,9 @@ const tunedFile = "tuned.toml"
 
 func (t *tuner) result() string { return filepath.Join(t.dir, tunedFile) }
 
-func (t *tuner) folder() outdir.Dir { return report.Folder(t.dir, "tune", "tuning") }
+func (t *tuner) folder() outdir.Dir {
+	return report.Folder(t.dir, "tune", "tuning", tunedFile, tune.OutcomesFile, tune.CandidatesFile)
+}
 
 // checkFolder refuses to write over an experiment's results, over the experiment itself, or over a file of the user's.
 func (t *tuner) checkFolder(search *tune.Tuner) error {

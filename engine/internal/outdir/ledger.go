@@ -10,13 +10,14 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 )
 
 // A ledger has a line for each version of each file that a command has written: its name and its digest.
 // Lines are only ever added, and before the file is put in place. So a crash, or a second process
 // that writes the same files, never leaves a file of ours unlisted.
 //
-// A line with a name alone vouches for whatever that file holds, until a later line gives a digest.
+// A line with a name alone vouches for that file if it has not been touched since, until a later line gives a digest.
 // The first three releases wrote such lines.
 type ledger map[string][]string
 
@@ -25,7 +26,10 @@ const anyContent = ""
 func (d Dir) ledgerName() string { return strings.TrimSuffix(".written-"+d.Command, "-") }
 
 func (d Dir) ledger() ledger {
-	data, _ := os.ReadFile(filepath.Join(d.Path, d.ledgerName()))
+	data, err := os.ReadFile(filepath.Join(d.Path, d.ledgerName()))
+	if err != nil {
+		data = []byte(strings.Join(d.Earlier, "\n"))
+	}
 	l := ledger{}
 	for line := range strings.Lines(string(data)) {
 		name, digest, _ := strings.Cut(strings.TrimSpace(line), " ")
@@ -34,6 +38,17 @@ func (d Dir) ledger() ledger {
 		}
 	}
 	return l
+}
+
+// isUntouched reports whether a file is no newer than the list that vouches for it, allowing for the time that a copy takes.
+func (d Dir) isUntouched(name string) bool {
+	const slack = 2 * time.Second
+	listed := d.Then
+	if info, err := os.Stat(filepath.Join(d.Path, d.ledgerName())); err == nil {
+		listed = info.ModTime()
+	}
+	info, err := os.Stat(filepath.Join(d.Path, name))
+	return err == nil && info.ModTime().Sub(listed) < slack
 }
 
 func (l ledger) namesBut(others []string) []string {
@@ -93,7 +108,7 @@ func (d Dir) survey(names []string) []file {
 	l := d.ledger()
 	for i := range files {
 		f := &files[i]
-		vouched := slices.Contains(l[f.name], anyContent) || len(l) == 0 && d.Earlier != nil && d.Earlier(f.name)
+		vouched := slices.Contains(l[f.name], anyContent) && d.isUntouched(f.name)
 		switch {
 		case f.digest == noFile:
 		case f.digest != unreadable && (vouched || slices.Contains(l[f.name], f.digest)):
@@ -116,8 +131,10 @@ func (d Dir) note(present []file, stage string, staged []string) error {
 		}
 	}
 	for _, f := range present {
-		if f.state == ours || slices.Contains(l[f.name], anyContent) {
+		if f.state == ours {
 			add(f.name, f.digest)
+		} else if slices.Contains(l[f.name], anyContent) {
+			add(f.name, noFile)
 		}
 	}
 	for _, name := range staged {

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"trajbench/engine/internal/input"
 	"trajbench/engine/internal/store"
@@ -20,8 +21,9 @@ type Dir struct {
 	Path    string
 	Command string // "" for an experiment's own tables and figures
 
-	// Earlier, if not nil, recognises a file of a release that kept no ledger for this command.
-	Earlier func(name string) bool
+	// Earlier lists the files of a release that kept no ledger for this command, which it wrote at the time Then.
+	Earlier []string
+	Then    time.Time
 	// Strict refuses a file of ours that has been changed. Otherwise that is kept under another name.
 	Strict bool
 	// Overwrite is the user's word that any file may be replaced.

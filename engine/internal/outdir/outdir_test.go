@@ -8,6 +8,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"trajbench/engine/internal/input"
 )
@@ -36,7 +37,8 @@ func listing(dir string) string {
 }
 
 func TestWhatBecomesOfAFile(t *testing.T) {
-	earlier := func(name string) bool { return name == "a.md" }
+	earlier := Dir{Earlier: []string{"a.md", "c.md"}, Then: time.Now()}
+	longAgo := Dir{Earlier: earlier.Earlier, Then: time.Now().Add(-time.Hour)}
 	for name, c := range map[string]struct {
 		dir                    Dir
 		first, users, expected string
@@ -53,12 +55,16 @@ func TestWhatBecomesOfAFile(t *testing.T) {
 		"with the user's word":      {Dir{Overwrite: true}, "", "a.md=mine", "a.md=2", false},
 		"listed by name":            {Dir{}, "", "a.md=1 b.md=1 .written=a.md,b.md,../c,", "a.md=2", false},
 		"another command's":         {Dir{Command: "tune"}, "", "a.md=1 .written=a.md,", "a.md=1", true},
-		"an earlier release's":      {Dir{Earlier: earlier}, "", "a.md=1", "a.md=2", false},
-		"like one, beside a ledger": {Dir{Earlier: earlier}, "b.md=1", "a.md=mine", "a.md=mine b.md=1", true},
+		"an earlier release's":      {earlier, "", "a.md=1 c.md=1", "a.md=2", false},
+		"edited since that release": {longAgo, "", "a.md=mine c.md=mine", "a.edited-1.md=mine a.md=2 c.md=mine", false},
 	} {
 		d := c.dir
 		d.Path = t.TempDir()
-		if err := errors.Join(deliver(d, c.first), put(d.Path, c.users)); err != nil {
+		var err error
+		if c.first != "" {
+			err = deliver(d, c.first)
+		}
+		if err := errors.Join(err, put(d.Path, c.users)); err != nil {
 			t.Fatal(err)
 		}
 		before, after := d.Check("a.*"), deliver(d, "a.md=2")

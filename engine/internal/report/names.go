@@ -3,12 +3,14 @@ package report
 import (
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 
 	"trajbench/engine/internal/experiment"
 	"trajbench/engine/internal/outdir"
 	"trajbench/engine/internal/report/figures"
 	"trajbench/engine/internal/report/tables"
+	"trajbench/engine/internal/schema"
 )
 
 // Check returns an error if an experiment's report might replace a file of the user's in a folder.
@@ -35,10 +37,24 @@ func PageNames(tables, figures, formats []string) []string {
 	return names
 }
 
-// Folder returns that of a command which writes a page, given the name of a table that the page always has.
-// The first three releases listed no files there, so theirs are known by that page.
-func Folder(dir, command, table string) outdir.Dir {
-	page, _ := os.ReadFile(filepath.Join(dir, PageFile))
-	isOurs := strings.Contains(string(page), "· trajbench</title>") && strings.Contains(string(page), "<code>"+table+".md</code>")
-	return outdir.Dir{Path: dir, Command: command, Earlier: func(string) bool { return isOurs }}
+// Folder returns that of a command which writes a page, and some other files.
+//
+// The first three releases kept no ledger there. Their page, which has a table of the given name, lists the rest.
+func Folder(dir, command, table string, others ...string) outdir.Dir {
+	out, path := outdir.Dir{Path: dir, Command: command}, filepath.Join(dir, PageFile)
+	data, _ := os.ReadFile(path)
+	info, err := os.Stat(path)
+	page := string(data)
+	if err != nil || !strings.Contains(page, "· trajbench</title>") || !strings.Contains(page, "<code>"+table+".md</code>") {
+		return out
+	}
+	stems := map[string][]string{}
+	for _, match := range listedFile.FindAllStringSubmatch(page, -1) {
+		stems[match[2]] = append(stems[match[2]], match[1])
+	}
+	out.Earlier = append(PageNames(stems["md"], stems["png"], new(schema.Report).FigureFormats()), others...)
+	out.Then = info.ModTime()
+	return out
 }
+
+var listedFile = regexp.MustCompile(`<code>([\w-]+)\.(md|png)</code>`)

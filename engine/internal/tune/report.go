@@ -24,10 +24,11 @@ func (t *Tuner) Names() []string {
 	for _, s := range t.Searches {
 		drawn = append(drawn, s.figureName())
 	}
-	return append(report.PageNames([]string{"tuning"}, drawn, t.Experiment.First.Report.FigureFormats()), outcomesFile, candidatesFile)
+	return append(report.PageNames([]string{"tuning"}, drawn, t.Experiment.First.Report.FigureFormats()), OutcomesFile, CandidatesFile)
 }
 
-const outcomesFile, candidatesFile = "tuning.csv", "candidates.csv"
+// The CSV files.
+const OutcomesFile, CandidatesFile = "tuning.csv", "candidates.csv"
 
 func (s *Search) figureName() string { return fmt.Sprint("settings-", s.Filter+1) }
 
@@ -56,7 +57,7 @@ func (t *Tuner) Report(ctx context.Context, dir, command string) (printed string
 		outcome.Add(name, strings.Join(shown, ", "), strconv.Itoa(s.Runs), table.Digits(s.Default, s.Default), table.Digits(s.Tuned, s.Default), table.Digits(s.Difference.Value, s.Default), table.Limits(s.Difference.Low, s.Difference.High, s.Default))
 		drawn = append(drawn, s.figure(r))
 	}
-	for name, text := range map[string][]byte{outcomesFile: t.outcomesCSV(), candidatesFile: t.candidatesCSV()} {
+	for name, text := range map[string][]byte{OutcomesFile: t.outcomesCSV(), CandidatesFile: t.candidatesCSV()} {
 		if err := store.WriteText(filepath.Join(dir, name), string(text)); err != nil {
 			return "", err
 		}

@@ -131,7 +131,7 @@ func (c *Comparison) Choose(name string, warn input.Warn) (err error) {
 
 // Folder returns the folder for a comparison, unless a file of the user's is in the way.
 func Folder(dir string) (outdir.Dir, error) {
-	out := report.Folder(dir, "compare", "compare")
+	out := report.Folder(dir, "compare", "compare", csvFile)
 	names := report.PageNames([]string{"compare", "standing"}, []string{"standing"}, new(schema.Report).FigureFormats())
 	return out, out.Check(append(names, csvFile)...)
 }
