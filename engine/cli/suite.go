@@ -146,6 +146,9 @@ func (s *suite) addOwn() error {
 		s.warn("the suite takes only the filters and [tracking] from %s, and not its %s: give -set or -runs to change every scenario",
 			s.own, strings.Join(unused, ", "))
 	}
+	if unused := own.GivenByUser("scenario", "motion", "sensor", "detection", "clutter", "target", "birth"); unused != nil {
+		s.say("The suite has its own scenarios, so it does not use the %s of %s.", strings.Join(unused, ", "), s.own)
+	}
 	if added == nil {
 		return input.Errorf("%s has no filter that the suite lacks: add your tracker to its filter list, or remove -exp", s.own)
 	}

@@ -83,6 +83,9 @@ func (b *Bundle) gather() error {
 			continue
 		}
 		b.dirs = append(b.dirs, f.Dir)
+		if slices.ContainsFunc(f.Command, func(word string) bool { return strings.Contains(word, "trajbench._") }) {
+			b.need("the Python package trajbench, in the minor version of Python that made the results")
+		}
 		if name := f.Command[0]; isInstalled(name) {
 			program, _ := f.Program() // Load has found it.
 			installed[program] = true

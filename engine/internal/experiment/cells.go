@@ -55,7 +55,7 @@ func (e *Experiment) identify(warn input.Warn) error {
 			if err != nil {
 				return e.blame(err, point)
 			}
-			e.warnOfFolders(filter, &s.Filters[filter])
+			e.warnOfFolders(&s.Filters[filter])
 			sharers := passes.deal(index, shared, s.SharePasses)
 			e.Memory = max(e.Memory, s.Memory(filter, sharers, truth))
 		}

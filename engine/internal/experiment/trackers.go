@@ -48,8 +48,8 @@ func (p places) check(c *cell.Cell, f *schema.Filter) error {
 		`so we cannot tell their runs apart: list the files in which they differ in each one's watch, as in watch = ["config.txt"]`, f.Dir, other)
 }
 
-// warnOfFolders says if a command names a folder, whose files are not watched.
-func (e *Experiment) warnOfFolders(index int, f *schema.Filter) {
+// warnOfFolders says if a command or an option names a folder, whose files are not watched.
+func (e *Experiment) warnOfFolders(f *schema.Filter) {
 	if !f.Traits.StartsProgram || f.Watch != nil || f.Command[0] == "go" {
 		return
 	}
@@ -58,8 +58,8 @@ func (e *Experiment) warnOfFolders(index int, f *schema.Filter) {
 		info, err := os.Stat(schema.Resolve(f.Dir, word))
 		isName := strings.Trim(word, "./\\") != ""
 		if isName && err == nil && info.IsDir() && !os.SameFile(info, own) && !e.UsesFileIn(schema.Resolve(f.Dir, word)) {
-			e.WarnOnce("%s names the folder %s, and stored runs are reused even if its files change: if the tracker reads them, add watch = [%q]",
-				schema.FilterKey(index, "command"), word, filepath.ToSlash(filepath.Join(word, "*")))
+			e.WarnOnce("%q is given the folder %s, and stored runs are reused even if its files change: if the tracker reads them, add watch = [%q]",
+				f.Name, word, filepath.ToSlash(filepath.Join(word, "*")))
 		}
 	}
 }
