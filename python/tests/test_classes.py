@@ -199,3 +199,13 @@ def test_a_changed_class_of_a_library_is_sent(tmp_path):
 
 def test_what_cannot_be_sent_is_refused(tmp_path):
     assert "cannot be sent to another process" in python(tmp_path, "-c", LIVE + "Mine.lock = LOCK" + ASK).stderr
+
+
+@pytest.mark.parametrize("expression, way", [
+    ('globals().get("H", 0)', "globals"), ('sys.modules["__main__"].H', "sys.modules"),
+    ('importlib.import_module("math").pi', "import_module"), ("H", None),
+])
+def test_a_value_that_is_found_by_name_gives_a_warning(tmp_path, expression, way):
+    code = f"import importlib, sys, trajbench\nH = 6\nclass T:\n  def step(self): return {expression}\ntrajbench.external('a', T)"
+    said = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True, check=True).stderr
+    assert f"finds values through {way}," in said if way else said == ""

@@ -64,6 +64,16 @@ def instructions(code: CodeType) -> Iterator[dis.Instruction]:
             yield from instructions(inner)
 
 
+def lookups_by_name(code: CodeType, imported: bool) -> set[str]:
+    """Return the ways in which code may reach values that are not sent. An imported module is compared whole."""
+    names = {step.argval for step in instructions(code) if step.opname in ("LOAD_GLOBAL", "LOAD_NAME")}
+    attributes = {step.argval for step in instructions(code) if step.opname in ("LOAD_ATTR", "LOAD_METHOD")}
+    found = (names | attributes) & {"__import__", "import_module"}
+    if "sys" in names and "modules" in attributes:
+        found.add("sys.modules")
+    return found if imported else found | names & {"globals", "eval", "exec"}
+
+
 def unplaced(code: CodeType, first: int) -> CodeType:
     """Return code whose lines are counted from the line first."""
     constants = tuple(unplaced(c, first) if isinstance(c, CodeType) else c for c in code.co_consts)
@@ -114,6 +124,7 @@ class Pickler(pickle._Pickler):
         self.classes: set[tuple[str, str]] = set()
         self.imports: set[str] = set()  # in the bodies of functions
         self.attributes: set[str] = set()
+        self.hidden: set[str] = set()  # ways in which some code finds a value by a name that we cannot read
 
     def dumps(self, value: Any) -> bytes:
         self.dump(value)
@@ -174,6 +185,8 @@ class Pickler(pickle._Pickler):
         if imported and "user" not in (origin(module), origin(function.__module__)) and has_name(function):
             return NotImplemented
         names = {}
+        if not imported or origin(module) == "user":
+            self.hidden.update(lookups_by_name(function.__code__, imported))
         for step in instructions(function.__code__):
             if step.opname == "IMPORT_NAME":
                 self.imports.update(filter(None, [step.argval, function.__globals__.get("__package__")]))

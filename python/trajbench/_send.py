@@ -14,12 +14,13 @@ import pickle
 import subprocess
 import sys
 import tempfile
+import warnings
 import zlib
 from pathlib import Path
 from types import FunctionType
 from typing import Any, Iterable, Iterator, Tuple
 
-from ._command import TrajbenchError
+from ._command import TrajbenchError, TrajbenchWarning
 from ._pickle import BOOKKEEPING, Digester, Pickler, has_name, is_constant, lookup, origin, origin_of
 
 LONGEST = 30_000 if os.name == "nt" else 120_000  # of a command's argument
@@ -34,6 +35,10 @@ def command_for(tracker: Any, library: str) -> dict[str, Any]:
     """Return the keys command and dir of an entry that gives a tracker to a library's serve."""
     folder = Path(getattr(sys.modules["__main__"], "__file__", None) or "notebook").absolute().parent
     owners, live, seen = reach(tracker)
+    if seen.hidden:
+        warnings.warn(
+            f"the tracker finds values through {', '.join(sorted(seen.hidden))}, and those are not sent as they are now: "
+            "use each by its own name, or give it as an option", TrajbenchWarning, stacklevel=3)
     lines = search_path(seen.modules | seen.imports, folder)
     # A module that calls external as it is imported must not start fresh processes without end.
     fresh = fresh_digests(owners, lines, folder) if owners and not os.environ.get(CHILD) else live
