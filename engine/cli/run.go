@@ -23,6 +23,7 @@ import (
 	"trajbench/engine/internal/store"
 	"trajbench/engine/internal/tracker"
 	"trajbench/internal/escape"
+	"trajbench/tm"
 )
 
 var runCommand = command{
@@ -104,6 +105,9 @@ func (r *runner) run(ctx context.Context, args []string) (err error) {
 		r.say("Shard %s is done. When all are, run: %s", r.shard, escape.Shell("trajbench", "merge", "-out", f.Dir))
 	default:
 		err = r.report(ctx, f, r.workers)
+	}
+	if errors.Is(err, tm.ErrTooLarge) { // Resuming cannot help.
+		return explain(err, f.Experiment, &r.experimentFlags)
 	}
 	if _, failed := errors.AsType[*pool.RunError](err); failed || errors.Is(err, context.Canceled) {
 		missing, all := pool.Count(f.Experiment, f.Store, r.shard)
