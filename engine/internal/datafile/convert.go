@@ -68,12 +68,18 @@ func (t *scaled) lengths() map[int]unit {
 		if t.space == geographic && axis < 2 || t.space == measurements && kindOf(t.roles[axis]) != length {
 			continue
 		}
-		out[axis] = t.unitOf(column)
-		if t.nanometres && out[axis].name == "NM" {
-			out[axis] = units["nanometres"]
-		}
+		out[axis] = t.lengthOf(column)
 	}
 	return out
+}
+
+// lengthOf returns the unit of a column of lengths, once the meaning of nm is settled.
+func (t *scaled) lengthOf(column int) unit {
+	u := t.unitOf(column)
+	if t.nanometres && u.name == "NM" {
+		return units["nanometres"]
+	}
+	return u
 }
 
 // convertUnits brings lengths to one unit: the one asked for, or the one that
@@ -91,6 +97,13 @@ func (g *group) convertUnits() error {
 		for axis := range t.Dim {
 			if u := lengths[axis]; u.name != "" {
 				stated, where, states = append(stated, u), append(where, `"`+t.names[t.position[axis]]+`" of `+t.Path), true
+			}
+		}
+		for _, o := range t.objects[min(1, len(t.objects)):] {
+			for _, column := range o.position[:t.Dim] {
+				if u := t.lengthOf(column); u.name != "" {
+					stated, where = append(stated, u), append(where, `"`+t.names[column]+`" of `+t.Path)
+				}
 			}
 		}
 		unstated = unstated || !states
@@ -137,23 +150,65 @@ func (t *scaled) scale(at int, factor float64, from unit) {
 	if factor == 1 {
 		return
 	}
-	if from.name != "" && !strings.Contains(t.converted, from.name+",") {
-		t.converted += from.name + ", "
-	}
+	t.noteConverted(from)
 	for i := at; i < len(t.values); i += t.width() {
 		t.values[i] *= factor
+	}
+}
+
+func (t *scaled) noteConverted(from unit) {
+	if from.name != "" && !strings.Contains(", "+t.converted, ", "+from.name+",") {
+		t.converted += from.name + ", "
+	}
+}
+
+// convertObjects converts each object from its own unit. One that states none has the first object's.
+func (t *scaled) convertObjects() {
+	factors, first := make([][3]float64, len(t.objects)), t.lengths()
+	var stated unit
+	var bare []int
+	for i, o := range t.objects {
+		for axis, column := range o.position[:t.Dim] {
+			u := t.lengthOf(column)
+			if u.of == length && u.size != 1 {
+				stated = u
+			} else if u.name == "" && axis == 0 {
+				bare = append(bare, column)
+			}
+			for _, other := range []unit{t.lengthOf(o.position[0]), first[axis], first[0]} {
+				if u.name == "" {
+					u = other
+				}
+			}
+			if factors[i][axis] = t.lengthFactor(u); factors[i][axis] != 1 {
+				t.noteConverted(u)
+			}
+		}
+	}
+	if bare != nil && stated.name != "" {
+		t.group.warn("%s: some objects are in %s, but no unit is stated for %s, which is taken to be in %s: "+
+			"state it in the heading", t.Path, stated.name, t.list(bare), cmp.Or(first[0].name, t.unit.name))
+	}
+	for i, r := range t.rows {
+		for axis := range t.Dim {
+			t.all(i)[axis] *= factors[r.object][axis]
+		}
 	}
 }
 
 func (t *scaled) convert(to unit) error {
 	t.unit = to
 	lengths := t.lengths()
+	if t.objects != nil {
+		t.convertObjects()
+	}
 	for axis, column := range t.position {
 		u, isLength := lengths[axis]
 		if isLength && u.name == "" && t.space != geographic && !isRelative(t.roles[axis]) && !isRelative(t.roles[0]) {
 			u = lengths[0] // A unit on x alone holds for y.
 		}
 		switch {
+		case t.objects != nil:
 		case !isLength:
 			if err := t.convertOther(axis, t.roles[axis], column); err != nil {
 				return err

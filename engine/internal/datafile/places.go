@@ -1,7 +1,9 @@
 package datafile
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 
 	"trajbench/engine/internal/input"
 )
@@ -174,4 +176,16 @@ func (l *columns) headings(columns []int) (names []string) {
 		names = append(names, input.Clip(l.names[c]))
 	}
 	return names
+}
+
+// list names some columns in a message.
+func (l *columns) list(columns []int) string { return listOf(l.headings(columns)) }
+
+// listOf joins the first few names.
+func listOf(names []string) string {
+	const most = 8
+	if len(names) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
+	}
+	return strings.Join(names, ", ")
 }

@@ -19,10 +19,11 @@ type records struct {
 }
 
 type row struct {
-	time  float64 // in the end, the step
-	line  int32
-	owner int32 // the sensor of a scan, or the run of a track
-	track int32 // emptyScan for a scan's row with no position
+	time   float64 // in the end, the step
+	line   int32
+	owner  int32 // the sensor of a scan, or the run of a track
+	track  int32 // emptyScan for a scan's row with no position
+	object int32 // whose columns it comes from, if each object has its own
 }
 
 const emptyScan = -1

@@ -143,7 +143,8 @@ func (p *rowParser) parseRow() {
 		}
 		p.addState(r, p.position, id)
 	}
-	for _, o := range p.objects {
+	for i, o := range p.objects {
+		r.object = int32(i)
 		id := o.name
 		if o.id >= 0 && p.Role != Scans {
 			id = canonical(p.fields[o.id])

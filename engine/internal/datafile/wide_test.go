@@ -31,3 +31,16 @@ func TestWhatIsAnObject(t *testing.T) {
 			want{holds: "1: 1,1; 1: 5,5 6,6"}},
 	})
 }
+
+func TestEachObjectHasItsUnit(t *testing.T) {
+	metres := Options{Unit: "m"}
+	check(t, []example{
+		{"feet", truth("k,a.x [m],a.y [m],b.x [ft],b.y\n1,1,2,10,20"), plain,
+			want{holds: "1: 1,2; 1: 3.048,6.096", says: "m from ft"}},
+		{"km first", truth("k,a.x [km],a.y [km],b.x [m],b.y [m]\n1,1,2,3,4"), plain,
+			want{holds: "1: 3,4; 1: 1000,2000"}},
+		{"unstated", truth("k,a.x [km],a.y [km],b.x,b.y\n1,1,2,3,4"), metres,
+			want{holds: "1: 1000,2000; 1: 3000,4000", warns: "b.x|km"}},
+		{"pixels", truth("k,a.x [m],a.y [m],b.x [px],b.y [px]\n1,1,2,3,4"), plain, want{fails: "b.x|px"}},
+	})
+}
