@@ -303,6 +303,11 @@ func (t *scaled) chooseConvention(column int) error {
 	case g.Bearings != "":
 	case degreesTrue.MatchString(spelling):
 		t.compass = "compass"
+	case t.headingIsTrue():
+		return t.errorf(t.line, "%q is in degrees true, but %q does not say which way it runs: "+
+			"give %s if it is clockwise from the heading, %s if it is anticlockwise from the heading, "+
+			"or %s if it is clockwise from north", t.name("sensor_heading"), t.names[column],
+			g.flag("bearings", "relative"), g.flag("bearings", "math"), g.flag("bearings", "compass"))
 	case compassHints.MatchString(t.names[column]) || byCompass:
 		return t.errorf(t.line, "%q may be a compass bearing: give %s if it is clockwise from north, or %s if it is anticlockwise from x",
 			t.names[column], g.flag("bearings", "compass"), g.flag("bearings", "math"))
@@ -310,17 +315,31 @@ func (t *scaled) chooseConvention(column int) error {
 	return nil
 }
 
+// headingIsTrue reports whether the sensor's heading is stated to be clockwise from north.
+func (t *scaled) headingIsTrue() bool {
+	if t.extraAt("sensor_heading") < 0 {
+		return false
+	}
+	_, spelling := t.statedUnit(t.at["sensor_heading"])
+	return degreesTrue.MatchString(spelling)
+}
+
 func (t *scaled) convertBearings() error {
 	at, heading := slices.Index(t.roles, "bearing"), t.extraAt("sensor_heading")
-	if t.space != measurements || at < 0 {
-		return nil
+	if t.space == measurements && at >= 0 {
+		if err := t.chooseConvention(t.position[at]); err != nil {
+			return err
+		}
 	}
-	if err := t.chooseConvention(t.position[at]); err != nil || t.compass == "math" {
-		return err
+	isClockwise := t.compass == "compass" || t.compass == "relative"
+	if !isClockwise && !t.headingIsTrue() {
+		return nil
 	}
 	for i := range t.rows {
 		values := t.all(i)
-		values[at] = -values[at]
+		if isClockwise {
+			values[at] = -values[at]
+		}
 		if t.compass == "compass" {
 			values[at] += math.Pi / 2
 		}

@@ -16,3 +16,14 @@ func TestAPoseThatIsNotRead(t *testing.T) {
 		{"also in metres", scans("k,range,bearing,ego_lat,ego_x,ego_y\n1,9,1,50,2,3"), radar, want{holds: "1: 9,1"}},
 	})
 }
+
+func TestAHeadingInDegreesTrue(t *testing.T) {
+	const text = "k,range,bearing [deg],sensor_heading [deg T]\n1,9,90,90"
+	radar := Options{Axes: 2, Sensors: []Sensor{{Quantities: []model.Quantity{model.Range, model.Bearing}}}}
+	check(t, []example{{"asked", scans(text), radar, want{fails: "sensor_heading|-bearings relative"}}})
+	for convention, bearing := range map[string]string{"math": "1.5707964", "relative": "-1.5707964", "compass": "0"} {
+		radar.Bearings = convention
+		look := mustLoad(t, radar, scans(text)).Looks()[0]
+		checkPrints(t, []float32{float32(look.Heading), float32(look.Scan.Data[1])}, "[0 "+bearing+"]")
+	}
+}
