@@ -4,6 +4,7 @@ import (
 	"maps"
 	"regexp"
 	"slices"
+	"strings"
 )
 
 // chooseTrack settles between columns that could each be the track.
@@ -70,23 +71,46 @@ var (
 	notIDName = regexp.MustCompile(`valid$|grid$|centroid$|^track(age|len|stat|scor|conf|qual|angle)`)
 )
 
-// warnOfOtherIDs names a column with no role that is headed as an id, and would give other tracks.
+// trackNumbers are the names that trackers give to their own ids.
+var trackNumbers = strings.Fields(
+	"trackid trackno tracknumber tracknum tracknr trackerid trkid trkno trknum trk tid tn",
+)
+
+// warnOfOtherIDs names a column that is headed as an id, and would give other tracks.
 func (l *columns) warnOfOtherIDs() {
 	track := l.at["track"]
-	if l.given["track"] || l.isPlainlyTrack(track) {
+	if l.given["track"] {
 		return
 	}
 	candidates, taken := []int{track}, slices.Collect(maps.Values(l.at))
+	isCourse, doubt := l.mayBeCourse(track), ""
+	if isCourse {
+		doubt = ", which has fractions as a course does"
+	}
 	for column, name := range l.whole {
-		if idName.MatchString(name) && !notIDName.MatchString(name) && !slices.Contains(taken, column) {
+		isID := idName.MatchString(name) && !notIDName.MatchString(name)
+		isRival := slices.Contains(trackNumbers, name) || isID && (isCourse || !l.isPlainlyTrack(track)) ||
+			isCourse && (slices.Contains(weakTracks, name) || slices.Contains(aliases["track"], name))
+		if isRival && !slices.Contains(taken, column) {
 			candidates = append(candidates, column)
 		}
 	}
+	if len(candidates) == 1 {
+		return
+	}
 	for _, other := range l.viableTracks(candidates) {
 		if a, b := l.names[track], l.names[other]; other != track {
-			l.group.warn("%s: the track is read from %q, but %q could be it too, and gives other tracks: give %s or %s",
-				l.Path, a, b, l.mend("track="+b), l.mend("track="+a))
+			l.group.warn("%s: the track is read from %q%s, but %q could be it too, and gives other tracks: "+
+				"give %s or %s", l.Path, a, doubt, b, l.mend("track="+b), l.mend("track="+a))
 			return
 		}
 	}
+}
+
+var fraction = regexp.MustCompile(`^-?\d*[.,]\d*[1-9]\d*$`)
+
+// mayBeCourse reports whether a column named track has numbers that are not whole, as a track angle does.
+func (l *columns) mayBeCourse(column int) bool {
+	return l.base[column] == "track" &&
+		slices.ContainsFunc(l.sample, func(fields []string) bool { return fraction.MatchString(fields[column]) })
 }
