@@ -223,7 +223,11 @@ func (t *scaled) convert(to unit) error {
 	for i, e := range t.extras {
 		switch at := t.Dim + i; {
 		case e.role == "covariance":
-			t.scale(at, usual*usual, unit{})
+			factor := usual
+			if u := t.covarianceUnit(e.column); u.of == length {
+				factor = u.size * t.lengthFactor(units["m"])
+			}
+			t.scale(at, factor*factor, unit{})
 		case e.column < 0 || t.unitOf(e.column).name == "" && kindOf(e.role) != angle && t.space != geographic:
 			t.scale(at, usual, unit{})
 		case kindOf(e.role) == length:
@@ -234,7 +238,38 @@ func (t *scaled) convert(to unit) error {
 			}
 		}
 	}
+	t.warnOfInheritance()
 	return t.convertBearings()
+}
+
+// inherited returns the unit that values with none take from the position, and whether it is a length but not metres.
+func (t *scaled) inherited() (u unit, isDoubtful bool) {
+	u = t.lengths()[0]
+	return u, u.of == length && u.size != 1
+}
+
+// warnOfInheritance names the velocities and the parts of a pose that take a unit other than metres from the position.
+func (t *scaled) warnOfInheritance() {
+	u, isDoubtful := t.inherited()
+	if !isDoubtful {
+		return
+	}
+	for _, kind := range []quantity{length, speed} {
+		per := map[quantity]string{speed: "/s"}[kind]
+		var bare []int
+		var mends []string
+		for _, e := range t.extras {
+			if e.column >= 0 && e.role != "covariance" && kindOf(e.role) == kind &&
+				t.unitOf(e.column).name == "" && t.varies(e.column) {
+				bare, mends = append(bare, e.column), append(mends, e.role+"=m"+per)
+			}
+		}
+		if bare != nil {
+			t.group.warn("%s: no unit is stated for %s, so %s is taken from %q: "+
+				"state the unit in the heading, or give it as in %s", t.Path, t.list(bare), u.name+per,
+				t.names[t.position[0]], t.flagAlone("units", strings.Join(mends, ",")))
+		}
+	}
 }
 
 func (t *scaled) lengthFactor(from unit) float64 {

@@ -2,7 +2,9 @@ package datafile
 
 import (
 	"math"
+	"regexp"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/mat"
 )
@@ -30,7 +32,7 @@ func (t *places) findCovariance(state []string, known int) (found []extra) {
 		for j := range state {
 			column := -1
 			if max(i, j) < known {
-				column = slices.Index(t.names, covarianceName(state[min(i, j)], state[max(i, j)]))
+				column = t.covarianceColumn(covarianceName(state[min(i, j)], state[max(i, j)]))
 				if column < 0 {
 					return nil
 				}
@@ -41,12 +43,86 @@ func (t *places) findCovariance(state []string, known int) (found []extra) {
 	return found
 }
 
-// CheckCovariances warns of those that NEES cannot use.
+var (
+	// squared matches an entry with a unit, as cov_x_y [m^2], cov_x_y_m2 or cov_x_vx (m2/s).
+	squared = regexp.MustCompile(
+		`^(cov_[a-z\d]+_[a-z\d]+)(?:_| ?[\[(])(\pL+)(?:\^?2|²)(?:[/_](s)(\^?2|²)?)?[\])]?$`)
+	covarianceLike = regexp.MustCompile(`(?i)varian|(^|[^a-z])(cov|covar|var|p)_?([xyzneu]{2}|[xyzneu]_[xyzneu])\b|` +
+		`(^|[^a-z])(cov|covar|var)($|[^a-z])`)
+)
+
+// splitSquare returns the entry that a heading names, and the length whose square is its unit.
+// It returns no entry unless the unit is divided by a second for each velocity.
+func splitSquare(heading string) (entry string, u unit) {
+	found := squared.FindStringSubmatch(heading)
+	if found == nil {
+		return "", unit{}
+	}
+	u = findUnit(found[2])
+	seconds := len(found[3]) + min(len(found[4]), 1)
+	if u.of != length || found[2] == "nm" || seconds != strings.Count(found[1], "_v") {
+		return "", unit{}
+	}
+	return found[1], u
+}
+
+// covarianceColumn returns the column of an entry, with or without a unit, or −1.
+func (t *places) covarianceColumn(entry string) int {
+	if at := slices.Index(t.names, entry); at >= 0 {
+		return at
+	}
+	return slices.IndexFunc(t.names, func(heading string) bool {
+		name, _ := splitSquare(heading)
+		return name == entry
+	})
+}
+
+// covarianceUnit returns the length whose square a column states as its unit, if it does.
+func (t *places) covarianceUnit(column int) (u unit) {
+	if column >= 0 {
+		_, u = splitSquare(t.names[column])
+	}
+	return u
+}
+
+// warnOfUnreadCovariance names the columns that look like one.
+func (t *Table) warnOfUnreadCovariance() {
+	var left []int
+	for column, name := range t.names {
+		if covarianceLike.MatchString(name) {
+			left = append(left, column)
+		}
+	}
+	if left != nil {
+		t.group.warn("%s: no covariance is read, and these columns are left out: %s. A covariance needs a row for "+
+			"each state, and a column for each pair of axes, named as cov_x_x, cov_x_y and cov_y_y, "+
+			"with no unit or one such as [m^2]", t.Path, t.list(left))
+	}
+}
+
+// warnOfCovarianceUnit names the entries that take a unit other than metres from the position.
+func (t *Table) warnOfCovarianceUnit() {
+	var bare []int
+	for _, e := range t.extras {
+		if e.role == "covariance" && e.column >= 0 && t.covarianceUnit(e.column).name == "" &&
+			!slices.Contains(bare, e.column) {
+			bare = append(bare, e.column)
+		}
+	}
+	if u, isDoubtful := t.inherited(); isDoubtful && bare != nil {
+		t.group.warn("%s: no unit is stated for %s, so %s^2 is taken from %q: "+
+			"state the unit in each heading, as in cov_x_x [m^2]", t.Path, t.list(bare), u.name, t.names[t.position[0]])
+	}
+}
+
+// CheckCovariances warns of those that NEES cannot use, or whose unit is in doubt.
 func (t *Table) CheckCovariances() {
 	size := t.extraAt("covariance") // It follows the state.
 	if size < 0 {
+		t.warnOfUnreadCovariance()
 		return
 	}
+	t.warnOfCovarianceUnit()
 	var all, bad, line int
 	for i, r := range t.rows {
 		p := mat.NewSymDense(size, t.all(i)[size:])

@@ -27,3 +27,25 @@ func TestCovariancesThatAreNotPositiveDefinite(t *testing.T) {
 		checkWords(t, "warning", warnings, words)
 	}
 }
+
+func TestUnitsOfACovariance(t *testing.T) {
+	metres := Options{Details: true, Unit: "m"}
+	check(t, []example{
+		{"brackets", result("k,id,x [km],cov_x_x [m^2]\n1,a,1,9"), metres, want{holds: "1: 1000,9"}},
+		{"suffix", result("k,id,x,cov_x_x_cm2\n1,a,1,20000"), metres, want{holds: "1: 1,2"}},
+		{"velocity", result("k,id,x,vx,cov_x_x (m²),cov_x_vx (m²/s),cov_vx_vx (m²/s²)\n1,a,1,2,3,4,5"), metres,
+			want{holds: "1: 1,2,3,4,4,5"}},
+	})
+	for header, words := range map[string]string{
+		"x [km],cov_x_x": "cov_x_x|km^2", "x [km],cov_x_x_m2": "", "x [m],cov_x_x": "", "x,coverage": "",
+		"east,cov_east_east": "left out|cov_east_east", "x,cov_x_x [m]": "left out",
+	} {
+		var warnings string
+		tables, err := Load(metres, collect(&warnings), result("k,id,"+header+"\n1,a,1,9")...)
+		if err != nil {
+			t.Fatal(err)
+		}
+		tables[0].CheckCovariances()
+		checkWords(t, "warning", warnings, words)
+	}
+}

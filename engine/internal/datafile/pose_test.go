@@ -27,3 +27,12 @@ func TestAHeadingInDegreesTrue(t *testing.T) {
 		checkPrints(t, []float32{float32(look.Heading), float32(look.Scan.Data[1])}, "[0 "+bearing+"]")
 	}
 }
+
+func TestAPoseThatInheritsAUnit(t *testing.T) {
+	radar := Options{Axes: 2, Sensors: []Sensor{{Quantities: []model.Quantity{model.Range, model.Bearing}}}}
+	check(t, []example{
+		{"km", scans("k,range_km,bearing,sensor_x,sensor_y\n1,9,1,2,3"), radar,
+			want{warns: "km|sensor_x=m,sensor_y=m"}},
+		{"metres", scans("k,range_m,bearing,sensor_x,sensor_y\n1,9,1,2,3"), radar, want{holds: "1: 9,1"}},
+	})
+}

@@ -32,7 +32,8 @@ func TestUnits(t *testing.T) {
 			want{holds: "1: 2,1.852"}},
 		{"not a speed", truth("k,id,x,vx_km\n1,a,2,3"), Options{Details: true}, want{fails: "speed"}},
 		{"covariance", truth("k,id,x_cm,vx,cov_x_x,cov_x_vx,cov_vx_vx\n1,a,1,2,3,4,5"),
-			Options{Details: true, Unit: "mm"}, want{holds: "1: 10,20,300,400,400,500"}},
+			Options{Details: true, Unit: "mm"},
+			want{holds: "1: 10,20,300,400,400,500", warns: "vx|cm/s"}},
 	})
 }
 
