@@ -34,7 +34,7 @@ func (t *Table) Reading() string {
 	place := "position from " + strings.Join(t.headings(t.position), ", ")
 	switch {
 	case t.objects != nil:
-		place += fmt.Sprintf(", and likewise for %d objects in all", len(t.objects))
+		place += fmt.Sprintf(", and likewise for %d objects in all (%s)", len(t.objects), listOf(t.objectNames()))
 		if id := t.objects[0].id; id >= 0 && t.Role != Scans {
 			used = append(used, "track from "+input.Clip(t.names[id]))
 		}

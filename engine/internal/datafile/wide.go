@@ -111,9 +111,9 @@ func (l *columns) findObjectIDs() {
 
 // settleObjects reads x1, y1, x2 and y2 of scans as the corners of a box, unless some row speaks against that.
 func (l *columns) settleObjects() {
-	if l.objects != nil && l.otherVectors != nil {
-		l.group.warn("%s: %s and their other axes are not read as positions: if they are objects, rename them",
-			l.Path, input.Clip(strings.Join(l.headings(l.otherVectors), ", ")))
+	if l.objects != nil {
+		l.warnOfOtherVectors()
+		l.warnOfFalseObjects()
 	}
 	if len(l.objects) == 2 && l.Role == Scans && l.has("left", "top", "right", "bottom") && !slices.ContainsFunc(l.sample, l.isInsideOut) {
 		l.objects = nil
@@ -130,4 +130,66 @@ func (l *columns) isInsideOut(fields []string) bool {
 		return v
 	}
 	return value("right") < value("left") || value("bottom") < value("top")
+}
+
+var (
+	velocityName = regexp.MustCompile(`(?i)velocit|(^|[^a-z])(vel|speed|vx)($|[^a-z])`)
+	observerName = regexp.MustCompile(
+		`(?i)(^|[^a-z])(sensor|platform|own[ _]?ship|own|ego|radar|sonar|lidar|camera|observer)($|[^a-z])`)
+)
+
+// warnOfOtherVectors names what is not read beside the objects' positions. Velocities matter only to some measures.
+func (l *columns) warnOfOtherVectors() {
+	var others, velocities []int
+	for column, name := range l.names {
+		if velocityName.MatchString(name) {
+			velocities = append(velocities, column)
+		} else if slices.Contains(l.otherVectors, column) {
+			others = append(others, column)
+		}
+	}
+	if others != nil {
+		l.group.warn("%s: %s and their other axes are not read as positions: if they are objects, rename them",
+			l.Path, l.list(others))
+	}
+	if velocities != nil && l.group.Details && l.Role != Scans {
+		l.group.warn("%s: velocities are not read from columns for each object (%s): "+
+			"for a measure of velocity, write a row for each state, as step,track,x,y,vx,vy",
+			l.Path, l.list(velocities))
+	}
+}
+
+// warnOfFalseObjects names the objects that are called like a sensor, or like a part of another object.
+func (l *columns) warnOfFalseObjects() {
+	isObject := map[string]bool{}
+	for _, o := range l.objects {
+		isObject[o.name] = true
+	}
+	var observers, parts []int
+	for _, o := range l.objects {
+		extends := false
+		for i, r := range o.name {
+			extends = extends || strings.ContainsRune(" _.-", r) && (isObject[o.name[:i]] || isObject[o.name[i+1:]])
+		}
+		if extends {
+			parts = append(parts, o.position[0])
+		} else if observerName.MatchString(o.name) {
+			observers = append(observers, o.position[0])
+		}
+	}
+	warn := func(columns []int, doubt string) {
+		if columns != nil {
+			l.group.warn("%s: an object is read from %s, though its name %s: "+
+				"remove its columns if it is not a target, or else rename them", l.Path, l.list(columns), doubt)
+		}
+	}
+	warn(observers, "is that of a sensor or a platform")
+	warn(parts, "extends another object's")
+}
+
+func (l *columns) objectNames() (names []string) {
+	for _, o := range l.objects {
+		names = append(names, input.Clip(o.name))
+	}
+	return names
 }
