@@ -32,6 +32,11 @@ func (g *group) align() (err error) {
 	}
 	g.inferStepLength()
 	switch {
+	case g.OwnTimes && g.warnOfDisjointClocks():
+		warn := g.warn
+		g.warn = func(string, ...any) {} // Any other warning about times would only follow from that one.
+		defer func() { g.warn = warn }()
+		err = g.keepOwnTimes()
 	case g.OwnTimes:
 		err = g.keepOwnTimes()
 	case g.StepLength > 0:
@@ -97,6 +102,7 @@ func (g *group) matchForms() error {
 	for _, t := range tables {
 		c, u := &t.clock, t.unitOf(t.clock.column)
 		differs := u.name != tables[0].unitOf(tables[0].clock.column).name || u.name != tables[len(tables)-1].unitOf(tables[len(tables)-1].clock.column).name
+		t.warnOfZone()
 		if t.countsFromMidnight() && early && late && !midday {
 			g.warn("%s has times of day on both sides of midnight, and the early ones are taken as the next day's", t.Path)
 			t.retime(func(v float64) float64 { return v + day*(1-math.Floor(v/(day/2))) })

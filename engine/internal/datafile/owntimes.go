@@ -2,6 +2,7 @@ package datafile
 
 import (
 	"math"
+	"regexp"
 	"slices"
 	"sort"
 	"strings"
@@ -40,6 +41,45 @@ func (g *group) keepOwnTimes() error {
 		}
 	}
 	return nil
+}
+
+// warnOfDisjointClocks reports whether one file ends before the other begins, and if so gives both spans.
+func (g *group) warnOfDisjointClocks() bool {
+	tables := g.occupied()
+	if len(tables) != 2 {
+		return false
+	}
+	a, b := tables[0].span()
+	c, d := tables[1].span()
+	if b.time >= c.time && d.time >= a.time {
+		return false
+	}
+	first, second := tables[0].clock.form, tables[1].clock.form
+	mend := "write both on one clock, and state any unit in the heading, as in time [ms]"
+	if (first == timesOfDay) != (second == timesOfDay) {
+		mend = "add a date column to the times of day, or write both on one clock"
+	}
+	g.warn("the clocks do not overlap, so nothing can match: %s runs from %s to %s, and %s from %s to %s: %s",
+		tables[0].Path, formatTime(a.time, first), formatTime(b.time, first),
+		tables[1].Path, formatTime(c.time, second), formatTime(d.time, second), mend)
+	return true
+}
+
+var (
+	zoneInHeading = regexp.MustCompile(`(?i:utc|gmt) ?[+−-] ?(0*[1-9]|0+:[1-9])|[(\[][+−-]\d\d:?\d\d|` +
+		`(?i:(^|[^a-z])local)|(^|[^A-Za-z])([CEW]ES?T|[ECMP][SD]T|[BIJK]ST|AE[SD]T|MSK)($|[^A-Za-z])|` +
+		`(Europe|America|Asia|Africa|Australia|Pacific)/`)
+	zoneInTime = regexp.MustCompile(`:\d\d([.,]\d+)? ?(Z|UTC|GMT|[+-]\d)`)
+)
+
+// warnOfZone spots a time zone that only the heading states.
+func (t *aligned) warnOfZone() {
+	hasZone := func(fields []string) bool { return zoneInTime.MatchString(fields[t.clock.column]) }
+	if t.clock.form != numbers && zoneInHeading.MatchString(t.timeName()) && !slices.ContainsFunc(t.sample, hasZone) {
+		t.group.warn("%s: the zone in the heading %q is not applied, and its times are read as UTC: "+
+			"if the other file is in another zone, add the offset to each time, as in 12:00:00+01:00",
+			t.Path, t.timeName())
+	}
 }
 
 // warnOfUnscored says how much of a truth is far from every time at which it will be scored.

@@ -36,3 +36,14 @@ func TestTracksWithTimesOfTheirOwn(t *testing.T) {
 		{"together", result(timeX + series("#,a,1\n#,b,2", 1, 4)), own, want{}},
 	})
 }
+
+func TestClocksThatDiffer(t *testing.T) {
+	own := Options{OwnTimes: true}
+	check(t, []example{
+		{"no overlap", pair(timeX+"1700000001,a,1\n1700000002,a,2", timeX+"22:13:21,a,1\n22:13:22,a,2"), own,
+			want{warns: "do not overlap|1700000001 to 1700000002|22:13:21 to 22:13:22"}},
+		{"zone in the heading", result("time (UTC+1),id,x\n2023-11-14 23:13:21,a,1"), own, want{warns: "UTC+1|zone"}},
+		{"zone in both", result("time (UTC+1),id,x\n2023-11-14T23:13:21+01:00,a,1"), own, want{holds: "1: 1"}},
+		{"UTC", result("time (UTC),id,x\n2023-11-14 23:13:21,a,1"), own, want{holds: "1: 1"}},
+	})
+}
