@@ -33,6 +33,7 @@ func (g *group) align() (err error) {
 	g.inferStepLength()
 	switch {
 	case g.OwnTimes && g.warnOfDisjointClocks():
+		g.disjoint = true
 		warn := g.warn
 		g.warn = func(string, ...any) {} // Any other warning about times would only follow from that one.
 		defer func() { g.warn = warn }()

@@ -259,8 +259,7 @@ func (t *scaled) warnOfInheritance() {
 		var bare []int
 		var mends []string
 		for _, e := range t.extras {
-			if e.column >= 0 && e.role != "covariance" && kindOf(e.role) == kind &&
-				t.unitOf(e.column).name == "" && t.varies(e.column) {
+			if e.column >= 0 && e.role != "covariance" && kindOf(e.role) == kind && t.unitOf(e.column).name == "" {
 				bare, mends = append(bare, e.column), append(mends, e.role+"=m"+per)
 			}
 		}

@@ -94,9 +94,9 @@ func (t *Table) warnOfUnreadCovariance() {
 		}
 	}
 	if left != nil {
-		t.group.warn("%s: no covariance is read, and these columns are left out: %s. A covariance needs a row for "+
-			"each state, and a column for each pair of axes, named as cov_x_x, cov_x_y and cov_y_y, "+
-			"with no unit or one such as [m^2]", t.Path, t.list(left))
+		t.group.warn("%s: no covariance is read, and these columns are left out: %s. Give each pair of axes "+
+			"a column, named as cov_x_x, cov_x_y and cov_y_y, with no unit or one such as [m^2]",
+			t.Path, t.list(left))
 	}
 }
 

@@ -64,6 +64,9 @@ func formatRegion(region [][2]float64, round bool) string {
 
 // CheckCutoff warns if every two of the file's positions are within the metric's cut-off.
 func (t *Table) CheckCutoff(key string, c float64) {
+	if len(t.rows) == 0 {
+		return
+	}
 	across := 0.0
 	var extent [][2]float64
 	for i := range t.rows {

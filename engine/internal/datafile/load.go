@@ -60,6 +60,7 @@ type group struct {
 	files     int
 	warn      input.Warn
 	used      map[string]bool // the options that had an effect
+	disjoint  bool            // The clocks do not overlap, which a warning has said.
 }
 
 // Load reads files that share a clock and a space.
@@ -87,7 +88,9 @@ func Load(o Options, warn input.Warn, files ...File) ([]*Table, error) {
 		}
 	}
 	for _, t := range g.tables {
-		t.warnOfLosses()
+		if !g.disjoint || len(t.rows) > 0 {
+			t.warnOfLosses()
+		}
 	}
 	return g.tables, nil
 }
