@@ -7,6 +7,7 @@ import (
 	"io"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -83,7 +84,11 @@ func TestNoLabelOverprintsAnotherInAnyShippedExperiment(t *testing.T) {
 	long(t)
 	for _, name := range experiment.Shipped() {
 		t.Run(name, func(t *testing.T) {
-			t.Parallel()
+			if slices.Contains([]string{"lowpd", "comparison", "profile", "meeting", "air"}, name) {
+				t.Parallel()
+			} else {
+				clitest.FullSize(t)
+			}
 			for _, figure := range figuresOfShipped(t, name) {
 				for _, size := range [][2]float64{{0, 0}, {252, 8}} {
 					var svg strings.Builder

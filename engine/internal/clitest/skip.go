@@ -22,3 +22,12 @@ func Long(t *testing.T) {
 		t.Skip("thousands of runs")
 	}
 }
+
+// FullSize is Long for a test of sheer size, which runs only with TRAJBENCH_TEST_ALL.
+func FullSize(t *testing.T) {
+	t.Helper()
+	Long(t)
+	if os.Getenv("TRAJBENCH_TEST_ALL") == "" {
+		t.Skip("it runs with TRAJBENCH_TEST_ALL")
+	}
+}

@@ -5,6 +5,8 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+
+	"trajbench/engine/internal/clitest"
 )
 
 func lines(n int, line func(i int) string) string {
@@ -53,7 +55,7 @@ func TestLargeInputRunsOrIsRefusedIn2GB(t *testing.T) {
 }
 
 func TestAnEstimateOfTimeGivesUp(t *testing.T) {
-	t.Parallel()
+	clitest.FullSize(t)
 	out := must(program("check", "scenario1", "-set", "scenario.steps=100000", "-set", "filter=[{name='slow',kind='gm-tcphd',dense=true}]").Output())
 	contains(t, string(out), "at least", "a run of slow did not end")
 }

@@ -8,7 +8,10 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
 	"time"
+
+	"trajbench/engine/internal/clitest"
 )
 
 // peakMB runs a command, and watches its resident memory. Its rusage would count its parent's too.
@@ -36,7 +39,7 @@ func peakMB(t *testing.T, cmd *exec.Cmd) (peak int) {
 }
 
 func TestARunFitsInItsEstimatedMemory(t *testing.T) {
-	long(t)
+	clitest.FullSize(t)
 	const fullR = "-set sensor={model='linear',H=[[1,0,0,0],[0,1,0,0]],R=[[2,0.5],[0.5,2]]}"
 	targets := "-exp scenario1 -set scenario.steps=9000 -set target=[" + lines(6, func(i int) string { return "{state=[-1500,250," + strconv.Itoa(10*i) + ",20]}," }) + "]"
 	for _, c := range []string{

@@ -6,7 +6,10 @@ import (
 	"os"
 	"path/filepath"
 	"testing"
+
 	"time"
+
+	"trajbench/engine/internal/clitest"
 
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
@@ -101,7 +104,7 @@ func TestViewInABrowser(t *testing.T) {
 }
 
 func TestViewOfALargeRunGrowsWithItsStates(t *testing.T) {
-	long(t)
+	clitest.FullSize(t)
 	_, dir := summarise(t, "population", "runs=1", "scenario.steps=1000", "filter=[{name='A',kind='gnn'}]", "report={focus=[],snapshots=[]}")
 	html := filepath.Join(dir, "run.html")
 	succeed(t, "view", dir, "-out", html)
