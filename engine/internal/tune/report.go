@@ -28,7 +28,10 @@ func (t *Tuner) Names() []string {
 }
 
 // The CSV files.
-const OutcomesFile, CandidatesFile = "tuning.csv", "candidates.csv"
+const (
+	OutcomesFile   = "tuning.csv"
+	CandidatesFile = "candidates.csv"
+)
 
 func (s *Search) figureName() string { return fmt.Sprint("settings-", s.Filter+1) }
 
