@@ -9,7 +9,6 @@ import (
 	"slices"
 
 	"trajbench/engine/internal/input"
-	"trajbench/engine/internal/measure"
 	"trajbench/engine/internal/simulate"
 	"trajbench/engine/internal/stats"
 	"trajbench/engine/internal/store"
@@ -95,16 +94,6 @@ func firstRun(ctx context.Context, setup *world.Setup, filter int) (float64, err
 	if err != nil {
 		return 0, err
 	}
-	run, plan := source.Run(0), setup.Plan().Ranking().PerRun()
-	scorer, err := measure.NewScorer(plan, setup.Scene(filter))
-	if err == nil {
-		err = scorer.Start(run.Truth)
-	}
-	if err != nil {
-		return 0, err
-	}
-	want := tracker.Want{Covariances: plan.Covariances()}
-	err = tracker.Follow(ctx, setup, filter, run, want, func(p *tracker.Progress) error { return scorer.Step(p.Estimate) })
-	scorer.Finish()
-	return plan.Value(plan.RankBy, scorer), err
+	how := tracker.Scoring{Plan: setup.Plan().Ranking().PerRun(), Scene: setup.Scene(filter)}
+	return tracker.Score(ctx, setup, filter, source.Run(0), how)
 }

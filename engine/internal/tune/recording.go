@@ -115,29 +115,19 @@ func (t *Tuner) shareOf(one *trial, steps measure.Steps) share {
 
 // score runs a filter over the recording, and returns the ranking measure over some of its steps.
 func (r *Recording) score(ctx context.Context, setup *world.Setup, filter int, run *simulate.Run, steps share) (float64, error) {
-	plan, scene := setup.Plan().Ranking(), setup.Scene(filter)
-	plan.Steps = steps.Steps
-	truth := r.Truth
-	if scene.Space.Velocities = scene.Space.Velocities && r.Moving != nil; scene.Space.Velocities {
-		truth = r.Moving
-	}
-	scorer, err := measure.NewScorer(plan, scene)
-	if err == nil {
-		err = scorer.Start(truth)
-	}
-	if err != nil {
-		return 0, err
+	how := tracker.Scoring{Plan: setup.Plan().Ranking(), Scene: setup.Scene(filter)}
+	how.Plan.Steps = steps.Steps
+	if steps.heldOut {
+		how.From = steps.First
 	}
 	part := *run
 	part.Steps = run.Steps[:steps.Last]
-	err = tracker.Follow(ctx, setup, filter, &part, tracker.Want{Covariances: plan.Covariances()}, func(p *tracker.Progress) error {
-		if steps.heldOut && p.Step == steps.First {
-			scorer.Forget()
-		}
-		return scorer.Step(p.Estimate)
-	})
-	scorer.Finish()
-	return plan.Value(plan.RankBy, scorer), err
+	space := &how.Scene.Space
+	space.Velocities = space.Velocities && r.Moving != nil
+	if space.Velocities {
+		part.Truth = r.Moving
+	}
+	return tracker.Score(ctx, setup, filter, &part, how)
 }
 
 // compareOnRecordings gives no intervals, since a few recordings say little of their spread.
