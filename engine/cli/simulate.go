@@ -138,6 +138,9 @@ func (s *simulator) folder() outdir.Dir {
 		Path: s.dir, Command: "simulate", Then: time.Now(), Strict: true, Overwrite: s.replace, Mend: ", or add -replace to overwrite it",
 	}
 	listed, _ := os.ReadFile(filepath.Join(s.dir, offline.ListFile)) // The first three releases put the files' digests there.
+	if bytes.Count(listed, []byte("\n")) < 2 {                       // It has only the stamp.
+		return out
+	}
 	for _, name := range []string{truthFile, scansFile} {
 		data, _ := os.ReadFile(filepath.Join(s.dir, name))
 		if bytes.Contains(listed, fmt.Appendf(nil, "%x\n", sha256.Sum256(data))) {

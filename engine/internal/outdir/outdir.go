@@ -50,6 +50,9 @@ func (d Dir) Check(patterns ...string) error {
 			}
 		}
 	}
+	if listed := d.ledger(); !d.Strict { // A listed file is never refused, so it need not be read.
+		names = slices.DeleteFunc(names, func(name string) bool { return listed[name] != nil })
+	}
 	return d.refusal(d.survey(names))
 }
 
