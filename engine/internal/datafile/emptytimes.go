@@ -139,9 +139,9 @@ func (r *reports) evenlySpaced() (empty []float64) {
 
 // intervals returns the mean length of a step, and the longest gap that is not a silence.
 func (r *reports) intervals() (usual, longest float64) {
-	var gaps []float64
-	for k := 1; k < len(r.times); k++ {
-		gaps = append(gaps, (r.times[k]-r.times[k-1])/r.stride(k))
+	gaps := gapsOf(r.times)
+	for k := range gaps {
+		gaps[k] /= r.stride(k + 1)
 	}
 	longest = reachOf(gaps)
 	if step := quantile(gaps, 0.25); isGrid(gaps, step) {
@@ -161,6 +161,13 @@ func isGrid(gaps []float64, step float64) bool {
 		}
 	}
 	return 10*off <= len(gaps)
+}
+
+func gapsOf(times []float64) (gaps []float64) {
+	for k := 1; k < len(times); k++ {
+		gaps = append(gaps, times[k]-times[k-1])
+	}
+	return gaps
 }
 
 // reachOf returns the longest gap between times that is taken as an ordinary one.

@@ -84,11 +84,7 @@ func (t *aligned) warnOfZone() {
 
 // warnOfUnscored says how much of a truth is far from every time at which it will be scored.
 func (t *aligned) warnOfUnscored(times []float64, path string) {
-	var gaps []float64
-	for k := 1; k < len(times); k++ {
-		gaps = append(gaps, times[k]-times[k-1])
-	}
-	far, reach := 0, reachOf(gaps)
+	far, reach := 0, reachOf(gapsOf(times))
 	for _, r := range t.rows {
 		at := sort.SearchFloat64s(times, r.time)
 		if (at == 0 || r.time-times[at-1] > reach) && (at == len(times) || times[at]-r.time > reach) {

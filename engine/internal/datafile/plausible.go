@@ -62,11 +62,7 @@ func (t *Table) CheckInterval(dt float64) {
 	if len(times) < 3 || t.clock.form != numbers || t.unitOf(t.clock.column).name != "" {
 		return
 	}
-	var gaps []float64
-	for k := 1; k < len(times); k++ {
-		gaps = append(gaps, times[k]-times[k-1])
-	}
-	usual := quantile(gaps, 0.5)
+	usual := quantile(gapsOf(times), 0.5)
 	isBrief := factor*(times[len(times)-1]-times[0]) < dt
 	if usual < factor*dt && !isBrief {
 		return
