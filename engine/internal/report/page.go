@@ -32,7 +32,6 @@ type figure struct {
 	*figures.Figure
 	Formats []string
 	svg     []byte
-	unset   string // the characters that its form for LaTeX lacks
 }
 
 // Source returns the figure as an address, so that the page needs no other file.
@@ -82,9 +81,6 @@ func (p *Page) Write(ctx context.Context, dir string, workers int) (names []stri
 		return nil, "", err
 	}
 	unset := ""
-	for _, f := range drawn {
-		unset += f.unset
-	}
 	// On a terminal the verdict comes last, where it is read.
 	for _, t := range slices.Concat(p.Tables[p.LeadingTables:], p.Tables[:p.LeadingTables]) {
 		if t.Printed {
@@ -160,9 +156,6 @@ func (f *figure) draw(ctx context.Context, format string) ([]byte, error) {
 	err := f.Write(&b, format)
 	if format == "svg" {
 		f.svg = b.Bytes()
-	}
-	if format == "tex" {
-		f.unset = escape.Unset(b.String())
 	}
 	return b.Bytes(), err
 }
